@@ -1,0 +1,29 @@
+//! Prolog programs as data: terms, clauses and table declarations, with a reader and a writer.
+//!
+//! Terms are hash-consed, so a [`Term`] is one word and equal terms are equal words.
+//!
+//! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
+
+mod dialect;
+mod order;
+mod program;
+mod source;
+pub mod sym;
+mod table;
+mod term;
+mod terms;
+
+pub use dialect::Dialect;
+pub use order::compare_int_float;
+pub use program::{Clause, ClauseDetail, Operator, OperatorKind, Program};
+pub use source::{InputError, Location, Source, Span};
+pub use sym::Sym;
+pub use table::{Mode, Table};
+pub use term::{Functor, Tag, Term, hash_terms};
+pub use terms::{Terms, View};
+
+/// Runs `work` with room on the stack. Every recursion over a user's term or program goes through it.
+#[inline]
+pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, work)
+}

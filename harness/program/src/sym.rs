@@ -1,0 +1,78 @@
+//! Interned names. The constants here mean the same in every [`Terms`](crate::Terms).
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
+use std::sync::LazyLock;
+
+/// The name of an atom or functor, or the text of a string.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Sym(pub(crate) u32);
+
+macro_rules! known_symbols {
+    ($($constant:ident $text:literal)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Known { $($constant),* }
+        $(pub const $constant: Sym = Sym(Known::$constant as u32);)*
+        const KNOWN: &[&str] = &[$($text),*];
+    };
+}
+
+known_symbols! {
+    NIL "[]" CONS "[|]" CURLY "{}"
+    TRUE "true" FAIL "fail" FALSE "false" CUT "!"
+    COMMA "," SEMICOLON ";" BAR "|" ARROW "->" SOFT_ARROW "*->" NOT "\\+" COLON ":" CARET "^"
+    NECK ":-" QUERY "?-" GRAMMAR "-->"
+    CALL "call" FINDALL "findall" FORALL "forall" ONCE "once" IGNORE "ignore" NOT_WORD "not"
+    UNIFY "=" NOT_UNIFY "\\=" IDENTICAL "==" NOT_IDENTICAL "\\=="
+    TERM_LESS "@<" TERM_GREATER "@>" TERM_AT_MOST "@=<" TERM_AT_LEAST "@>="
+    IS "is" EQUAL "=:=" NOT_EQUAL "=\\=" LESS "<" GREATER ">" AT_MOST "=<" AT_LEAST ">="
+    PLUS "+" MINUS "-" TIMES "*" SLASH "/" INT_DIVIDE "//" MOD "mod"
+    MIN "min" MAX "max" ABS "abs" BIT_AND "/\\" BIT_OR "\\/"
+    MEMBER "member" APPEND "append" LENGTH "length" SUM_LIST "sum_list" ORD_UNION "ord_union" SET "set"
+}
+
+// `[]` is left out: as in SWI-Prolog, the empty list is not the atom '[]'.
+static KNOWN_BY_TEXT: LazyLock<FxHashMap<&str, Sym>> =
+    LazyLock::new(|| (1..).map(Sym).zip(&KNOWN[1..]).map(|(sym, &text)| (text, sym)).collect());
+
+/// The names that one program adds to the constants.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Symbols {
+    text: String,
+    ends: Vec<usize>,
+    index: HashTable<u32>,
+}
+
+fn own_text<'a>(text: &'a str, ends: &[usize], own: u32) -> &'a str {
+    let start = own.checked_sub(1).map_or(0, |before| ends[before as usize]);
+    &text[start..ends[own as usize]]
+}
+
+impl Symbols {
+    pub fn intern(&mut self, name: &str) -> Sym {
+        if let Some(&known) = KNOWN_BY_TEXT.get(name) {
+            return known;
+        }
+        let Self { text, ends, index } = self;
+        let hash = FxBuildHasher.hash_one(name);
+        let own = match index.find(hash, |&own| own_text(text, ends, own) == name) {
+            Some(&own) => own,
+            None => {
+                let own = ends.len() as u32;
+                text.push_str(name);
+                ends.push(text.len());
+                index.insert_unique(hash, own, |&own| FxBuildHasher.hash_one(own_text(text, ends, own)));
+                own
+            }
+        };
+        Sym(own + KNOWN.len() as u32)
+    }
+
+    pub fn text(&self, sym: Sym) -> &str {
+        match sym.0.checked_sub(KNOWN.len() as u32) {
+            Some(own) => own_text(&self.text, &self.ends, own),
+            None => KNOWN[sym.0 as usize],
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! The store that gives [`Term`]s their meaning.
+
+use crate::sym::{self, Sym, Symbols};
+use crate::term::{Functor, Tag, Term, hash_terms};
+use crate::with_stack;
+use hashbrown::HashTable;
+use smallvec::SmallVec;
+
+/// Headers of boxed numbers. No real functor has these names.
+const FLOAT: Functor = Functor::new(Sym(u32::MAX), 1);
+const WIDE: Functor = Functor::new(Sym(u32::MAX - 1), 1);
+
+/// A stored term, taken apart one level.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum View<'a> {
+    Var(u32),
+    Int(i64),
+    Float(f64),
+    Atom(Sym),
+    Str(Sym),
+    Compound(Sym, &'a [Term]),
+}
+
+/// Symbols and hash-consed terms. It only grows, so a clone understands all of the original's terms.
+#[derive(Clone, Debug)]
+pub struct Terms {
+    symbols: Symbols,
+    cells: Vec<Term>,
+    index: HashTable<u32>,
+}
+
+impl Default for Terms {
+    /// Sized so that a generated program and its answers seldom make it grow.
+    fn default() -> Self {
+        Terms { symbols: Symbols::default(), cells: Vec::with_capacity(1024), index: HashTable::with_capacity(224) }
+    }
+}
+
+#[inline]
+fn args_at(cells: &[Term], offset: usize) -> &[Term] {
+    &cells[offset + 1..][..Functor::from_header(cells[offset]).arity as usize]
+}
+
+impl Terms {
+    pub fn sym(&mut self, text: &str) -> Sym {
+        self.symbols.intern(text)
+    }
+
+    pub fn text(&self, sym: Sym) -> &str {
+        self.symbols.text(sym)
+    }
+
+    pub fn atom(&mut self, name: &str) -> Term {
+        Term::atom(self.sym(name))
+    }
+
+    pub fn string(&mut self, text: &str) -> Term {
+        Term::string(self.sym(text))
+    }
+
+    #[inline]
+    pub fn int(&mut self, value: i64) -> Term {
+        Term::inline_int(value).unwrap_or_else(|| Term::tagged(Tag::Wide, self.store(WIDE, &[Term(value as u64)])))
+    }
+
+    pub fn float(&mut self, value: f64) -> Term {
+        Term::tagged(Tag::Float, self.store(FLOAT, &[Term(value.to_bits())]))
+    }
+
+    /// `name(args...)`, or the atom when there are no arguments.
+    #[inline]
+    pub fn compound(&mut self, name: Sym, args: &[Term]) -> Term {
+        if args.is_empty() {
+            return Term::atom(name);
+        }
+        let tag = if args.iter().all(|arg| arg.is_ground()) { Tag::Ground } else { Tag::Open };
+        Term::tagged(tag, self.store(Functor::new(name, args.len()), args))
+    }
+
+    pub fn list(&mut self, items: &[Term]) -> Term {
+        self.list_with_tail(items, Term::NIL)
+    }
+
+    pub fn list_with_tail(&mut self, items: &[Term], tail: Term) -> Term {
+        items.iter().rev().fold(tail, |rest, &item| self.compound(sym::CONS, &[item, rest]))
+    }
+
+    /// The goals joined by commas; `true` for none.
+    pub fn conjunction(&mut self, goals: &[Term]) -> Term {
+        let join = |rest, goal| self.compound(sym::COMMA, &[goal, rest]);
+        goals.iter().rev().copied().reduce(join).unwrap_or(Term::TRUE)
+    }
+
+    fn store(&mut self, functor: Functor, args: &[Term]) -> usize {
+        let Terms { cells, index, .. } = self;
+        let header = functor.header();
+        let hash = hash_terms(header, args.iter().copied());
+        let same = |&at: &u32| cells[at as usize] == header && args.iter().eq(&cells[at as usize + 1..][..args.len()]);
+        if let Some(&found) = index.find(hash, same) {
+            return found as usize;
+        }
+        let offset = cells.len();
+        cells.push(header);
+        cells.extend(args.iter().copied());
+        let rehash = |&at: &u32| hash_terms(cells[at as usize], args_at(cells, at as usize).iter().copied());
+        index.insert_unique(hash, offset as u32, rehash);
+        offset
+    }
+
+    /// How many words the stored terms take.
+    pub fn size(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The word at an offset: a compound's header is at its payload, and its arguments follow.
+    #[inline]
+    pub fn cell(&self, offset: usize) -> Term {
+        self.cells[offset]
+    }
+
+    #[inline]
+    pub fn view(&self, term: Term) -> View<'_> {
+        let at = term.payload();
+        match term.tag() {
+            Tag::Int => View::Int(term.as_small().unwrap_or_default()),
+            Tag::Atom => View::Atom(Sym(at as u32)),
+            Tag::Str => View::Str(Sym(at as u32)),
+            Tag::Float => View::Float(f64::from_bits(self.cells[at + 1].0)),
+            Tag::Wide => View::Int(self.cells[at + 1].0 as i64),
+            Tag::Ground | Tag::Open => {
+                View::Compound(Functor::from_header(self.cells[at]).name, args_at(&self.cells, at))
+            }
+            Tag::Var | Tag::Ref | Tag::Heap => View::Var(at as u32),
+        }
+    }
+
+    /// The functor of an atom or compound.
+    #[inline]
+    pub fn functor(&self, term: Term) -> Option<Functor> {
+        if term.is_compound() {
+            return Some(Functor::from_header(self.cells[term.payload()]));
+        }
+        term.as_atom().map(|name| Functor::new(name, 0))
+    }
+
+    /// A compound's arguments; none for any other term.
+    #[inline]
+    pub fn args(&self, term: Term) -> &[Term] {
+        if term.is_compound() { args_at(&self.cells, term.payload()) } else { &[] }
+    }
+
+    /// The two arguments of `term`, if it is `name(A,B)`.
+    #[inline]
+    pub fn pair(&self, term: Term, name: Sym) -> Option<(Term, Term)> {
+        let at = term.payload();
+        (term.is_compound() && self.cells[at] == Functor::new(name, 2).header())
+            .then(|| (self.cells[at + 1], self.cells[at + 2]))
+    }
+
+    /// The items of a list, and what ends it: `[]` for a proper list.
+    pub fn unlist(&self, mut list: Term) -> (Vec<Term>, Term) {
+        let mut items = Vec::new();
+        while let Some((item, rest)) = self.pair(list, sym::CONS) {
+            items.push(item);
+            list = rest;
+        }
+        (items, list)
+    }
+
+    /// The goals of a conjunction, however it is bracketed; none for `true`.
+    pub fn conjuncts(&self, body: Term) -> Vec<Term> {
+        let mut goals = Vec::new();
+        let mut pending: SmallVec<[Term; 4]> = SmallVec::new();
+        pending.extend((body != Term::TRUE).then_some(body));
+        while let Some(goal) = pending.pop() {
+            match self.pair(goal, sym::COMMA) {
+                Some((first, rest)) => pending.extend([rest, first]),
+                None => goals.push(goal),
+            }
+        }
+        goals
+    }
+
+    /// Visits `term` and its subterms, left to right. `visit` says whether to look inside.
+    pub fn walk(&self, term: Term, mut visit: impl FnMut(Term) -> bool) {
+        let mut pending: SmallVec<[Term; 16]> = SmallVec::new();
+        pending.push(term);
+        while let Some(next) = pending.pop() {
+            if visit(next) {
+                pending.extend(self.args(next).iter().rev().copied());
+            }
+        }
+    }
+
+    /// Visits each occurrence of a variable, left to right.
+    pub fn each_var(&self, term: Term, mut visit: impl FnMut(u32)) {
+        self.walk(term, |part| {
+            if let Some(number) = part.as_var() {
+                visit(number);
+            }
+            part.is(Tag::Open)
+        });
+    }
+
+    /// Rebuilds `term` from the top, left to right. Where `replace` gives a term, it stands for that whole subterm.
+    pub fn rewrite(&mut self, term: Term, replace: &mut impl FnMut(&mut Terms, Term) -> Option<Term>) -> Term {
+        if let Some(replacement) = replace(self, term) {
+            return replacement;
+        }
+        let View::Compound(name, args) = self.view(term) else { return term };
+        let mut args: SmallVec<[Term; 6]> = args.into();
+        with_stack(|| args.iter_mut().for_each(|arg| *arg = self.rewrite(*arg, replace)));
+        if *args == *self.args(term) { term } else { self.compound(name, &args) }
+    }
+
+    /// Copies a term of another store into this one.
+    pub fn import(&mut self, from: &Terms, term: Term) -> Term {
+        match from.view(term) {
+            View::Var(_) => term,
+            View::Int(value) => self.int(value),
+            View::Float(value) => self.float(value),
+            View::Atom(name) => Term::atom(self.import_sym(from, name)),
+            View::Str(text) => self.string(from.text(text)),
+            View::Compound(sym::CONS, [_, _]) => {
+                let (mut items, tail) = from.unlist(term);
+                with_stack(|| items.iter_mut().for_each(|item| *item = self.import(from, *item)));
+                let tail = self.import(from, tail);
+                self.list_with_tail(&items, tail)
+            }
+            View::Compound(name, args) => {
+                let args: SmallVec<[Term; 6]> = with_stack(|| args.iter().map(|&arg| self.import(from, arg)).collect());
+                let name = self.import_sym(from, name);
+                self.compound(name, &args)
+            }
+        }
+    }
+
+    pub fn import_sym(&mut self, from: &Terms, name: Sym) -> Sym {
+        if name == sym::NIL { name } else { self.sym(from.text(name)) }
+    }
+}
