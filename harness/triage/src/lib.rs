@@ -1,0 +1,16 @@
+//! From a program to a verdict, and from a verdict to a finding.
+//!
+//! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
+
+mod class;
+mod explanation;
+mod options;
+mod report;
+
+pub use class::Class;
+pub use explanation::{Derivation, Explanation, Step, Timeline};
+pub use options::{CAMPAIGN_BUDGET, Options, Prover, Strata};
+pub use report::{
+    Condition, Judgement, Note, NoteKind, Outcome, Report, Schedules, Status, Variation, Verdict, Warning, Witness,
+    WitnessKind,
+};
