@@ -1,0 +1,252 @@
+//! The evaluable functions, by name.
+
+use super::Number::{self, Float, Int};
+use super::{add, compare, finite, fits, overflow};
+use crate::{Stop, StopKind};
+use std::cmp::Ordering;
+use std::f64::consts;
+
+const TAGGED_LIMIT: i64 = 1 << 56;
+
+#[cold]
+pub(super) fn unknown(name: &str, arity: usize) -> Stop {
+    let refuse = |why| Stop::new(StopKind::Input, format!("the arithmetic function {name}/{arity} {why}"));
+    match (name, arity) {
+        ("random", 1) | ("random_float" | "cputime" | "realtime", 0) => {
+            refuse("is not supported, because its result does not repeat")
+        }
+        ("rdiv", 2) | ("rational" | "rationalize", 1) => refuse("is not supported, because it makes rational numbers"),
+        ("erf" | "erfc" | "lgamma", 1) | ("roundtoward" | "cmpr" | "maxr" | "minr", 2) => refuse("is not supported"),
+        _ => Stop::error(format!("type error: {}/{arity} is not an arithmetic function", name.escape_debug())),
+    }
+}
+
+#[cold]
+fn zero_divisor() -> Stop {
+    Stop::error("evaluation error: division by zero")
+}
+
+#[inline]
+fn integer(name: &str, value: Number) -> Result<i64, Stop> {
+    match value {
+        Int(value) => Ok(value),
+        Float(value) => Err(Stop::error(format!("type error: {name} needs an integer, found {value:?}"))),
+    }
+}
+
+fn at_least(least: i64, name: &str, value: Number) -> Result<i64, Stop> {
+    match integer(name, value)? {
+        value if value >= least => Ok(value),
+        value => Err(Stop::error(format!("domain error: {name} needs at least {least}, found {value}"))),
+    }
+}
+
+#[inline]
+fn division(name: &str, a: Number, b: Number) -> Result<(i64, i64), Stop> {
+    match (integer(name, a)?, integer(name, b)?) {
+        (_, 0) => Err(zero_divisor()),
+        operands => Ok(operands),
+    }
+}
+
+pub(super) fn constant(name: &str) -> Result<Number, Stop> {
+    Ok(match name {
+        "inf" | "infinite" => Float(f64::INFINITY),
+        "nan" => Float(f64::NAN),
+        "pi" => Float(consts::PI),
+        "e" => Float(consts::E),
+        "epsilon" => Float(f64::EPSILON),
+        "max_integer" => Int(i64::MAX),
+        "min_integer" => Int(i64::MIN),
+        "max_tagged_integer" => Int(TAGGED_LIMIT - 1),
+        "min_tagged_integer" => Int(-TAGGED_LIMIT),
+        _ => return Err(unknown(name, 0)),
+    })
+}
+
+pub(super) fn negate(value: Number) -> Result<Number, Stop> {
+    match value {
+        Int(value) => fits(value.checked_neg()),
+        Float(value) => Ok(Float(if value.is_nan() { value } else { -value })),
+    }
+}
+
+pub(super) fn absolute(value: Number) -> Result<Number, Stop> {
+    match value {
+        Int(value) => fits(value.checked_abs()),
+        Float(value) => Ok(Float(value.abs())),
+    }
+}
+
+/// Infinity and NaN stay as they are.
+fn to_integer(value: Number, round: fn(f64) -> f64) -> Result<Number, Stop> {
+    match value {
+        Float(value) if value.is_finite() => fits(i64::try_from(round(value) as i128).ok()),
+        _ => Ok(value),
+    }
+}
+
+pub(super) fn unary(name: &str, value: Number) -> Result<Number, Stop> {
+    match (name, value) {
+        ("+" | "eval", _) | ("float_integer_part" | "rational" | "rationalize", Int(_)) => Ok(value),
+        ("sign", Int(value)) => Ok(Int(value.signum())),
+        ("sign", Float(value)) => Ok(Float(if value == 0.0 { 0.0 } else { value.signum() })),
+        ("truncate" | "trunc", _) => to_integer(value, f64::trunc),
+        ("integer" | "round", _) => to_integer(value, f64::round),
+        ("ceiling" | "ceil", _) => to_integer(value, f64::ceil),
+        ("floor", _) => to_integer(value, f64::floor),
+        ("float_fractional_part", Int(_)) => Ok(Int(0)),
+        ("\\", _) => Ok(Int(!integer(name, value)?)),
+        ("succ", _) => fits(integer(name, value)?.checked_add(1)),
+        ("msb", _) => Ok(Int(at_least(1, name, value)?.ilog2().into())),
+        ("lsb", _) => Ok(Int(at_least(1, name, value)?.trailing_zeros().into())),
+        ("popcount", _) => Ok(Int(at_least(0, name, value)?.count_ones().into())),
+        ("numerator", _) => integer(name, value).map(Int),
+        ("denominator", _) => integer(name, value).map(|_| Int(1)),
+        _ => finite(float_function(name, value.as_float()).ok_or_else(|| unknown(name, 1))?),
+    }
+}
+
+fn float_function(name: &str, x: f64) -> Option<f64> {
+    Some(match name {
+        "float" => x,
+        "float_integer_part" => x.trunc(),
+        "float_fractional_part" => x.fract().copysign(x),
+        "sqrt" => x.sqrt(),
+        "exp" => x.exp(),
+        "log" => x.ln(),
+        "log2" => x.log2(),
+        "log10" => x.log10(),
+        "sin" => x.sin(),
+        "cos" => x.cos(),
+        "tan" => x.tan(),
+        "cot" => x.tan().recip(),
+        "asin" => x.asin(),
+        "acos" => x.acos(),
+        "atan" => x.atan(),
+        "acot" => x.recip().atan(),
+        "sinh" => x.sinh(),
+        "cosh" => x.cosh(),
+        "tanh" => x.tanh(),
+        "asinh" => x.asinh(),
+        "acosh" => x.acosh(),
+        "atanh" => x.atanh(),
+        "acoth" => x.recip().atanh(),
+        _ => return None,
+    })
+}
+
+/// Of an integer and an equal float the float wins, except that -0.0 is below every other zero.
+pub(super) fn float_extreme(a: Number, b: Number, wanted: Ordering) -> Number {
+    let negative = |value: Number| value.as_float().is_sign_negative();
+    match compare(b, a).map(|order| order.then(negative(a).cmp(&negative(b)))) {
+        None => Float(f64::NAN),
+        Some(order) if order == wanted => b,
+        Some(Ordering::Equal) if matches!(a, Int(_)) => b,
+        Some(_) => a,
+    }
+}
+
+#[inline]
+pub(super) fn quotient(a: Number, b: Number) -> Result<Number, Stop> {
+    let (a, b) = division("//", a, b)?;
+    fits(a.checked_div(b))
+}
+
+/// Whether rounding a quotient towards zero, which left this remainder, rounded it up.
+#[inline]
+fn rounded_up(remainder: i64, divisor: i64) -> bool {
+    remainder != 0 && (remainder < 0) != (divisor < 0)
+}
+
+#[inline]
+pub(super) fn modulo(a: Number, b: Number) -> Result<Number, Stop> {
+    let (a, b) = division("mod", a, b)?;
+    let remainder = a.wrapping_rem(b);
+    Ok(Int(if rounded_up(remainder, b) { remainder + b } else { remainder }))
+}
+
+fn divide(a: Number, b: Number) -> Result<Number, Stop> {
+    match (a, b) {
+        _ if b.as_float() == 0.0 => Err(zero_divisor()),
+        (Int(a), Int(b)) if a.wrapping_rem(b) == 0 => fits(a.checked_div(b)),
+        (Int(_), Float(b)) if b.is_infinite() => Ok(Int(0)),
+        _ => finite(a.as_float() / b.as_float()),
+    }
+}
+
+fn power(base: Number, exponent: Number) -> Result<Number, Stop> {
+    let (x, y) = (base.as_float(), exponent.as_float());
+    match (base, exponent) {
+        _ if y == 0.0 => Ok(Int(1)),
+        _ if x == 0.0 && y < 0.0 => Err(zero_divisor()),
+        (Int(0 | 1), _) => Ok(base),
+        (Int(-1), Int(n)) => Ok(Int(if n % 2 == 0 { 1 } else { -1 })),
+        (Int(base), Int(n @ 0..)) => fits(u32::try_from(n).ok().and_then(|n| base.checked_pow(n))),
+        _ => finite(x.powf(y)),
+    }
+}
+
+/// Shifts left, or right for a negative number of places.
+fn shift(value: i64, places: i64) -> Result<Number, Stop> {
+    match places {
+        ..0 => Ok(Int(value >> places.unsigned_abs().min(63))),
+        _ => fits(i64::try_from(i128::from(value) << places.min(64)).ok()),
+    }
+}
+
+fn gcd(a: i64, b: i64) -> u64 {
+    let (mut a, mut b) = (a.unsigned_abs(), b.unsigned_abs());
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+pub(super) fn binary(name: &str, a: Number, b: Number) -> Result<Number, Stop> {
+    let (x, y) = (a.as_float(), b.as_float());
+    let integers = || Ok::<_, Stop>((integer(name, a)?, integer(name, b)?));
+    match name {
+        "/" => divide(a, b),
+        "**" | "^" => power(a, b),
+        "plus" => add(a, b),
+        "rem" => division(name, a, b).map(|(a, b)| Int(a.wrapping_rem(b))),
+        "div" => {
+            let (a, b) = division(name, a, b)?;
+            Ok(Int(a.checked_div(b).ok_or_else(overflow)? - i64::from(rounded_up(a % b, b))))
+        }
+        "/\\" => integers().map(|(a, b)| Int(a & b)),
+        "\\/" => integers().map(|(a, b)| Int(a | b)),
+        "xor" => integers().map(|(a, b)| Int(a ^ b)),
+        "<<" => integers().and_then(|(a, b)| shift(a, b)),
+        ">>" => integers().and_then(|(a, b)| shift(a, b.saturating_neg())),
+        "getbit" => Ok(Int(at_least(0, name, a)? >> at_least(0, name, b)?.min(63) & 1)),
+        "gcd" => integers().and_then(|(a, b)| fits(gcd(a, b).try_into().ok())),
+        "lcm" => {
+            let (a, b) = integers()?;
+            let multiple = (a.unsigned_abs() / gcd(a, b).max(1)).checked_mul(b.unsigned_abs());
+            fits(multiple.and_then(|multiple| multiple.try_into().ok()))
+        }
+        "atan2" | "atan" => finite(x.atan2(y)),
+        "log" => finite(y.ln() / x.ln()),
+        "copysign" => match a {
+            Float(_) => Ok(Float(x.copysign(y))),
+            Int(_) if x.is_sign_negative() == y.is_sign_negative() => Ok(a),
+            Int(_) => negate(a),
+        },
+        "nexttoward" => finite(match x.partial_cmp(&y) {
+            Some(Ordering::Less) => x.next_up(),
+            Some(Ordering::Greater) => x.next_down(),
+            Some(Ordering::Equal) => x,
+            None => f64::NAN,
+        }),
+        _ => Err(unknown(name, 2)),
+    }
+}
+
+pub(super) fn modular_power(base: Number, exponent: Number, modulus: Number) -> Result<Number, Stop> {
+    let (base, exponent) = (i128::from(at_least(0, "powm", base)?), at_least(0, "powm", exponent)?);
+    let modulus = i128::from(at_least(1, "powm", modulus)?);
+    let step = |result: i128, bit: u32| result * result % modulus * base.pow((exponent >> bit & 1) as u32) % modulus;
+    Ok(Int((0..63).rev().fold(1, step) as i64))
+}
