@@ -4,23 +4,36 @@
 //!
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
+mod chars;
+mod decode;
 mod dialect;
+mod grammar;
+mod load;
+mod operators;
 mod order;
 mod program;
+mod read;
+mod same;
 mod source;
 pub mod sym;
 mod table;
 mod term;
 mod terms;
+mod write;
 
+pub use decode::{MAX_PROGRAM_BYTES, decode, decode_text, read_source};
 pub use dialect::Dialect;
+pub use grammar::grammar_body;
+pub use load::read_program;
 pub use order::compare_int_float;
 pub use program::{Clause, ClauseDetail, Operator, OperatorKind, Program};
+pub use read::{MAX_NESTING, read_term};
 pub use source::{InputError, Location, Source, Span};
 pub use sym::Sym;
 pub use table::{Mode, Table};
 pub use term::{Functor, Tag, Term, hash_terms};
 pub use terms::{Terms, View};
+pub use write::Writer;
 
 /// Runs `work` with room on the stack. Every recursion over a user's term or program goes through it.
 #[inline]

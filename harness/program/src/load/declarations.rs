@@ -1,0 +1,149 @@
+//! `table`, `aggregate` and `dynamic` declarations.
+
+use super::Loader;
+use crate::{Functor, InputError, Mode, Sym, Table, Term, View, sym};
+
+/// SWI-Prolog's limit for a predicate.
+const MAX_ARITY: usize = 1024;
+
+impl Loader<'_> {
+    /// The single declarations in comma lists and lists, without modules and `as` options.
+    fn specs(&self, specs: Term) -> Vec<Term> {
+        let mut found = Vec::new();
+        let mut pending = vec![specs];
+        while let Some(spec) = pending.pop() {
+            match self.parts(spec) {
+                ("," | "[|]", &[first, rest]) => pending.extend([rest, first]),
+                ("as", &[inner, _]) => pending.push(inner),
+                (":", &[module, inner]) if module.as_atom().is_some() && inner.as_small().is_none() => {
+                    pending.push(inner)
+                }
+                _ if spec == Term::NIL => {}
+                _ => found.push(spec),
+            }
+        }
+        found
+    }
+
+    /// The predicate of `p/2` or `p//0`; `None` for a term of another shape.
+    fn indicator(&self, spec: Term) -> Result<Option<Functor>, InputError> {
+        let (name, arity, hidden) = match self.parts(spec) {
+            ("/", &[name, arity]) => (name, arity, 0),
+            ("//", &[name, arity]) => (name, arity, 2),
+            _ => return Ok(None),
+        };
+        let arity = arity.as_small().and_then(|arity| usize::try_from(arity).ok()).map(|arity| arity + hidden);
+        match (self.unqualified(name).as_atom(), arity) {
+            (Some(name), Some(arity @ ..=MAX_ARITY)) => Ok(Some(Functor::new(name, arity))),
+            _ => {
+                Err(self.error(spec, format!("`{}` needs a name and an arity from 0 to {MAX_ARITY}", self.shown(spec))))
+            }
+        }
+    }
+
+    pub(super) fn declare_dynamic(&mut self, specs: Term) -> Result<(), InputError> {
+        self.takes_effect()?;
+        for spec in self.specs(specs) {
+            let head = self.parser.terms.functor(spec).filter(|functor| functor.arity as usize <= MAX_ARITY);
+            let Some(functor) = self.indicator(spec)?.or(head) else {
+                return Err(self.error(spec, format!("`dynamic` needs Name/Arity, not `{}`", self.shown(spec))));
+            };
+            if self.known.dynamic.insert(functor) {
+                self.program.dynamic.push(functor);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn declare_tables(&mut self, specs: Term, aggregate: bool) -> Result<(), InputError> {
+        self.takes_effect()?;
+        // The parser lists each part after those inside it and before it, so one pass finds every span.
+        let mut searched = 0;
+        for spec in self.specs(specs) {
+            let mut table = self.table(spec, aggregate)?;
+            searched += self.parser.spans[searched..].iter().position(|&(term, _)| term == spec).unwrap_or(0);
+            table.span = self.parser.spans.get(searched).filter(|(term, _)| *term == spec).map_or(self.span, |at| at.1);
+            let count = self.program.tables.len();
+            let position = *self.known.tables.entry(table.functor()).or_insert(count);
+            match self.program.tables.get(position) {
+                None => self.program.tables.push(table),
+                Some(old) if (&old.modes, old.limit, old.aggregate) == (&table.modes, table.limit, aggregate) => {}
+                Some(old) => {
+                    let writer = self.writer();
+                    let (name, old) = (writer.functor(old.functor()), writer.table(old));
+                    return Err(
+                        self.error_at(table.span, format!("{name} is already declared differently, as `{old}`"))
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn table(&self, spec: Term, aggregate: bool) -> Result<Table, InputError> {
+        let terms = &*self.parser.terms;
+        let (head, limit) = match terms.pair(spec, sym::COLON) {
+            Some((head, limit)) => (head, Some(self.cardinality_limit(limit)?)),
+            None => (spec, None),
+        };
+        let (name, modes) = match (self.indicator(head)?, terms.functor(head)) {
+            (Some(functor), _) => (functor.name, vec![Mode::Index; functor.arity as usize]),
+            (None, Some(functor)) if functor.arity as usize <= MAX_ARITY => {
+                let modes = terms.args(head).iter().map(|&mode| self.mode(mode, aggregate));
+                (functor.name, modes.collect::<Result<_, _>>()?)
+            }
+            _ => {
+                let message = format!("a table is declared as Name/Arity or Name(Modes), not `{}`", self.shown(head));
+                return Err(self.error(head, message));
+            }
+        };
+        Ok(Table { limit, aggregate, ..Table::new(name, modes) })
+    }
+
+    fn cardinality_limit(&self, limit: Term) -> Result<u32, InputError> {
+        limit.as_small().and_then(|limit| u32::try_from(limit).ok()).filter(|&limit| limit > 0).ok_or_else(|| {
+            let message =
+                format!("a cardinality limit is an integer from 1 to {}, not `{}`", u32::MAX, self.shown(limit));
+            self.error(limit, message)
+        })
+    }
+
+    fn mode(&self, mode: Term, aggregate: bool) -> Result<Mode, InputError> {
+        Ok(match (self.parts(mode), aggregate) {
+            _ if mode.as_var().is_some() => Mode::Index,
+            (("+" | "index", []), _) => Mode::Index,
+            (("nt", []), false) => Mode::NotTabled,
+            (("min", []), false) => Mode::Min,
+            (("max", []), false) => Mode::Max,
+            (("all" | "@", []), false) => Mode::All,
+            (("first" | "-", []), false) => Mode::First,
+            (("last", []), false) => Mode::Last,
+            (("sum", []), false) => Mode::Sum,
+            (("lattice", &[join]), false) | (("join", &[join]), true) => Mode::Lattice(self.closure(mode, join, 3)?),
+            (("po", &[order]), false) | (("entail", &[order]), true) => Mode::Po(self.closure(mode, order, 2)?),
+            _ => {
+                let known = if aggregate {
+                    "`aggregate` takes _, entail(Order) and join(Join)"
+                } else {
+                    "`table` takes _, +, index, min, max, lattice(Join/3), po(Order/2), all, @, first, -, last, sum and nt"
+                };
+                return Err(self.error(mode, format!("unknown mode `{}`; {known}", self.shown(mode))));
+            }
+        })
+    }
+
+    /// The name in `j/3`, `j` or `j(_,_,_)`.
+    fn closure(&self, mode: Term, closure: Term, arity: usize) -> Result<Sym, InputError> {
+        let closure = self.unqualified(closure);
+        match (self.indicator(closure)?, self.parser.terms.view(closure)) {
+            (Some(functor), _) if functor.arity as usize == arity => Ok(functor.name),
+            (None, View::Atom(name)) => Ok(name),
+            (None, View::Compound(name, args))
+                if args.len() == arity && args.iter().all(|arg| arg.as_var().is_some()) =>
+            {
+                Ok(name)
+            }
+            _ => Err(self.error(mode, format!("`{}` must name a predicate of arity {arity}", self.shown(mode)))),
+        }
+    }
+}

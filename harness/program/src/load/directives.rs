@@ -1,0 +1,242 @@
+//! Directives: those that are followed, those that are refused since ignoring them would mislead, and the rest.
+
+use super::Loader;
+use super::libraries::exported_operators;
+use crate::decode::LATIN_1_NAMES;
+use crate::read::TextAs;
+use crate::{InputError, Operator, OperatorKind, Source, Sym, Term, View, sym};
+use std::path::Path;
+
+/// Encodings under which the decoder's reading is right.
+const UNICODE_NAMES: &[&str] =
+    &["utf8", "UTF-8", "utf-8", "ascii", "text", "default", "utf16le", "utf16be", "unicode_le", "unicode_be"];
+
+/// Flags that change answers, with the values that tabfuzz implements.
+const FIXED_FLAGS: &[(&str, &[&str])] = &[
+    ("prefer_rationals", &["false"]),
+    ("rational_syntax", &["compatibility"]),
+    ("occurs_check", &["false"]),
+    ("iso", &["false"]),
+    ("var_prefix", &["false"]),
+    ("character_escapes", &["true"]),
+    ("char_conversion", &["false"]),
+    ("float_overflow", &["error"]),
+    ("float_zero_div", &["error"]),
+    ("float_undefined", &["error"]),
+    ("float_underflow", &["ignore"]),
+    ("float_rounding", &["to_nearest"]),
+    ("max_answers_for_subgoal", &["infinite"]),
+    ("max_table_answer_size", &["infinite"]),
+    ("max_table_subgoal_size", &["infinite"]),
+];
+
+impl Loader<'_> {
+    /// Whether a `?-` line is a directive in the old spelling rather than a query.
+    pub(super) fn is_declaration(&self, goal: Term) -> bool {
+        matches!(
+            self.parts(goal),
+            ("op", [_, _, _])
+                | ("table" | "dynamic" | "discontiguous" | "use_module" | "ensure_loaded" | "initialization", [_])
+                | ("use_module" | "set_prolog_flag", [_, _])
+        )
+    }
+
+    pub(super) fn directive(&mut self, body: Term) -> Result<(), InputError> {
+        if self.section_directive(body)? || self.is_left_out() {
+            return Ok(());
+        }
+        let mut pending = vec![body];
+        while let Some(goal) = pending.pop() {
+            let goal = self.unqualified(goal);
+            match self.parser.terms.pair(goal, sym::COMMA) {
+                Some((first, rest)) => pending.extend([rest, first]),
+                None => self.directive_goal(goal)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn directive_goal(&mut self, goal: Term) -> Result<(), InputError> {
+        match self.parts(goal) {
+            ("table", &[specs]) => self.declare_tables(specs, false),
+            ("aggregate", &[specs]) => self.declare_tables(specs, true),
+            ("dynamic" | "thread_local", &[specs]) | ("dynamic", &[specs, _]) => self.declare_dynamic(specs),
+            ("op", &[priority, kind, names]) => self.declare_operators(priority, kind, names),
+            ("module", &[name, exports] | &[name, exports, _]) => {
+                self.known.own_modules.extend(name.as_atom());
+                self.listed_operators(exports)
+            }
+            ("use_module" | "ensure_loaded" | "reexport", &[files]) => self.import(files),
+            ("use_module" | "reexport", &[file, imports]) => {
+                self.import(file).and_then(|()| self.listed_operators(imports))
+            }
+            ("consult" | "reconsult" | "include" | "load_dyn", &[files]) | ("load_files", &[files] | &[files, _]) => {
+                self.consult(goal, files)
+            }
+            ("[|]", [_, _]) => self.consult(goal, goal),
+            ("set_prolog_flag" | "yap_flag", &[flag, value]) => self.set_flag(goal, flag, value),
+            ("encoding", &[name]) => self.check_encoding(name),
+            ("auto_table" | "table_all", []) => {
+                Err(self.error(goal, format!("`:- {}` is not supported; declare each table", self.shown(goal))))
+            }
+            ("initialization", _) => Ok(()),
+            _ => self.check_harmless(goal),
+        }
+    }
+
+    /// Refuses a directive that changes clauses, tables or syntax anywhere inside it.
+    fn check_harmless(&self, directive: Term) -> Result<(), InputError> {
+        let mut found = None;
+        self.parser.terms.walk(directive, |part| {
+            let changes_program = matches!(
+                self.parts(part),
+                ("assert" | "asserta" | "assertz" | "abolish", [_] | [_, _])
+                    | ("retract" | "retractall" | "compile_aux_clauses" | "table" | "untable" | "consult", [_])
+                    | ("char_conversion", [_, _])
+                    | ("op", [_, _, _])
+            );
+            let is_closure = matches!(self.parts(part), ("assert" | "asserta" | "assertz" | "retract", []));
+            if changes_program || is_closure {
+                found.get_or_insert(part);
+            }
+            // A predicate indicator, as in an import list, calls nothing.
+            found.is_none() && !matches!(self.parts(part), ("/", [_, _]))
+        });
+        let Some(part) = found else { return Ok(()) };
+        let (name, args) = self.parts(part);
+        let arity = args.len().max(1);
+        let message = format!(
+            "this directive uses {name}/{arity} to change the program, and directives are not run; \
+             write the clauses and declarations out"
+        );
+        Err(self.error(part, message))
+    }
+
+    /// The items of a list; any other term is its own only item.
+    fn items(&self, term: Term) -> Vec<Term> {
+        match self.parser.terms.unlist(term) {
+            (items, Term::NIL) => items,
+            _ => vec![term],
+        }
+    }
+
+    fn listed_operators(&mut self, list: Term) -> Result<(), InputError> {
+        for item in self.items(list) {
+            // An import list may hold patterns such as `op(_,_,_)`.
+            if let ("op", &[priority, kind, names]) = self.parts(item)
+                && item.is_ground()
+            {
+                self.declare_operators(priority, kind, names)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn declare_operators(&mut self, priority: Term, kind: Term, names: Term) -> Result<(), InputError> {
+        let Some(priority @ 0..=1200) = priority.as_small() else {
+            let message = format!("an operator's priority is from 0 to 1200, not `{}`", self.shown(priority));
+            return Err(self.error(priority, message));
+        };
+        let Some(kind) = OperatorKind::ALL.into_iter().find(|known| self.atom_text(kind) == Some(known.name())) else {
+            let message = format!("an operator's type is xfx, xfy, yfx, fy, fx, xf or yf, not `{}`", self.shown(kind));
+            return Err(self.error(kind, message));
+        };
+        let is_infix = matches!(kind, OperatorKind::Xfx | OperatorKind::Xfy | OperatorKind::Yfx);
+        for item in self.items(self.unqualified(names)) {
+            let cause = match self.unqualified(item).as_atom() {
+                None => "its name must be an atom",
+                Some(sym::COMMA | sym::NIL | sym::CURLY | sym::CONS) => "it is part of Prolog's syntax",
+                Some(sym::BAR) if !is_infix || (1..=1000).contains(&priority) => {
+                    "it must be infix, above priority 1000"
+                }
+                Some(name) => {
+                    self.add_operator(priority as u16, kind, name)?;
+                    continue;
+                }
+            };
+            return Err(self.error(item, format!("cannot declare the operator `{}`: {cause}", self.shown(item))));
+        }
+        Ok(())
+    }
+
+    fn add_operator(&mut self, priority: u16, kind: OperatorKind, name: Sym) -> Result<(), InputError> {
+        if self.takes_effect()? {
+            let operator = Operator { priority, kind, name };
+            self.parser.syntax.operators.declare(self.parser.terms, operator);
+            self.program.operators.push(operator);
+        }
+        Ok(())
+    }
+
+    /// Takes over the operators of well-known libraries. Their predicates stay undefined.
+    fn import(&mut self, files: Term) -> Result<(), InputError> {
+        for file in self.items(files) {
+            let ("library", &[library]) = self.parts(file) else { continue };
+            let library = self.parser.terms.pair(library, sym::SLASH).map_or(library, |(_, last)| last);
+            for &(priority, kind, names) in exported_operators(self.parts(library).0) {
+                for name in names.split(' ') {
+                    let name = self.parser.terms.sym(name);
+                    self.add_operator(priority, kind, name)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Loading a file is fine if it is a library, or is among the files being read anyway.
+    fn consult(&mut self, goal: Term, files: Term) -> Result<(), InputError> {
+        for file in self.items(files) {
+            if let ("library", [_]) = self.parts(file) {
+                self.import(file)?;
+                continue;
+            }
+            let last = self.parser.terms.pair(file, sym::SLASH).map_or(file, |(_, last)| last);
+            let wanted = match self.parser.terms.view(last) {
+                View::Atom(name) | View::Str(name) => Path::new(self.parser.terms.text(name)).file_name(),
+                _ => None,
+            };
+            let is_given = |source: &Source| {
+                let path = Path::new(&source.name);
+                wanted.is_some() && (path.file_name() == wanted || path.file_stem() == wanted)
+            };
+            if !self.files.iter().any(is_given) {
+                let (goal_text, file) = (self.shown(goal), self.shown(file));
+                let message =
+                    format!("`:- {goal_text}` loads another file, which is not followed; give {file} with --facts");
+                return Err(self.error(goal, message));
+            }
+        }
+        Ok(())
+    }
+
+    fn set_flag(&mut self, goal: Term, flag: Term, value: Term) -> Result<(), InputError> {
+        let (flag, value) = (self.parts(flag).0, self.atom_text(value).unwrap_or(""));
+        let unsupported =
+            || self.error(goal, format!("`{}` is not supported: it changes what the program means", self.shown(goal)));
+        if !matches!(flag, "double_quotes" | "back_quotes") {
+            let changed = FIXED_FLAGS.iter().any(|(fixed, values)| *fixed == flag && !values.contains(&value));
+            return if changed { Err(unsupported()) } else { Ok(()) };
+        }
+        let reading = match value {
+            "string" => TextAs::String,
+            "codes" => TextAs::Codes,
+            "chars" => TextAs::Chars,
+            "atom" => TextAs::Atom,
+            _ => return Err(self.error(goal, format!("the flag {flag} must be string, codes, chars or atom"))),
+        };
+        let is_double = flag == "double_quotes";
+        if self.takes_effect()? {
+            let syntax = &mut *self.parser.syntax;
+            *if is_double { &mut syntax.double_quotes } else { &mut syntax.back_quotes } = reading;
+        }
+        Ok(())
+    }
+
+    /// The decoder has followed the directive already.
+    fn check_encoding(&self, name: Term) -> Result<(), InputError> {
+        if self.atom_text(name).is_some_and(|name| UNICODE_NAMES.contains(&name) || LATIN_1_NAMES.contains(&name)) {
+            return Ok(());
+        }
+        Err(self.error(name, format!("the encoding {} is not supported; save the file as UTF-8", self.shown(name))))
+    }
+}

@@ -1,0 +1,154 @@
+//! From sentences to a [`Program`]: clauses, queries and directives.
+
+mod clauses;
+mod declarations;
+mod directives;
+mod libraries;
+mod sections;
+
+use crate::decode::{check_size, with_newlines};
+use crate::read::{Parser, Sentence, Syntax};
+use crate::{Functor, InputError, Program, Source, Span, Sym, Term, View, Writer, sym};
+use rustc_hash::{FxHashMap, FxHashSet};
+use sections::Sections;
+
+/// Reads a main file and any files of facts as one program. `queries`, if there are any, replace the `?-` lines.
+pub fn read_program(mut sources: Vec<Source>, queries: &[String]) -> Result<Program, InputError> {
+    let files = sources.len();
+    for query in queries {
+        check_size("--query", query.len())?;
+        sources.push(Source::new("--query", with_newlines(query)));
+    }
+    let mut program = Program::default();
+    let mut terms = std::mem::take(&mut program.terms);
+    let (mut syntax, mut known) = (Syntax::default(), Known::default());
+    let mut main_quotes = (syntax.double_quotes, syntax.back_quotes);
+    for (index, source) in sources.iter().enumerate() {
+        let is_query = index >= files;
+        if index == files {
+            program.queries.clear();
+        }
+        // As in SWI-Prolog, a flag lasts to the end of its file. Queries count as the end of the main file.
+        let Syntax { double_quotes, back_quotes, .. } = Syntax::default();
+        (syntax.double_quotes, syntax.back_quotes) = if is_query { main_quotes } else { (double_quotes, back_quotes) };
+        let mut loader = Loader {
+            parser: Parser::new(&source.text, index as u32, &mut terms, &mut syntax),
+            program: &mut program,
+            known: &mut known,
+            files: &sources[..files],
+            source,
+            span: Span::default(),
+            sections: Sections::default(),
+        };
+        if is_query { loader.query_option() } else { loader.file() }?;
+        if index == 0 {
+            main_quotes = (syntax.double_quotes, syntax.back_quotes);
+        }
+    }
+    program.terms = terms;
+    program.sources = sources;
+    clauses::check_left_out(&program, &known)?;
+    Ok(program)
+}
+
+impl Program {
+    /// Reads a program from text. Errors name the file `<program>`.
+    pub fn parse(text: &str) -> Result<Program, InputError> {
+        check_size("<program>", text.len())?;
+        read_program(vec![Source::new("<program>", with_newlines(text))], &[])
+    }
+}
+
+/// What the files read so far have declared.
+#[derive(Default)]
+struct Known {
+    /// Positions in the program's `tables`.
+    tables: FxHashMap<Functor, usize>,
+    dynamic: FxHashSet<Functor>,
+    own_modules: FxHashSet<Sym>,
+    /// Modules whose clauses were left out.
+    other_modules: FxHashSet<Sym>,
+    /// The first `=>` rule.
+    single_sided: Option<Span>,
+}
+
+/// Loads one source. The parser holds the program's terms meanwhile.
+struct Loader<'a> {
+    parser: Parser<'a>,
+    program: &'a mut Program,
+    known: &'a mut Known,
+    files: &'a [Source],
+    source: &'a Source,
+    /// The sentence being loaded.
+    span: Span,
+    sections: Sections,
+}
+
+impl Loader<'_> {
+    fn file(&mut self) -> Result<(), InputError> {
+        self.parser.skip_script_line();
+        while let Some(Sentence { term, span }) =
+            self.parser.sentence().map_err(|fault| fault.in_source(self.source))?
+        {
+            self.span = span;
+            match self.parser.terms.view(term) {
+                View::Atom(name) if self.parser.terms.text(name) == "end_of_file" => break,
+                View::Compound(sym::NECK, &[goal]) => self.directive(goal)?,
+                View::Compound(sym::QUERY, &[goal]) if self.is_declaration(goal) => self.directive(goal)?,
+                _ if !self.takes_effect()? => {}
+                View::Compound(sym::QUERY, &[goal]) => self.query(goal)?,
+                _ => self.clause(term)?,
+            }
+        }
+        self.check_sections_closed()
+    }
+
+    fn query_option(&mut self) -> Result<(), InputError> {
+        let Sentence { term, span } = self.parser.only_sentence().map_err(|fault| fault.in_source(self.source))?;
+        self.span = span;
+        match self.parser.terms.view(term) {
+            View::Compound(sym::QUERY, &[goal]) => self.query(goal),
+            _ => self.query(term),
+        }
+    }
+
+    /// The name and arguments of an atom or compound. Any other term has the empty name.
+    fn parts(&self, term: Term) -> (&str, &[Term]) {
+        let terms = &*self.parser.terms;
+        (terms.functor(term).map_or("", |functor| terms.text(functor.name)), terms.args(term))
+    }
+
+    fn atom_text(&self, term: Term) -> Option<&str> {
+        term.as_atom().map(|name| self.parser.terms.text(name))
+    }
+
+    /// `term` without the modules before it.
+    fn unqualified(&self, mut term: Term) -> Term {
+        while let Some((_, inner)) = self.parser.terms.pair(term, sym::COLON).filter(|pair| pair.0.as_atom().is_some())
+        {
+            term = inner;
+        }
+        term
+    }
+
+    fn writer(&self) -> Writer<'_> {
+        Writer::new(self.parser.terms, &self.program.operators)
+    }
+
+    fn shown(&self, term: Term) -> String {
+        self.writer().brief(term)
+    }
+
+    /// Where a part of the sentence stands; failing that, where the sentence does.
+    fn span_of(&self, part: Term) -> Span {
+        self.parser.spans.iter().find(|(term, _)| *term == part).map_or(self.span, |&(_, span)| span)
+    }
+
+    fn error_at(&self, span: Span, message: impl Into<String>) -> InputError {
+        InputError::at(message, Some(self.source.locate(span)))
+    }
+
+    fn error(&self, part: Term, message: impl Into<String>) -> InputError {
+        self.error_at(self.span_of(part), message)
+    }
+}

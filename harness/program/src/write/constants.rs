@@ -1,0 +1,57 @@
+//! The spelling of quoted text and floats.
+
+use crate::chars::is_visible;
+use std::fmt::Write;
+
+fn push_visible(out: &mut String, c: char) {
+    match c {
+        '\x07' => out.push_str("\\a"),
+        '\x08' => out.push_str("\\b"),
+        '\t' => out.push_str("\\t"),
+        '\n' => out.push_str("\\n"),
+        '\x0B' => out.push_str("\\v"),
+        '\x0C' => out.push_str("\\f"),
+        '\r' => out.push_str("\\r"),
+        _ if is_visible(c) => out.push(c),
+        _ => _ = write!(out, "\\x{:X}\\", u32::from(c)),
+    }
+}
+
+pub fn push_quoted(out: &mut String, text: &str, quote: char) {
+    out.push(quote);
+    for c in text.chars() {
+        if c == quote || c == '\\' {
+            out.push('\\');
+        }
+        push_visible(out, c);
+    }
+    out.push(quote);
+}
+
+/// The start of some source text, for a message.
+pub fn excerpt(text: &str) -> String {
+    let mut out = String::new();
+    let mut chars = text.chars();
+    chars.by_ref().take(40).for_each(|c| push_visible(&mut out, c));
+    out.extend(chars.next().map(|_| '…'));
+    out
+}
+
+/// The shortest digits that read back as `value`, laid out as SWI-Prolog does.
+pub fn float_text(value: f64) -> String {
+    if value.is_nan() {
+        return "1.5NaN".into();
+    }
+    if value.is_infinite() {
+        return if value < 0.0 { "-1.0Inf" } else { "1.0Inf" }.into();
+    }
+    let size = value.abs();
+    if size == 0.0 || (1e-4..1e15).contains(&size) || (size >= 1e15 && size.fract() != 0.0) {
+        return if value.fract() == 0.0 { format!("{value}.0") } else { value.to_string() };
+    }
+    let text = format!("{value:e}");
+    let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    let point = if digits.contains('.') { "" } else { ".0" };
+    let sign = if exponent.starts_with('-') { "" } else { "+" };
+    format!("{digits}{point}e{sign}{exponent}")
+}
