@@ -1,0 +1,73 @@
+//! Programs with tabling modes, made from bytes or listed one by one.
+//!
+//! Every byte string gives a valid stratified program. The bytes first decide which features are on, then the
+//! predicates and what each keeps, then each clause from a slot of its own. Rules are monotone by construction,
+//! since only a program that satisfies the condition can convict an evaluator; a *twist* then spoils some of them.
+//!
+//! ```
+//! use tabfuzz_generators::{Config, case};
+//!
+//! let program = case(7, 1042, &Config::default());
+//! assert!(!program.tables.is_empty());
+//! ```
+//!
+//! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
+
+mod bytes;
+mod data;
+mod definitions;
+mod draft;
+mod exhaustive;
+mod features;
+mod kind;
+mod plan;
+mod profile;
+mod rule;
+
+pub use bytes::INPUT_BYTES;
+pub use exhaustive::exhaustive;
+pub use profile::{Config, Profile};
+
+use arbitrary::Unstructured;
+use bytes::Input;
+use draft::Draft;
+use plan::Plan;
+use rand::{RngCore, SeedableRng};
+use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
+use tabfuzz_program::Program;
+
+/// The program that the next [`INPUT_BYTES`] bytes stand for. Missing bytes count as zero.
+pub fn generate(u: &mut Unstructured, config: &Config) -> Program {
+    let mut bytes = [0; INPUT_BYTES];
+    let given = u.bytes(u.len().min(INPUT_BYTES)).unwrap_or_default();
+    bytes[..given.len()].copy_from_slice(given);
+    build(Input(&bytes), config)
+}
+
+/// One case of a campaign. It needs no earlier case, and is the same on every machine.
+pub fn case(seed: u64, case: u64, config: &Config) -> Program {
+    build(Input(&case_bytes(seed, case)), config)
+}
+
+/// The bytes from which [`generate`] makes the same program as [`case`], for seeding a fuzzer's corpus.
+pub fn case_bytes(seed: u64, case: u64) -> [u8; INPUT_BYTES] {
+    // The seed is scrambled first, so that neighbouring seeds share no cases.
+    let start = SplitMix64::seed_from_u64(seed).next_u64();
+    let mut bytes = [0; INPUT_BYTES];
+    Xoshiro256PlusPlus::seed_from_u64(start.wrapping_add(case)).fill_bytes(&mut bytes);
+    bytes
+}
+
+fn build(input: Input, config: &Config) -> Program {
+    let plan = Plan::draw(input, config);
+    let draft = Draft::new();
+    for (index, predicate) in plan.predicates.iter().enumerate() {
+        if predicate.tabled {
+            draft.declare(plan.table(predicate, &draft));
+        }
+        rule::write_clauses(&draft, &plan, index, input);
+    }
+    rule::write_queries(&draft, &plan, input);
+    data::write_graph(&draft, &plan, input.graph());
+    draft.finish()
+}
