@@ -37,10 +37,10 @@ definitions! {
     LATER "later(A,B,C) :- ( A @< B -> C = B ; C = A )."
 }
 
-// Joins that tie. Some keep the old value and some take the new one.
+// Joins that tie. The last takes the new value, and the others keep the old.
 definitions! {
     CHEAPER "cheaper(A-P,B-Q,C) :- ( A =< B -> C = A-P ; C = B-Q )."
-    DEARER "dearer(A-P,B-Q,C) :- ( A > B -> C = A-P ; C = B-Q )."
+    DEARER "dearer(A-P,B-Q,C) :- ( A >= B -> C = A-P ; C = B-Q )."
     SHORTER "shorter(A,B,C) :- length(A,M), length(B,N), ( M =< N -> C = A ; C = B )."
     BRIEFER "briefer(A,B,C) :- length(A,M), length(B,N), ( M < N -> C = A ; C = B )."
 }

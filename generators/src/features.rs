@@ -29,6 +29,8 @@ features! {
     Patterns [60, 60, 45, 50, 55, 65],
     /// One variable in two arguments.
     Repeats [30, 30, 20, 20, 30, 40],
+    /// Goals with one variable as both a key and a value.
+    SharedValues [30, 15, 20, 20, 20, 0],
     /// Tests that a better value passes too.
     Guards [45, 45, 45, 45, 30, 30],
     /// Products and quotients.

@@ -98,6 +98,7 @@ enum Family {
     CostedByOrder,
     CostedWithTies,
     ShortestList,
+    NewestShortest,
     Bits,
     Set,
     Interval,
@@ -132,6 +133,7 @@ const WEIGHTS: &[(Family, Odds)] = &[
     (Family::CostedByOrder,  [ 2,  3,  4,  1,  3,  8]),
     (Family::CostedWithTies, [ 4,  2, 10,  4,  8,  2]),
     (Family::ShortestList,   [ 5,  5, 12,  4, 12,  3]),
+    (Family::NewestShortest, [ 2,  0,  4,  1,  3,  0]),
     (Family::Bits,           [12, 12, 36,  8,  8,  8]),
     (Family::Set,            [ 8, 10, 28,  5, 10, 12]),
     (Family::Interval,       [ 4,  4, 16,  2,  3,  5]),
@@ -161,7 +163,9 @@ impl Family {
             // Yap's `min` and `max` take numbers only.
             Costed => dialect != Yap,
             BestByJoin | CostedByJoin | CostedWithTies | ShortestList | Bits | Set | Interval | Symbols | Counting
-            | Lawless | BestByOrder | CostedByOrder | PartialOrder => matches!(dialect, Reference | Swi | Xsb),
+            | Lawless | NewestShortest | BestByOrder | CostedByOrder | PartialOrder => {
+                matches!(dialect, Reference | Swi | Xsb)
+            }
             All | AllOfTheBest => dialect.has_mode(Mode::All),
             First | Companion => dialect.has_mode(Mode::First),
             Last | Sum | Product => matches!(dialect, Reference | Swi | Yap),
@@ -269,7 +273,9 @@ impl Kind {
             Family::CostedWithTies => {
                 Kind::of(joined(Shape::Costed(Wrapper::Dash), lean, lean.choose(&def::CHEAPER, &def::DEARER)))
             }
-            Family::ShortestList => Kind::of(joined(Shape::Path, Down, slot.pick(&[&def::SHORTER, &def::BRIEFER]))),
+            // A join that takes the new value on a tie could swap two values for ever if a rule copied them.
+            Family::NewestShortest => Kind::of(joined(Shape::Path, Down, &def::BRIEFER)).strict(),
+            Family::ShortestList => Kind::of(joined(Shape::Path, Down, &def::SHORTER)),
             Family::Bits => Kind::of(bits).inventing(),
             Family::Set => Kind::of(joined(Shape::Set, Up, &def::UNITE)).inventing(),
             Family::Interval => Kind::of(joined(Shape::Interval, Up, &def::HULL)).inventing(),
@@ -292,8 +298,9 @@ impl Kind {
             Family::Product => best_number.and(best(Number, slot.pick(&[Down, Up]))).inventing(),
             Family::MixedProduct => best_number.and(bits).inventing(),
             Family::AllOfTheBest => best_number.and(level(Mode::All)).strict(),
+            // Only in Yap does `last` travel with the best value. Joined on its own, it never settles on a cycle.
             Family::Companion => {
-                let last = config.dialect.has_mode(Mode::Last) && slot.chance(30);
+                let last = config.dialect == Dialect::Yap && slot.chance(30);
                 best_number.and(level(if last { Mode::Last } else { Mode::First })).strict()
             }
             Family::Limited => Kind { limit: Some(slot.pick(&[2, 2, 3, 1])), ..best_number }.strict(),

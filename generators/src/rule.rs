@@ -59,7 +59,7 @@ pub fn write_clauses(draft: &Draft, plan: &Plan, index: usize, input: Input) {
             rule.write_rule(callee, None);
         }
     }
-    if plan.has(Feature::Echo) && owner.tabled {
+    if plan.has(Feature::Echo) && owner.tabled && !owner.kind.strict {
         let arity = usize::from(plan.has_input()) + owner.keys + owner.kind.columns().count();
         let args: Args = (0..arity).map(|_| draft.var()).collect();
         let atom = draft.term(draft.sym(owner.name), &args);

@@ -114,7 +114,7 @@ impl Rule<'_> {
             return if self.keys.is_empty() { self.constant(column) } else { self.draft.list(&[self.bound_key()]) };
         };
         let path = self.values[first].term;
-        if self.slot.chance(25) {
+        if self.slot.chance(25) && !self.owner.kind.strict {
             return path;
         }
         if !self.plan.has(Feature::Unbounded) {

@@ -54,7 +54,7 @@ impl Rule<'_> {
             let may_share = callee.tabled && column.is_moded() && column.shape == Shape::Number;
             let shared = own_key.filter(|_| may_share && self.plan.has(Feature::NumberKeys));
             args.push(match shared {
-                Some(key) if self.uses(Feature::Repeats, 25) => key,
+                Some(key) if self.uses(Feature::SharedValues, 30) => key,
                 _ if self.uses(Feature::BoundValues, 30) => self.constant(column),
                 _ if callee.kind.aggregate && callee.tabled && self.slot.chance(25) => self.constant(column),
                 _ => draft.var(),
