@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 use tabfuzz_program::{Clause, Program, Term, Terms, sym};
 
-const SOURCES: [&str; 1] = [include_str!("lists.pl")];
+const SOURCES: [&str; 9] = [include_str!("core.pl"), include_str!("types.pl"), include_str!("lists.pl"), include_str!("pairs.pl"), include_str!("ordsets.pl"), include_str!("assoc.pl"), include_str!("apply.pl"), include_str!("lambdas.pl"), include_str!("solutions.pl")];
 
 /// An argument that a library predicate calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,8 +38,7 @@ static LIBRARY: LazyLock<Library> = LazyLock::new(|| Library::read().expect("the
 
 impl Library {
     fn read() -> Result<Library, String> {
-        // The sources are parsed here once there is a reader.
-        let (program, _) = (Program::default(), SOURCES);
+        let program = Program::parse(&SOURCES.concat()).map_err(|error| error.to_string())?;
         let terms = &program.terms;
         let mut predicates: FxHashMap<String, Vec<Predicate>> = FxHashMap::default();
         for clause in &program.clauses {
