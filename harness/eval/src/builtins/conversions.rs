@@ -153,7 +153,11 @@ pub fn spell(heap: &mut Heap, args: &[Term], kind: Kind, items: Items) -> Result
         return kind.unify(heap, args[0], &text);
     }
     let text = if kind == Kind::Atom { atomic_text(heap, args[0])? } else { any_text(heap, args[0])? };
-    if is_spelled(heap, args[1])? { Ok(spelled_text(heap, args[1])? == text) } else { items.unify(heap, args[1], &text) }
+    if is_spelled(heap, args[1])? {
+        Ok(spelled_text(heap, args[1])? == text)
+    } else {
+        items.unify(heap, args[1], &text)
+    }
 }
 
 /// `number_codes/2` and `number_chars/2`.
@@ -220,8 +224,8 @@ pub fn term_text(heap: &mut Heap, args: &[Term], kind: Kind) -> Result<bool, Sto
     if !args[1].is(Tag::Ref) {
         let text = any_text(heap, args[1])?;
         heap.spend(text.len() as u64)?;
-        let stored = read_term(&mut heap.terms, &[], &text)
-            .map_err(|_| domain_error(heap, "the text of a term", args[1]))?;
+        let stored =
+            read_term(&mut heap.terms, &[], &text).map_err(|_| domain_error(heap, "the text of a term", args[1]))?;
         let term = heap.instantiate(stored);
         return heap.unify(args[0], term);
     }

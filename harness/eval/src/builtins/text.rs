@@ -70,7 +70,12 @@ fn join(heap: &mut Heap, items: &[Term], separator: &str, whole: Term) -> Result
     Kind::Atom.unify(heap, whole, &text)
 }
 
-fn unify_parts<'a>(heap: &mut Heap, term: Term, kind: Kind, parts: impl Iterator<Item = &'a str>) -> Result<bool, Stop> {
+fn unify_parts<'a>(
+    heap: &mut Heap,
+    term: Term,
+    kind: Kind,
+    parts: impl Iterator<Item = &'a str>,
+) -> Result<bool, Stop> {
     let items: Vec<Term> = parts.map(|part| kind.make(heap, part)).collect();
     unify_list(heap, term, &items)
 }

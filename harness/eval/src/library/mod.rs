@@ -9,7 +9,17 @@ use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 use tabfuzz_program::{Clause, Program, Term, Terms, sym};
 
-const SOURCES: [&str; 9] = [include_str!("core.pl"), include_str!("types.pl"), include_str!("lists.pl"), include_str!("pairs.pl"), include_str!("ordsets.pl"), include_str!("assoc.pl"), include_str!("apply.pl"), include_str!("lambdas.pl"), include_str!("solutions.pl")];
+const SOURCES: [&str; 9] = [
+    include_str!("core.pl"),
+    include_str!("types.pl"),
+    include_str!("lists.pl"),
+    include_str!("pairs.pl"),
+    include_str!("ordsets.pl"),
+    include_str!("assoc.pl"),
+    include_str!("apply.pl"),
+    include_str!("lambdas.pl"),
+    include_str!("solutions.pl"),
+];
 
 /// An argument that a library predicate calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
