@@ -1,6 +1,6 @@
 //! The classes of characters that the reader and the writer must agree on.
 
-use unicode_properties::{GeneralCategory as Category, GeneralCategoryGroup as Group, UnicodeGeneralCategory};
+use unicode_properties::{GeneralCategoryGroup as Group, UnicodeGeneralCategory};
 
 /// Whether `c` can continue a name such as `abc` or a variable.
 #[inline]
@@ -12,11 +12,15 @@ pub fn is_word(c: char) -> bool {
 }
 
 pub fn starts_variable(c: char) -> bool {
-    c == '_' || (c.is_uppercase() && unicode_ident::is_xid_start(c))
+    c == '_' || (c.is_uppercase() && is_letter(c))
 }
 
 pub fn starts_name(c: char) -> bool {
-    !c.is_uppercase() && unicode_ident::is_xid_start(c)
+    !c.is_uppercase() && is_letter(c)
+}
+
+fn is_letter(c: char) -> bool {
+    unicode_ident::is_xid_start(c) && is_word(c)
 }
 
 /// Whether `c` can be part of a name such as `=..`.
@@ -30,7 +34,7 @@ pub fn is_symbol(c: char) -> bool {
 
 /// Whether `c` is a name by itself.
 pub fn is_solo(c: char) -> bool {
-    c == '!' || c == ';' || (!c.is_ascii() && c.general_category() == Category::OtherNumber)
+    matches!(c, '!' | ';' | '¹' | '²' | '³' | '¼'..='¾')
 }
 
 /// A byte-order mark counts, since joining files leaves one in the middle.

@@ -126,11 +126,12 @@ fn unsupported_kind(bytes: &[u8]) -> Option<&'static str> {
     if matches!(bytes, [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..]) {
         return Some("is in the UTF-32 encoding");
     }
-    if utf16_order(bytes).is_some() || !bytes.contains(&0) {
+    // A stray NUL further on is for the reader, which knows whether it is in a comment.
+    let sample = &bytes[..bytes.len().min(4096)];
+    if utf16_order(bytes).is_some() || !sample.contains(&0) {
         return None;
     }
     // Prolog is mostly ASCII, so in a wider encoding most units are one printable byte among zeros.
-    let sample = &bytes[..bytes.len().min(4096)];
     let mostly_ascii = |width: usize, at: usize| {
         let is_ascii = |unit: &&[u8]| {
             (unit[at].is_ascii_graphic() || unit[at].is_ascii_whitespace())

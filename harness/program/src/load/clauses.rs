@@ -24,7 +24,9 @@ impl Loader<'_> {
             _ => (term, Term::TRUE),
         };
         let Some(head) = self.checked_head(head)? else { return Ok(()) };
-        self.check_goals(body)?;
+        if body != Term::TRUE {
+            self.check_goals(body)?;
+        }
         let clause = self.finish(head, body);
         self.program.clauses.push(clause);
         Ok(())

@@ -33,12 +33,13 @@ const FIXED_FLAGS: &[(&str, &[&str])] = &[
 impl Loader<'_> {
     /// Whether a `?-` line is a directive in the old spelling rather than a query.
     pub(super) fn is_declaration(&self, goal: Term) -> bool {
-        matches!(
-            self.parts(goal),
-            ("op", [_, _, _])
-                | ("table" | "dynamic" | "discontiguous" | "use_module" | "ensure_loaded" | "initialization", [_])
-                | ("use_module" | "set_prolog_flag", [_, _])
-        )
+        match self.parts(goal) {
+            ("table" | "dynamic" | "discontiguous", [specs]) => specs.is_compound(),
+            ("use_module" | "ensure_loaded" | "initialization", [_]) | ("use_module" | "set_prolog_flag", [_, _]) => {
+                true
+            }
+            (name, args) => name == "op" && args.len() == 3,
+        }
     }
 
     pub(super) fn directive(&mut self, body: Term) -> Result<(), InputError> {
@@ -79,7 +80,7 @@ impl Loader<'_> {
             ("auto_table" | "table_all", []) => {
                 Err(self.error(goal, format!("`:- {}` is not supported; declare each table", self.shown(goal))))
             }
-            ("initialization", _) => Ok(()),
+            ("initialization" | "meta_predicate" | "mode" | "export" | "import", _) => Ok(()),
             _ => self.check_harmless(goal),
         }
     }
@@ -88,15 +89,18 @@ impl Loader<'_> {
     fn check_harmless(&self, directive: Term) -> Result<(), InputError> {
         let mut found = None;
         self.parser.terms.walk(directive, |part| {
-            let changes_program = matches!(
-                self.parts(part),
-                ("assert" | "asserta" | "assertz" | "abolish", [_] | [_, _])
-                    | ("retract" | "retractall" | "compile_aux_clauses" | "table" | "untable" | "consult", [_])
-                    | ("char_conversion", [_, _])
-                    | ("op", [_, _, _])
-            );
-            let is_closure = matches!(self.parts(part), ("assert" | "asserta" | "assertz" | "retract", []));
-            if changes_program || is_closure {
+            let changes_program = match self.parts(part) {
+                // Without arguments, it is a closure.
+                ("assert" | "asserta" | "assertz" | "retract" | "retractall" | "consult", [] | [_] | [_, _]) => true,
+                ("abolish" | "load_files" | "char_conversion", [_, _]) | ("op", [_, _, _]) => true,
+                ("abolish" | "load_files" | "compile_aux_clauses" | "table" | "untable", [_]) => true,
+                ("set_prolog_flag", &[flag, _]) => {
+                    let flag = self.parts(flag).0;
+                    flag.ends_with("_quotes") || FIXED_FLAGS.iter().any(|&(fixed, _)| fixed == flag)
+                }
+                _ => false,
+            };
+            if changes_program {
                 found.get_or_insert(part);
             }
             // A predicate indicator, as in an import list, calls nothing.

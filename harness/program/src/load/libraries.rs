@@ -5,7 +5,7 @@ use crate::OperatorKind::{self, Fx, Fy, Xfx, Xfy, Yfx};
 /// Priority, type, and names between spaces.
 pub fn exported_operators(library: &str) -> &'static [(u16, OperatorKind, &'static str)] {
     match library {
-        "clpfd" | "clpz" => &[
+        "clpfd" => &[
             (760, Yfx, "#<==>"),
             (750, Xfy, "#==>"),
             (750, Yfx, "#<=="),
@@ -15,7 +15,6 @@ pub fn exported_operators(library: &str) -> &'static [(u16, OperatorKind, &'stat
             (710, Fy, "#\\"),
             (700, Xfx, "#> #< #>= #=< #= #\\= in in_set ins"),
             (450, Xfx, ".."),
-            (150, Fx, "#"),
         ],
         "clpb" => &[(300, Fy, "~"), (500, Yfx, "#")],
         "chr" => &[
@@ -30,7 +29,7 @@ pub fn exported_operators(library: &str) -> &'static [(u16, OperatorKind, &'stat
         "record" => &[(1150, Fx, "record")],
         "persistency" => &[(1150, Fx, "persistent")],
         "coinduction" => &[(1150, Fx, "coinductive")],
-        "tables" => &[(900, Fy, "tnot")],
+        "tables" | "wfs" => &[(900, Fy, "tnot")],
         _ => &[],
     }
 }

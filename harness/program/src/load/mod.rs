@@ -87,9 +87,7 @@ struct Loader<'a> {
 impl Loader<'_> {
     fn file(&mut self) -> Result<(), InputError> {
         self.parser.skip_script_line();
-        while let Some(Sentence { term, span }) =
-            self.parser.sentence().map_err(|fault| fault.in_source(self.source))?
-        {
+        while let Some(Sentence { term, span }) = self.sentence()? {
             self.span = span;
             match self.parser.terms.view(term) {
                 View::Atom(name) if self.parser.terms.text(name) == "end_of_file" => break,
@@ -103,13 +101,25 @@ impl Loader<'_> {
         self.check_sections_closed()
     }
 
+    /// A section that is left out may be in another system's syntax, or use operators that were left out with it.
+    fn sentence(&mut self) -> Result<Option<Sentence>, InputError> {
+        loop {
+            match self.parser.sentence() {
+                Ok(sentence) => return Ok(sentence),
+                Err(_) if self.is_left_out() && self.parser.skip_sentence() => {}
+                Err(fault) => return Err(fault.in_source(self.source)),
+            }
+        }
+    }
+
     fn query_option(&mut self) -> Result<(), InputError> {
         let Sentence { term, span } = self.parser.only_sentence().map_err(|fault| fault.in_source(self.source))?;
         self.span = span;
-        match self.parser.terms.view(term) {
-            View::Compound(sym::QUERY, &[goal]) => self.query(goal),
-            _ => self.query(term),
+        let goal = if let View::Compound(sym::QUERY, &[goal]) = self.parser.terms.view(term) { goal } else { term };
+        if self.is_declaration(goal) {
+            return Err(self.error(goal, "this is a directive, not a query"));
         }
+        self.query(goal)
     }
 
     /// The name and arguments of an atom or compound. Any other term has the empty name.

@@ -23,6 +23,13 @@ pub enum Kind {
     EndOfText,
 }
 
+impl Kind {
+    /// Whether no term can begin with this token.
+    pub fn ends_term(self) -> bool {
+        matches!(self, Kind::Punct(b',' | b'|' | b')' | b']' | b'}') | Kind::FullStop | Kind::EndOfText)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
     pub kind: Kind,
@@ -172,10 +179,7 @@ impl<'a> Lexer<'a> {
 
     fn symbols(&mut self, terms: &mut Terms) -> Result<Kind, Fault> {
         let start = self.at;
-        if self.text[start..].starts_with("./*") {
-            self.at += 1;
-            return Ok(Kind::FullStop);
-        }
+
         self.skip_while(is_symbol);
         if &self.text[start..self.at] != "." {
             return Ok(self.name(start, terms));

@@ -1,5 +1,6 @@
 //! From text to terms, with SWI-Prolog's syntax.
 
+mod faults;
 mod lexer;
 mod number;
 mod parser;

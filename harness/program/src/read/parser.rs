@@ -3,7 +3,6 @@
 use super::lexer::{Kind, Lexer, Token};
 use super::{Fault, MAX_NESTING};
 use crate::operators::{Fixities, Fixity, MAX_PRIORITY, OperatorTable};
-use crate::write::excerpt;
 use crate::{OperatorKind, Span, Sym, Term, Terms, chars, sym};
 
 /// Words that other systems make prefix operators. Here they are such only as the first word of a directive.
@@ -52,11 +51,11 @@ pub(super) struct Operand {
 /// A prefix or infix operator that waits for its right operand.
 #[derive(Clone, Copy)]
 pub(super) struct Waiting {
-    name: Sym,
-    fixity: Fixity,
-    left: Option<Operand>,
-    start: usize,
-    end: usize,
+    pub name: Sym,
+    pub fixity: Fixity,
+    pub left: Option<Operand>,
+    pub start: usize,
+    pub end: usize,
 }
 
 /// Where a term stands, which decides whether `,` and `|` end it.
@@ -82,6 +81,7 @@ pub struct Parser<'a> {
     pub(super) var_numbers: Vec<u32>,
     pub(super) open_brackets: usize,
     source: u32,
+    sentence_start: usize,
     keeps_spans: bool,
     /// XSB's `:- import p/1 from m` has an infix word too.
     in_import: bool,
@@ -101,6 +101,7 @@ impl<'a> Parser<'a> {
             var_numbers: Vec::new(),
             open_brackets: 0,
             source,
+            sentence_start: 0,
             keeps_spans: false,
             in_import: false,
         }
@@ -122,6 +123,19 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Steps over a sentence that could not be parsed, and says whether it has an end.
+    pub fn skip_sentence(&mut self) -> bool {
+        self.waiting.clear();
+        self.arguments.clear();
+        self.lexer.at = self.sentence_start;
+        while self.advance().is_ok() && self.token.kind != Kind::EndOfText {
+            if self.token.kind == Kind::FullStop {
+                return true;
+            }
+        }
+        false
+    }
+
     /// The whole text as one term, with or without a full stop.
     pub fn only_sentence(&mut self) -> Result<Sentence, Fault> {
         self.keeps_spans = true;
@@ -134,6 +148,7 @@ impl<'a> Parser<'a> {
     }
 
     fn up_to_end(&mut self) -> Result<Option<Sentence>, Fault> {
+        self.sentence_start = self.lexer.at;
         self.var_names.clear();
         self.spans.clear();
         self.lexer.multiline_quote = None;
@@ -149,14 +164,6 @@ impl<'a> Parser<'a> {
             _ => return Err(self.at_token(format!("this {} closes nothing", self.shown_token()))),
         };
         Ok(Some(Sentence { term, span: self.span(start, end) }))
-    }
-
-    /// A quote that was left open swallows text up to the next one, and the error shows only after that.
-    #[cold]
-    fn blame_open_quote(&self, fault: Fault) -> Fault {
-        let Some(open) = self.lexer.multiline_quote.filter(|&open| open < fault.start()) else { return fault };
-        let quote = char::from(self.lexer.byte(open));
-        Fault::new(open, open + 1, format!("this {quote} is not closed on its line, and the clause cannot be read"))
     }
 
     #[inline]
@@ -205,6 +212,11 @@ impl<'a> Parser<'a> {
             let Some(fixity) = fixities.infix.or(fixities.postfix) else { return Err(self.missing_operator(operand)) };
             let left = self.reduce(base, operand, fixity.left())?;
             let operator = Waiting { name, fixity, left: Some(left), start: self.token.start, end: self.token.end };
+            if fixities.postfix.is_none()
+                && self.waiting[base..].last().is_some_and(|last| last.fixity.right() < fixity.priority)
+            {
+                return Err(self.priority_clash(operator));
+            }
             if fixities.infix.is_some() {
                 self.wait(base, operator)?;
                 operand = self.next_operand(base)?;
@@ -241,7 +253,7 @@ impl<'a> Parser<'a> {
                 Kind::Name(_) if self.at_negative_number() => return self.primary(),
                 Kind::Name(name) => name,
                 Kind::QuotedName(name) if !chars::is_bare(self.terms.text(name)) => name,
-                Kind::Punct(b',' | b'|' | b')' | b']' | b'}') | Kind::FullStop | Kind::EndOfText => {
+                _ if kind.ends_term() => {
                     return self.without_operand(base)?.ok_or_else(|| self.missing_term(base));
                 }
                 _ => return self.primary(),
@@ -257,7 +269,7 @@ impl<'a> Parser<'a> {
             }
             if let Some(fixity) = fixities.infix.or(fixities.postfix)
                 && let Some(before) = self.waiting[base..].last()
-                && (fixity.left() > before.fixity.priority || (fixities.infix.is_some() && self.term_follows()))
+                && (fixity.left() > before.fixity.priority || (fixities.infix.is_some() && self.operand_follows()))
                 && let Some(operand) = self.without_operand(base)?
             {
                 return Ok(operand);
@@ -269,26 +281,29 @@ impl<'a> Parser<'a> {
     fn directive_word(&mut self, name: Sym) -> Option<Fixity> {
         let first =
             matches!(self.waiting[..], [Waiting { name: sym::NECK, left: None, .. }]) && self.open_brackets == 0;
-        if !first || !DIRECTIVE_WORDS.contains(&self.terms.text(name)) || !self.term_follows() {
+        if !first || !DIRECTIVE_WORDS.contains(&self.terms.text(name)) || self.term_ahead().is_none() {
             return None;
         }
         self.in_import = self.terms.text(name) == "import";
         Some(Fixity { priority: 1150, kind: OperatorKind::Fx })
     }
 
-    /// Whether the token after this one begins a term.
-    fn term_follows(&mut self) -> bool {
+    /// The token after this one, if it could begin a term.
+    fn term_ahead(&mut self) -> Option<Kind> {
         let mut ahead = self.lexer.clone();
-        let next = ahead.next(self.terms).map(|token| token.kind);
+        let next = ahead.next(self.terms).ok().map(|token| token.kind);
         self.lexer.comments_nest = ahead.comments_nest;
-        match next {
-            Ok(Kind::Name(name)) => {
+        next.filter(|next| !next.ends_term())
+    }
+
+    /// Whether the token after this one can only be an operand. That tells `table = 1` from `table is/2`.
+    fn operand_follows(&mut self) -> bool {
+        match self.term_ahead() {
+            Some(Kind::Name(name) | Kind::Functor(name)) => {
                 let fixities = self.fixities(name);
-                fixities.prefix.is_some() || !fixities.any()
+                fixities.infix.or(fixities.postfix).is_none()
             }
-            Ok(Kind::Punct(punct)) => matches!(punct, b'(' | b'[' | b'{'),
-            Ok(Kind::FullStop | Kind::EndOfText) | Err(_) => false,
-            Ok(_) => true,
+            next => next.is_some(),
         }
     }
 
@@ -322,9 +337,7 @@ impl<'a> Parser<'a> {
         if left.is_some_and(|left| left.priority > fixity.left())
             || right.is_some_and(|right| right.priority > fixity.right())
         {
-            let shown = excerpt(&self.lexer.text[start..end]);
-            let message = format!("operator priority clash: an operand of `{shown}` needs brackets");
-            return Err(Fault::new(start, end, message));
+            return Err(self.priority_clash(operator));
         }
         let (term, depth) = match (left, right) {
             (Some(left), Some(right)) => {
@@ -335,42 +348,5 @@ impl<'a> Parser<'a> {
         };
         let (start, end) = (left.map_or(start, |left| left.start), right.map_or(end, |right| right.end));
         Ok(Operand { priority: fixity.priority, ..self.operand(term, start, end, depth + 1)? })
-    }
-
-    pub(super) fn at_token(&self, message: impl Into<String>) -> Fault {
-        let Token { kind, start, end } = self.token;
-        if kind == Kind::EndOfText {
-            let end = self.lexer.text.trim_end().len();
-            return Fault::new(end, end, message);
-        }
-        Fault::new(start, end, message)
-    }
-
-    pub(super) fn shown_token(&self) -> String {
-        match self.token.kind {
-            Kind::FullStop => "the full stop".into(),
-            Kind::EndOfText => "the end of the text".into(),
-            _ => format!("`{}`", excerpt(&self.lexer.text[self.token.start..self.token.end])),
-        }
-    }
-
-    #[cold]
-    fn missing_term(&self, base: usize) -> Fault {
-        let after = self.waiting[base..].last().map(|last| excerpt(&self.lexer.text[last.start..last.end]));
-        let after = after.map_or(String::new(), |operator| format!(" after `{operator}`"));
-        self.at_token(format!("expected a term{after}, but found {}", self.shown_token()))
-    }
-
-    #[cold]
-    fn missing_operator(&self, before: Operand) -> Fault {
-        let gap = &self.lexer.text[before.end..self.token.start];
-        let hint = match self.token.kind {
-            Kind::Punct(b'{') if gap.is_empty() => "dicts are not supported",
-            Kind::Punct(b'(') if before.term.as_var().is_some() => "a variable cannot be a functor; use call/N",
-            _ if gap.contains('\n') && self.open_brackets == 0 => "is a comma or a full stop missing before it?",
-            Kind::Punct(b'(') if before.term.as_atom().is_some() => "no space may stand between a name and its `(`",
-            _ => "is a comma missing, or an op/3 declaration?",
-        };
-        self.at_token(format!("expected an operator, but found {}: {hint}", self.shown_token()))
     }
 }

@@ -87,18 +87,6 @@ impl Parser<'_> {
         Ok(end)
     }
 
-    #[cold]
-    fn unclosed(&self, open: usize, partner: u8) -> Fault {
-        let before = &self.lexer.text[..open];
-        let line = before.matches('\n').count() + 1;
-        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-        let (bracket, partner) = (char::from(self.lexer.byte(open)), char::from(partner));
-        self.at_token(format!(
-            "expected `{partner}` to close the `{bracket}` at line {line}, column {column}, but found {}",
-            self.shown_token()
-        ))
-    }
-
     /// Reads terms between commas onto `arguments`, and gives the depth of the deepest.
     #[inline]
     fn sequence(&mut self, place: Place) -> Result<u16, Fault> {

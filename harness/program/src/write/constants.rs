@@ -45,13 +45,23 @@ pub fn float_text(value: f64) -> String {
     if value.is_infinite() {
         return if value < 0.0 { "-1.0Inf" } else { "1.0Inf" }.into();
     }
-    let size = value.abs();
-    if size == 0.0 || (1e-4..1e15).contains(&size) || (size >= 1e15 && size.fract() != 0.0) {
-        return if value.fract() == 0.0 { format!("{value}.0") } else { value.to_string() };
+    let text = scientific(value.abs());
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    let (digits, exponent) = (mantissa.replace('.', ""), exponent.parse::<isize>().unwrap_or(0));
+    let sign = if value.is_sign_negative() { "-" } else { "" };
+    let places = exponent.unsigned_abs();
+    match exponent {
+        -4..0 => format!("{sign}0.{}{digits}", "0".repeat(places - 1)),
+        0.. if digits.len() > places + 1 => format!("{sign}{}.{}", &digits[..=places], &digits[places + 1..]),
+        0..15 => format!("{sign}{digits:0<0$}.0", places + 1),
+        _ => format!("{sign}{}.{:0<1}e{exponent:+}", &digits[..1], &digits[1..]),
     }
-    let text = format!("{value:e}");
-    let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    let point = if digits.contains('.') { "" } else { ".0" };
-    let sign = if exponent.starts_with('-') { "" } else { "+" };
-    format!("{digits}{point}e{sign}{exponent}")
+}
+
+/// Of two shortest spellings that are equally near, Rust picks the greater and SWI-Prolog the even one.
+fn scientific(value: f64) -> String {
+    let shortest = format!("{value:e}");
+    let decimals = shortest.find('e').unwrap_or(0).saturating_sub(2);
+    let even = format!("{value:.decimals$e}");
+    if even.parse() == Ok(value) { even } else { shortest }
 }

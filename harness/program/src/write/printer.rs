@@ -3,7 +3,7 @@
 use super::Writer;
 use super::constants::{float_text, push_quoted};
 use super::variables::{Names, letter_name};
-use crate::chars::{is_bare, is_symbol, is_word};
+use crate::chars::{is_bare, is_symbol, is_word, starts_variable};
 use crate::operators::{ARGUMENT_PRIORITY, Fixities, Fixity, MAX_PRIORITY};
 use crate::{Sym, Term, View, sym, with_stack};
 use std::fmt::Write;
@@ -171,7 +171,7 @@ impl<'a> Printer<'a> {
                 self.term(inner, MAX_PRIORITY);
                 self.out.push('}');
             }
-            (_, &[number], _) if self.numbered_variable(name, number) => {}
+            (_, &[label], _) if self.numbered_variable(name, label) => {}
             (_, &[left, right], Fixities { infix: Some(fixity), .. }) => {
                 self.bracketed(fixity.priority > priority, |printer| printer.infix(name, fixity, left, right));
             }
@@ -208,13 +208,20 @@ impl<'a> Printer<'a> {
     }
 
     /// Writes `'$VAR'(1)` as `B` where `writeq` does, and says whether it did.
-    fn numbered_variable(&mut self, name: Sym, number: Term) -> bool {
-        let View::Int(number) = self.writer.terms.view(number) else { return false };
-        if self.style != Style::Writeq || self.writer.terms.text(name) != "$VAR" {
+    fn numbered_variable(&mut self, name: Sym, label: Term) -> bool {
+        let terms = self.writer.terms;
+        if self.style != Style::Writeq || terms.text(name) != "$VAR" {
             return false;
         }
-        let size = number.unsigned_abs();
-        self.token(&if number < 0 { format!("S_{size}") } else { letter_name(size) });
+        let is_variable_name = |text: &str| text.starts_with(starts_variable) && text.chars().all(is_word);
+        match terms.view(label) {
+            View::Int(number @ ..0) => self.token(&format!("S_{}", number.unsigned_abs())),
+            View::Int(number) => self.token(&letter_name(number.unsigned_abs())),
+            View::Atom(text) if is_variable_name(self.shortened(terms.text(text))) => {
+                self.token(self.shortened(terms.text(text)))
+            }
+            _ => return false,
+        };
         true
     }
 
