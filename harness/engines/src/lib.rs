@@ -1,0 +1,22 @@
+//! Real Prolog systems, run as child processes.
+//!
+//! A program is translated into one file that calls nothing but its own predicates and those that tabfuzz
+//! implements. A long-lived process runs such files one after another. To convict, a new process runs the file the
+//! way a maintainer would run the bug report. Wherever an engine may differ from tabfuzz without being at fault,
+//! the reply is `Stopped`: a false `engine-bug` is worse than no verdict.
+//!
+//! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
+
+mod driver;
+mod messages;
+mod process;
+mod spec;
+mod standalone;
+mod syntax;
+mod systems;
+mod transcript;
+mod translate;
+mod usage;
+
+pub use spec::EngineSpec;
+pub use standalone::standalone;

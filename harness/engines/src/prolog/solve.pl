@@ -1,0 +1,9 @@
+tabfuzz_solve(Goals, Outcome) :-
+    catch(findall(Answers, call(Goals, Answers), Lists), Error, true),
+    (   var(Error)
+    ->  abolish_all_tables,
+        Outcome = answers(Lists)
+    ;   compound(Error), Error =.. [error, Formal|_]
+    ->  Outcome = error(Formal)
+    ;   Outcome = error(Error)
+    ).

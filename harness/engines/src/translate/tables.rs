@@ -1,0 +1,146 @@
+//! Table declarations, and the clauses that make an engine read them as tabfuzz does.
+
+use super::{Translator, variables};
+use tabfuzz_eval::builtins;
+use tabfuzz_program::{Clause, Dialect, Functor, Mode, Sym, Table, Term, View, sym, with_stack};
+
+impl Translator<'_> {
+    pub(super) fn write_declaration(&mut self, table: &Table) -> Result<(), String> {
+        if let Some(refusal) = self.system.dialect.refusal(table) {
+            return Err(refusal);
+        }
+        let renamed = self.renamed(table.functor());
+        let spec = if table.is_plain() {
+            self.indicator(renamed)
+        } else {
+            let modes = (0..).zip(&table.modes).map(|(position, &mode)| self.mode(mode, position));
+            let modes = modes.collect::<Result<Vec<Term>, String>>()?;
+            self.terms.compound(renamed.name, &modes)
+        };
+        self.text.push_str(":- table ");
+        self.write(spec)?;
+        if self.choices.local && !table.is_plain() {
+            self.define_free_call(table);
+        }
+        Ok(())
+    }
+
+    fn indicator(&mut self, functor: Functor) -> Term {
+        let arity = self.terms.int(functor.arity.into());
+        self.terms.compound(sym::SLASH, &[Term::atom(functor.name), arity])
+    }
+
+    fn mode(&mut self, mode: Mode, position: u32) -> Result<Term, String> {
+        let as_joins = self.system.dialect == Dialect::Xsb;
+        let (kind, predicate) = match mode {
+            Mode::Index if self.system.index == "_" => return Ok(Term::var(position)),
+            Mode::Min if as_joins => ("lattice", self.supply("least", 3)),
+            Mode::Max if as_joins => ("lattice", self.supply("greatest", 3)),
+            Mode::Lattice(join) => ("lattice", self.first_solution(Functor::new(join, 3))?),
+            Mode::Po(order) => ("po", self.first_solution(Functor::new(order, 2))?),
+            _ => return Ok(self.terms.atom(mode.name())),
+        };
+        let (kind, indicator) = (self.terms.sym(kind), self.indicator(predicate));
+        Ok(self.terms.compound(kind, &[indicator]))
+    }
+
+    /// A predicate that gives only the first solution of a join or an order. Engines backtrack into a join.
+    fn first_solution(&mut self, functor: Functor) -> Result<Functor, String> {
+        let is_order = functor.arity == 2;
+        if self.defined.get(&functor).is_some_and(|clauses| is_order || self.has_one_solution(clauses)) {
+            return Ok(self.renamed(functor));
+        }
+        let name = format!("tabfuzz_{}{}", if is_order { "order" } else { "join" }, self.helpers.len() + 1);
+        let wrapper = Functor { name: self.tagged(&name), ..functor };
+        self.caller = Some(wrapper);
+        let args = variables(0..functor.arity);
+        let goal = self.terms.compound(functor.name, &args);
+        let steps = [self.closure(goal, 0, true)?, Term::atom(sym::CUT)];
+        let (head, body) = (self.terms.compound(wrapper.name, &args), self.terms.conjunction(&steps));
+        let helper = self.rule(head, body);
+        self.helpers.push(helper);
+        Ok(wrapper)
+    }
+
+    fn has_one_solution(&self, clauses: &[&Clause]) -> bool {
+        clauses.iter().enumerate().all(|(index, clause)| {
+            let goals = self.terms.conjuncts(clause.body);
+            let cut = goals.iter().rposition(|&goal| goal == Term::atom(sym::CUT));
+            (cut.is_some() || index + 1 == clauses.len())
+                && goals[cut.unwrap_or(0)..].iter().all(|&goal| self.is_deterministic(goal))
+        })
+    }
+
+    fn is_deterministic(&self, goal: Term) -> bool {
+        let Some(functor) = self.terms.functor(goal).filter(|own| !self.defined.contains_key(own)) else {
+            return false;
+        };
+        with_stack(|| match (self.terms.text(functor.name), self.terms.args(goal)) {
+            (",", &[first, second]) => self.is_deterministic(first) && self.is_deterministic(second),
+            ("->", &[_, then]) => self.is_deterministic(then),
+            (";", &[left, right]) if self.terms.pair(left, sym::ARROW).is_some() => {
+                self.is_deterministic(left) && self.is_deterministic(right)
+            }
+            ("!" | "true" | "fail" | "\\+" | "=" | "is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", _) => true,
+            (name, args) => builtins::lookup(name, args.len()).is_some(),
+        })
+    }
+
+    /// What a call to one of the program's predicates calls on the engine.
+    pub(super) fn callee(&mut self, functor: Functor) -> Functor {
+        let renamed = self.renamed(functor);
+        let is_freed = self.choices.local && self.program.table(functor).is_some_and(|table| !table.is_plain());
+        if is_freed { Functor { name: self.free_call(renamed.name), ..functor } } else { renamed }
+    }
+
+    fn free_call(&mut self, table: Sym) -> Sym {
+        self.terms.sym(&format!("read_{}", self.terms.text(table)))
+    }
+
+    /// A sealed call reads the table with its moded arguments free, and matches afterwards.
+    fn define_free_call(&mut self, table: &Table) {
+        let Functor { name, arity } = self.renamed(table.functor());
+        let given = variables(0..arity);
+        let mut free = given.clone();
+        let mut steps = Vec::new();
+        for (position, _) in table.moded() {
+            free[position] = Term::var(arity + position as u32);
+            steps.push(self.terms.compound(sym::UNIFY, &[free[position], given[position]]));
+        }
+        steps.insert(0, self.terms.compound(name, &free));
+        let reader = self.free_call(name);
+        let (head, body) = (self.terms.compound(reader, &given), self.terms.conjunction(&steps));
+        let helper = self.rule(head, body);
+        self.helpers.push(helper);
+    }
+
+    /// Yap's `min`, `max` and `sum` misread any other term, so a value that may not be a number is checked.
+    pub(super) fn with_number_checks(&mut self, functor: Functor, clause: &Clause, body: Term) -> Result<Term, String> {
+        if self.system.dialect != Dialect::Yap {
+            return Ok(body);
+        }
+        let mut steps = self.terms.conjuncts(body);
+        for value in self.numeric_values(functor, clause.head) {
+            let computes = |&goal: &Term| {
+                self.terms.pair(goal, sym::IS).is_some_and(|(result, _)| result == value)
+                    || self.terms.functor(goal).is_some_and(|called| self.numeric_values(called, goal).contains(&value))
+            };
+            match self.terms.view(value) {
+                View::Int(_) | View::Float(_) => {}
+                View::Var(_) if self.terms.conjuncts(clause.body).iter().any(computes) => {}
+                View::Var(_) => {
+                    let check = self.supply("need_number", 1);
+                    steps.push(self.terms.compound(check.name, &[value]));
+                }
+                _ => return Err("min, max and sum take only numbers there".into()),
+            }
+        }
+        Ok(self.terms.conjunction(&steps))
+    }
+
+    fn numeric_values(&self, functor: Functor, goal: Term) -> Vec<Term> {
+        let moded = self.program.table(functor).into_iter().flat_map(Table::moded);
+        let numeric = moded.filter(|(_, mode)| matches!(mode, Mode::Min | Mode::Max | Mode::Sum));
+        numeric.map(|(position, _)| self.terms.args(goal)[position]).collect()
+    }
+}
