@@ -5,12 +5,14 @@
 mod class;
 mod explanation;
 mod finding;
+mod minimise;
 mod options;
 mod report;
 
 pub use class::Class;
 pub use explanation::{Derivation, Explanation, Step, Timeline};
 pub use finding::{FORMAT, Finding, MAX_FINDING_BYTES, Mark, Origin, Signature};
+pub use minimise::{GiveUp, Minimised, minimise, shrink};
 pub use options::{CAMPAIGN_BUDGET, Options, Prover, Strata};
 pub use report::{
     Condition, Judgement, Note, NoteKind, Outcome, Report, Schedules, Status, Variation, Verdict, Warning, Witness,

@@ -2,6 +2,7 @@
 
 mod encoding;
 mod limits;
+mod record;
 mod yaml;
 
 use crate::{Class, Condition, Options, Outcome, Prover, Schedules, Strata, Variation, Warning};

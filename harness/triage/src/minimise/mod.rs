@@ -1,0 +1,94 @@
+//! Shrinks a program while it stays interesting.
+//!
+//! Every edit must make the program smaller by one fixed measure, so shrinking ends. No edit looks at a name, so
+//! renamed copies shrink alike, and the canonical renaming then makes them equal.
+
+mod edit;
+mod goals;
+mod inline;
+mod remove;
+mod rename;
+mod search;
+mod shape;
+mod simplify;
+
+pub(crate) use rename::canonical;
+pub(crate) use shape::shape;
+
+use crate::{Class, Judgement};
+use rename::Scope;
+use search::{Interest, Search};
+use tabfuzz_program::Program;
+
+/// A program from which no one clause and no one goal can be taken.
+#[derive(Clone, Debug)]
+pub struct Minimised {
+    /// Under canonical names.
+    pub program: Program,
+    /// Under the names that it came with.
+    pub with_own_names: Program,
+}
+
+/// Shrinks `program` while `interesting` holds. `None` if it does not hold to begin with.
+pub fn shrink(program: &Program, mut interesting: impl FnMut(&Program) -> bool) -> Option<Minimised> {
+    run(program, &mut |candidate| if interesting(candidate) { Interest::Cause(String::new()) } else { Interest::None })
+}
+
+/// Shrinks `program` while it keeps the class and the `disagree` set of `target`, and where it can also the cause.
+///
+/// `judge` gives `Ok(None)` for a candidate that is bad input. After an `Err` it is asked nothing more, and the result
+/// is the smallest program so far. `None` if `program` itself is not judged like `target`.
+pub fn minimise(
+    program: &Program,
+    target: &Judgement,
+    mut judge: impl FnMut(&Program) -> Result<Option<Judgement>, GiveUp>,
+) -> Option<Minimised> {
+    // The cause of an engine's fault is the kind of failure, and a crash must not shrink into a wrong answer.
+    let alike = |found: &Judgement| {
+        found.class == target.class
+            && found.disagree == target.disagree
+            && (found.class != Class::EngineBug || found.cause == target.cause)
+    };
+    run(program, &mut |candidate| match judge(candidate) {
+        Ok(Some(found)) if alike(&found) => Interest::Cause(found.cause),
+        Ok(_) => Interest::None,
+        Err(GiveUp) => Interest::GiveUp,
+    })
+}
+
+/// Ends [`minimise`] early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct GiveUp;
+
+fn run(program: &Program, ask: &mut dyn FnMut(&Program) -> Interest) -> Option<Minimised> {
+    let mut search = Search::start(program, ask)?;
+    reduce(&mut search);
+    let with_own_names = search.program().clone();
+    loop {
+        for &scope in Scope::ALL {
+            if search.replace(rename::renamed(search.program(), scope)) {
+                break;
+            }
+        }
+        // New names can change the order of terms, and with it what can go.
+        if !search.at_any_cause(remove::one_part) {
+            return Some(Minimised { program: search.finish(), with_own_names });
+        }
+        reduce(&mut search);
+    }
+}
+
+/// A pass makes all the edits of its kind that it can, and says whether it made any.
+type Pass = fn(&mut Search) -> bool;
+
+/// Passes that take whole parts away. They go first, because each part makes the other passes ask more questions.
+const COARSE: &[Pass] = &[remove::predicates, remove::clauses, remove::queries, goals::remove, remove::declarations];
+const MEDIUM: &[Pass] = &[inline::unfold, remove::arguments, goals::replace_by_values, inline::merge, simplify::modes];
+const FINE: &[Pass] = &[simplify::renumber, simplify::functors, simplify::constants, simplify::subterms];
+
+fn reduce(search: &mut Search) {
+    let apply = |search: &mut Search, passes: &[Pass]| passes.iter().filter(|pass| pass(search)).count() > 0;
+    while apply(search, COARSE) || apply(search, MEDIUM) || apply(search, FINE) || search.at_any_cause(remove::one_part)
+    {
+    }
+}
