@@ -102,6 +102,7 @@ impl Driver {
     fn run_on_server(&mut self, program: &Program, allowance: Duration) -> Result<Reply, Unavailable> {
         let system = self.system;
         let number = self.server.as_ref().map_or(0, |server| server.programs);
+        // XSB and Yap cannot unload a program, so each one gets predicate names of its own.
         let tag = if system.is_native() { String::new() } else { format!("t{number}_") };
         let script = match translate(system, program, &tag) {
             Ok(script) => script,
@@ -110,7 +111,9 @@ impl Driver {
         let mut server = match self.server.take() {
             Some(server) => server,
             None => {
-                let text = [standalone::SOLVE, REPLY, system.writer, system.loader, SERVER, system.entry].concat();
+                let text =
+                    [system.settings, standalone::SOLVE, REPLY, system.writer, system.loader, SERVER, system.entry]
+                        .concat();
                 Server { process: self.launch(&text, Stdio::piped())?, programs: 0, text: 0 }
             }
         };

@@ -23,6 +23,18 @@ pub fn is_out_of_memory(message: &str) -> bool {
     SIGNS.iter().any(|sign| message.contains(sign))
 }
 
+/// Whether this error shows only that the engine lacks a predicate or function that tabfuzz has, or that it refuses
+/// an infinite float.
+pub fn is_missing_feature(error: &str) -> bool {
+    const SIGNS: [&str; 4] = [
+        "existence_error(procedure,",
+        "type_error(evaluable,",
+        "evaluation_error(float_",
+        "evaluation_error(undefined",
+    ];
+    SIGNS.iter().any(|sign| error.starts_with(sign)) && !error.contains('$')
+}
+
 /// The crash that this line announces. The engine's handler may go on to hang, or to wait for a debugger.
 pub fn crash(line: &str) -> Option<String> {
     const SIGNS: [&str; 9] = [

@@ -5,7 +5,7 @@
 use crate::systems::System;
 use rustc_hash::FxHashMap;
 use std::fmt::Write as _;
-use tabfuzz_program::{Sym, Term, Terms, View, sym, with_stack};
+use tabfuzz_program::{Dialect, Sym, Term, Terms, View, sym, with_stack};
 
 const ARGUMENT: u16 = 999;
 
@@ -89,7 +89,11 @@ impl Writer<'_> {
             View::Str(_) => return Err("it has no strings".into()),
             View::Atom(sym::NIL) => self.out.push_str("[]"),
             View::Atom(sym::CUT) => self.out.push('!'),
-            View::Atom(name) => self.bracketed(may_be_operator(self.terms.text(name)), |this| this.name(name))?,
+            View::Atom(name) => {
+                let text = self.terms.text(name);
+                let is_clear = !is_operand && is_word(text) && self.system.dialect != Dialect::Xsb;
+                self.bracketed(!is_clear && may_be_operator(text), |this| this.name(name))?;
+            }
             View::Compound(sym::CONS, [_, _]) => with_stack(|| self.list(term))?,
             View::Compound(name, args) => with_stack(|| self.compound(name, args, limit))?,
         }
@@ -101,7 +105,11 @@ impl Writer<'_> {
         match (args, infix(text)) {
             (&[left, right], Some([priority, left_limit, right_limit])) => self.bracketed(priority > limit, |this| {
                 this.term(left, left_limit)?;
-                let _ = if name == sym::COMMA { write!(this.out, ", ") } else { write!(this.out, " {text} ") };
+                let _ = match name {
+                    sym::COMMA => write!(this.out, ", "),
+                    sym::SLASH if left.as_atom().is_some() && right.as_small().is_some() => write!(this.out, "/"),
+                    _ => write!(this.out, " {text} "),
+                };
                 this.term(right, right_limit)
             }),
             (&[goal], _) if name == sym::NOT => self.bracketed(900 > limit, |this| {

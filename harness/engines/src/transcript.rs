@@ -9,7 +9,8 @@ const MOST_NOISE: usize = 64 << 10;
 const MOST_ANSWERS: usize = 256 << 20;
 
 /// Prints the first marked line, with the system's name and version.
-pub const GREETING: &str = "current_prolog_flag(version_data,V),write('%tabfuzz started '),write(V),nl,flush_output";
+pub const GREETING: &str =
+    "current_prolog_flag(version_data,V),write('%tabfuzz '),write('started '),write(V),nl,flush_output";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
@@ -59,6 +60,9 @@ impl Transcript {
             (Phase::Running, "goal") => self.answers.push(Vec::new()),
             (Phase::Running, "answer") => self.answers.last_mut()?.push(text.to_owned()),
             (Phase::Running, "error") if messages::is_out_of_memory(text) => return Some(out_of_memory()),
+            (Phase::Running, "error") if messages::is_missing_feature(text) => {
+                return Some(cannot_be_put(&messages::without_addresses(text)));
+            }
             (Phase::Running, "error") => return Some(Reply::Error(messages::without_addresses(text))),
             (Phase::Running, "declined") => return Some(cannot_be_put(text)),
             (Phase::Running, "end") => self.phase = Phase::Finished,

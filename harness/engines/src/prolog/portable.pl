@@ -13,6 +13,7 @@ phrase(Body, List, Rest) :- call(Body, List, Rest).
 
 atom(X) :- native(atom(X)), X \== [].
 callable(X) :- ( compound(X) -> true ; atom(X) ).
+dif(A, B) :- A \= B.
 is_list(X) :- nonvar(X), ( X = [_|Rest] -> is_list(Rest) ; X == [] ).
 
 functor(Term, Name, Arity) :-
@@ -43,7 +44,14 @@ count([], N, N).
 count([_|Items], Seen, N) :- More is Seen + 1, count(Items, More, N).
 
 memberchk(X, Items) :- member(X, Items), !.
-reverse(Items, Reversed) :- reverse_onto(Items, [], Reversed).
+'$proper_list'(_).
+'$skip_list'(List, N, End) :- skip(List, 0, N, End).
+skip(List, Seen, N, End) :-
+    ( nonvar(List), List = [_|Rest] -> More is Seen + 1, skip(Rest, More, N, End) ; N-End = Seen-List ).
+'$item'(Here, Index, [X|Items], Item) :-
+    ( Here < Index -> Next is Here + 1, '$item'(Next, Index, Items, Item) ; Here =:= Index, Item = X ).
+numlist(Low, High, Numbers) :- Low =< High, findall(N, between(Low, High, N), Numbers).
+'$reverse'(Items, Reversed) :- reverse_onto(Items, [], Reversed).
 reverse_onto([], Done, Done).
 reverse_onto([X|Items], Done, Reversed) :- reverse_onto(Items, [X|Done], Reversed).
 sum_list(Items, Sum) :- add_up(Items, 0, Sum).
@@ -93,12 +101,13 @@ sort(Items, Set) :- msort(Items, Sorted), distinct(Sorted, Set).
 distinct([], []).
 distinct([X|Items], Set) :- ( Items = [Y|_], X == Y -> Set = Rest ; Set = [X|Rest] ), distinct(Items, Rest).
 
+max_member(Max, Items) :- sort(Items, Set), last(Set, Max).
+min_member(Min, Items) :- sort(Items, Set), Set = [Min|_].
+
 list_to_ord_set(Items, Set) :- sort(Items, Set).
 ord_union(As, Bs, Union) :- merge_sets(As, Bs, both, Union).
-ord_add_element(Set, X, Union) :- merge_sets(Set, [X], both, Union).
 ord_intersection(As, Bs, Common) :- merge_sets(As, Bs, shared, Common).
 ord_subtract(As, Bs, Left) :- merge_sets(As, Bs, left, Left).
-ord_subset(As, Bs) :- merge_sets(As, Bs, left, []).
 ord_memberchk(X, Set) :- merge_sets([X], Set, left, []).
 merge_sets([], Bs, Keep, Set) :- ( Keep == both -> Set = Bs ; Set = [] ).
 merge_sets([A|As], Others, Keep, Set) :-

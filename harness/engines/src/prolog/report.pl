@@ -1,6 +1,6 @@
 main :-
     findall(Goal-Answers, tabfuzz_expected(Goal, Answers), Expected),
-    \+ ( tabfuzz_expected(Goal, Answers), tabfuzz_show('expected', Goal, Answers), fail ),
+    \+ ( tabfuzz_expected(Goal, Answers), tabfuzz_show(expected, Goal, Answers), fail ),
     tabfuzz_solve(tabfuzz_goal, Outcome),
     (   Outcome = answers(Lists)
     ->  tabfuzz_check(Expected, Lists, 0, Status)
@@ -14,11 +14,11 @@ tabfuzz_check([], [], Status, Status).
 tabfuzz_check([Goal-Expected0|Goals], [Came0|Lists], Status0, Status) :-
     tabfuzz_set(Expected0, Expected),
     tabfuzz_set(Came0, Came),
-    tabfuzz_show('came', Goal, Came),
+    tabfuzz_show(came, Goal, Came),
     tabfuzz_without(Expected, Came, Missing),
     tabfuzz_without(Came, Expected, Unexpected),
-    ( Missing == [] -> true ; tabfuzz_show('  missing', Goal, Missing) ),
-    ( Unexpected == [] -> true ; tabfuzz_show('  not wanted', Goal, Unexpected) ),
+    ( Missing == [] -> true ; write('  missing: '), writeq(Missing), nl ),
+    ( Unexpected == [] -> true ; write('  not wanted: '), writeq(Unexpected), nl ),
     ( Missing == [], Unexpected == [] -> Status1 = Status0 ; Status1 = 1 ),
     tabfuzz_check(Goals, Lists, Status1, Status).
 

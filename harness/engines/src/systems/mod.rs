@@ -63,6 +63,3 @@ fn words(words: &[&str]) -> Vec<String> {
 }
 
 const PORTABLE_WRITER: &str = include_str!("../prolog/portable_writer.pl");
-
-/// Neither XSB nor Yap can unload a program, so each one comes with predicate names of its own.
-const CONSULTING_LOADER: &str = "tabfuzz_job(File, Goals) :- consult(File), tabfuzz_reply(Goals).\n";

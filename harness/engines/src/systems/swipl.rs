@@ -22,6 +22,6 @@ pub static SWIPL: System = System {
 
 /// On an ASCII stream every other character is quoted and escaped, whatever the locale.
 const WRITER: &str = "\
-tabfuzz_prepare :- set_stream(user_output, encoding(ascii)), set_stream(user_output, buffer(full)).
+tabfuzz_prepare :- prompt(_, ''), set_stream(user_output, encoding(ascii)), set_stream(user_output, buffer(full)).
 tabfuzz_write(Term) :- write_canonical(Term).
 ";

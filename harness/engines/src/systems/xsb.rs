@@ -1,6 +1,6 @@
 //! XSB. It has only `lattice` and `po`, so `min` and `max` become joins.
 
-use super::{CONSULTING_LOADER, PORTABLE_WRITER, System, iso_escape, words};
+use super::{PORTABLE_WRITER, System, iso_escape, words};
 use tabfuzz_program::Dialect;
 
 pub static XSB: System = System {
@@ -13,7 +13,7 @@ pub static XSB: System = System {
     settings: ":- compiler_options([spec_off]).\n",
     entry: "",
     writer: PORTABLE_WRITER,
-    loader: CONSULTING_LOADER,
+    loader: "tabfuzz_job(File, Goals) :- consult(File), tabfuzz_reply(Goals).\n",
     lifetime: 200,
     index: "_",
     // Its object files hold no more.

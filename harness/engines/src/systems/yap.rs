@@ -1,6 +1,6 @@
 //! Yap. It schedules in batches, and its `min`, `max` and `sum` take numbers only.
 
-use super::{CONSULTING_LOADER, PORTABLE_WRITER, System, words};
+use super::{PORTABLE_WRITER, System, words};
 use tabfuzz_program::Dialect;
 
 pub static YAP: System = System {
@@ -11,9 +11,9 @@ pub static YAP: System = System {
     arguments: |file, _| words(&["-q", "-f", "none", "-l", file, "-g", "main"]),
     // A complete table is otherwise read in the order of its trie.
     settings: ":- yap_flag(tabling_mode, load_answers).\n",
-    entry: "",
+    entry: ":- prompt(_, '').\n",
     writer: PORTABLE_WRITER,
-    loader: CONSULTING_LOADER,
+    loader: "tabfuzz_job(File, Goals) :- load_files(File, [silent(true)]), tabfuzz_reply(Goals).\n",
     lifetime: 200,
     index: "index",
     integers: -i64::MAX..=i64::MAX,

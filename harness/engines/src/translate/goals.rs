@@ -2,7 +2,11 @@
 
 use super::Translator;
 use tabfuzz_eval::library::{self, MetaArgument};
-use tabfuzz_program::{Functor, Term, Terms, sym, with_stack};
+use tabfuzz_program::{Functor, Sym, Term, Terms, sym, with_stack};
+
+/// What these do beyond ASCII depends on the engine's locale.
+const LOCALE_DEPENDENT: [&str; 6] =
+    ["char_type", "code_type", "upcase_atom", "downcase_atom", "string_upper", "string_lower"];
 
 /// For a control construct, the arguments that it calls.
 fn control(name: &str, arity: usize) -> Option<Vec<MetaArgument>> {
@@ -67,6 +71,11 @@ impl Translator<'_> {
         let name = self.terms.text(functor.name).to_owned();
         let called = match (name.as_str(), args.as_slice(), extra) {
             ("^", &[_, inner], 0) => return with_stack(|| self.goal(inner, 0, sealed)),
+            // tabfuzz catches nothing, and an engine must not catch its own lack of memory.
+            ("catch", &[inner, _, _], 0) => return self.goal_under(sym::CALL, inner, sealed),
+            // An engine's own takes only a ground call of a plain table.
+            ("tnot", &[inner], 0) => return self.goal_under(sym::NOT, inner, sealed),
+            ("term_to_atom" | "term_string", ..) => return Err(format!("{name}/2 depends on operators and flags")),
             ("native", &[inner], 0) if self.caller.is_none() => return Ok(inner),
             ("throw", [_], 0) => return Ok(self.decline("it reached throw/1")),
             (">>", &[parameters, _, ..], _) => vec![self.lambda_body(parameters, functor.arity as usize - 2)?],
@@ -80,6 +89,7 @@ impl Translator<'_> {
             self.note_data(closure);
             return Ok(self.dispatched(closure, extra, sealed));
         }
+        self.uses_locale |= LOCALE_DEPENDENT.contains(&name.as_str());
         let Some(engine_name) = self.built_in(functor) else {
             let reason = format!("it lacks {}/{}, or gives it another meaning", name.escape_debug(), functor.arity);
             return if self.caller.is_none() && extra == 0 { Ok(self.decline(&reason)) } else { Err(reason) };
@@ -99,6 +109,11 @@ impl Translator<'_> {
             })?;
         }
         Ok(self.terms.compound(engine_name, &args))
+    }
+
+    fn goal_under(&mut self, construct: Sym, inner: Term, sealed: bool) -> Result<Term, String> {
+        let goal = self.terms.compound(construct, &[inner]);
+        with_stack(|| self.goal(goal, 0, sealed))
     }
 
     /// The goal of `bagof/3` and its like, the only place where engines accept `^`.

@@ -51,6 +51,7 @@ struct Translator<'a> {
     data: Set<Functor>,
     has_arithmetic: bool,
     has_open_shift: bool,
+    uses_locale: bool,
     /// The predicate whose clause is being translated, by the engine's name for it; `None` in library code.
     caller: Option<Functor>,
     calls: Calls,
@@ -66,6 +67,9 @@ struct Translator<'a> {
 pub fn translate(system: &System, program: &Program, tag: &str) -> Result<Script, String> {
     let mut translator = Translator::new(system, program, tag, Choices::default());
     translator.write_program()?;
+    if translator.uses_locale && translator.text.contains("\\x") {
+        return Err("the case and class of its characters depend on the locale".into());
+    }
     if !system.is_native() {
         translator.check_arithmetic()?;
         let choices = translator.choose();
@@ -100,6 +104,7 @@ impl<'a> Translator<'a> {
             data: Set::default(),
             has_arithmetic: false,
             has_open_shift: false,
+            uses_locale: false,
             caller: None,
             calls: Calls::default(),
             helpers: Vec::new(),

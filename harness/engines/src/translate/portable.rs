@@ -62,7 +62,9 @@ impl Translator<'_> {
             ("true" | "fail" | "false" | "!", 0) | ("\\+" | "once", 1) | ("call", 1..=8) | ("findall", 3) => true,
             ("," | ";" | "->" | "=" | "\\=" | "==" | "\\==" | "copy_term" | "term_variables", 2) => true,
             ("var" | "nonvar" | "atomic" | "number" | "integer" | "float" | "compound" | "ground", 1) => true,
-            ("@<" | "@>" | "@=<" | "@>=" | "sort" | "keysort", 2) | ("compare", 3) => !self.choices.own_order,
+            ("@<" | "@>" | "@=<" | "@>=" | "sort" | "keysort", 2) | ("compare" | "bagof" | "setof", 3) => {
+                !self.choices.own_order
+            }
             _ => false,
         };
         if is_shared {

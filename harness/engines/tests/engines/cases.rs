@@ -1,0 +1,146 @@
+//! Programs that every engine must answer, or refuse, in a known way.
+
+pub struct Case {
+    pub name: &'static str,
+    /// The engines that answer it. The others must give no verdict.
+    pub engines: &'static [&'static str],
+    pub program: &'static str,
+    pub answers: &'static [&'static [&'static str]],
+}
+
+const ALL: &[&str] = &crate::support::ENGINES;
+
+pub const CASES: &[Case] = &[
+    Case {
+        name: "shortest paths, with clauses apart and goals in several patterns",
+        engines: ALL,
+        program: ":- table path(_,_,min). edge(a,b,4). path(X,Y,D) :- edge(X,Y,D). edge(b,a,1). edge(a,c,1). edge(c,b,1).
+            path(X,Y,D) :- path(X,Z,A), edge(Z,Y,B), D is A + B. ?- path(a,_,_). ?- path(X,X,_). ?- path(d,_,_).",
+        answers: &[&["path(a,a,3)", "path(a,b,2)", "path(a,c,1)"], &["path(a,a,3)", "path(b,b,3)", "path(c,c,3)"], &[]],
+    },
+    Case {
+        name: "predicates with no clauses",
+        engines: ALL,
+        program: ":- table p(max), q/0, r/1. :- dynamic e/1. r(X) :- p(X) ; e(X) ; q ; X = 1. ?- r(_). ?- q.",
+        answers: &[&["r(1)"], &[]],
+    },
+    Case {
+        name: "a higher stratum",
+        engines: ALL,
+        program: ":- table p(max), q/1. p(3). p(-1). q(X) :- p(Y), X is Y - -1. ?- q(_). ?- p(_).",
+        answers: &[&["q(4)"], &["p(3)"]],
+    },
+    Case {
+        name: "sealed calls read complete tables",
+        engines: ALL,
+        program: ":- table p(max), q/2. p(1). p(2). q(X,L) :- p(X), findall(Y, p(Y), L), \\+ (p(Z), Z < 2). ?- q(_,_).",
+        answers: &[&["q(2,[2])"]],
+    },
+    Case {
+        name: "a sealed call that binds a moded argument",
+        engines: &["yap"],
+        program: ":- table p(index,sum), q/1. p(a,1). p(a,2). q(X) :- member(X,[1,3]), \\+ p(a,X). ?- q(_). :- table r(all).",
+        answers: &[&["q(1)"]],
+    },
+    Case {
+        name: "only the first solution of a join counts",
+        engines: &["swipl", "xsb"],
+        program: ":- table p(lattice(join/3)). join(A,B,A) :- A > B. join(_,B,B). p(2). p(1). ?- p(_).",
+        answers: &[&["p(2)"]],
+    },
+    Case {
+        name: "po keeps what subsumes, and a built-in may be a join",
+        engines: &["swipl", "xsb"],
+        program: ":- table p(po((<)/2)), s(lattice(ord_union/3)). p(2). p(1). p(3). s([b]). s([a,c]). ?- p(_). ?- s(_).",
+        answers: &[&["p(1)"], &["s([a,b,c])"]],
+    },
+    Case {
+        name: "structured values",
+        engines: &["swipl", "xsb"],
+        program: ":- table p(min), q(max). p(2-[a]). p(1-[b]). p(1-[a,z]). q([a]). q(x:y). q('Z'). ?- p(_). ?- q(_).",
+        answers: &[&["p(1-[a,z])"], &["q([a])"]],
+    },
+    Case {
+        name: "a value that turns out not to be a number",
+        engines: &["swipl", "xsb"],
+        program: ":- table p(min). p(X) :- member(X, [b,a]). ?- p(_).",
+        answers: &[&["p(a)"]],
+    },
+    Case {
+        name: "atoms arrive intact",
+        engines: ALL,
+        program: r#":- table p/1. p('it''s'). p('a\nb\t\e\x7f\'). p('世界 é😀'). p('\\'). p(''). p('"'). p('%tabfuzz end').
+            p(f(-, dynamic, (a:-b), ',', '|', {x}, -(1), - a, 1 - -1, [a|b], [-], [], {}, !)). p(table). ?- p(_)."#,
+        answers: &[&[
+            "p('it''s')",
+            r"p('a\nb\t\e\x7f\')",
+            "p('世界 é😀')",
+            r"p('\\')",
+            "p('')",
+            r#"p('"')"#,
+            "p('%tabfuzz end')",
+            "p(f(-, dynamic, (a:-b), ',', '|', {x}, -(1), - a, 1 - -1, [a|b], [-], [], {}, !))",
+            "p(table)",
+        ]],
+    },
+    Case {
+        name: "terms that only SWI-Prolog has",
+        engines: &["swipl"],
+        program: r#":- table p/1. p('a\0\b'). p("é\""). p('[]'). p([]). p(1.0e100). p(-0.0). p(1.0Inf). p('$VAR'(1)).
+            p(-9223372036854775808). ?- p(_)."#,
+        answers: &[&[
+            r"p('a\0\b')",
+            r#"p("é\"")"#,
+            "p('[]')",
+            "p([])",
+            "p(1.0e100)",
+            "p(-0.0)",
+            "p(1.0Inf)",
+            "p('$VAR'(1))",
+            "p(-9223372036854775808)",
+        ]],
+    },
+    Case {
+        name: "division",
+        engines: &["swipl"],
+        program: ":- table p/1. half(4/2). p(X) :- half(E), X is E. ?- p(_).",
+        answers: &[&["p(2)"]],
+    },
+    Case {
+        name: "the program's operators, and names that engines have taken",
+        engines: ALL,
+        program: ":- op(700, xfx, likes). :- table (likes)/2. a likes B :- main(B), append(B), nl(1,2,3).
+            main(b). append(_). nl(_,_,_). tabfuzz_goal(x). ?- _ likes _. ?- tabfuzz_goal(_).",
+        answers: &[&["likes(a,b)"], &["tabfuzz_goal(x)"]],
+    },
+    Case {
+        name: "closures",
+        engines: ALL,
+        program: ":- table p/1. double(X,Y) :- Y is 2 * X. use(G,X) :- call(G,3,X). run(G) :- G.
+            p(L) :- maplist(double,[1,2],L). p(X) :- use(double,X). p(X) :- run((use(succ,X), \\+ fail)).
+            p(S) :- foldl([X,A,B]>>(double(X,Y), B is A + Y), [2,3], 0, S). p(L) :- setof(Y, X^(member(X,[7]), double(X,Y)), L).
+            ?- p(_).",
+        answers: &[&["p([2,4])", "p(6)", "p(4)", "p(10)", "p([14])"]],
+    },
+    Case {
+        name: "the standard order and the empty list",
+        engines: ALL,
+        program: ":- table p/1. p(L) :- msort([[a],a=b,'世',b,'Z',[],f(x),2,b], L). p(atom) :- atom([]).
+            p(L) :- sort([b,'A',[],b], L). p(N/A) :- functor([x],N,A), N \\== foo. ?- p(_).",
+        answers: &[&["p([2,[],'Z',b,b,'世',f(x),a=b,[a]])", "p([[],'A',b])", "p('[|]'/2)"]],
+    },
+    Case {
+        name: "lists, sets and aggregates",
+        engines: ALL,
+        program: ":- table p/1. p([N,S,R,E,M,C,I,D,F]) :- numlist(1,3,L), length(L,N), sum_list(L,S), reverse(L,R), nth1(2,L,E),
+            max_list(L,M), aggregate_all(count, between(1,4,_), C), ord_intersection(L,[2,3,4],I), ord_subtract(L,[2],D),
+            forall(member(X,L), X > 0), f(a,b) =.. F, ord_memberchk(2,L), arg(K,f(a,b),b), K == 2, \\+ max_member(1,L). ?- p(_).",
+        answers: &[&["p([3,6,[3,2,1],2,3,4,[2,3],[1,3],[f,a,b]])"]],
+    },
+    Case {
+        name: "a goal that leaves variables",
+        engines: ALL,
+        program: ":- table p(max). p(1). p(2). ?- findall(X, p(X), _). ?- p(X), !.",
+        answers: &[&["findall(X,p(X),[2])"], &["p(2),!"]],
+    },
+];

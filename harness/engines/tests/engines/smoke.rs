@@ -1,0 +1,55 @@
+//! The one test that every installed engine passes.
+
+use crate::cases::{CASES, Case};
+use crate::support::{complete, real_engines};
+use tabfuzz_eval::external::Reply;
+use tabfuzz_program::{Dialect, Program};
+
+pub fn check(case: &Case, engine: &str, reply: &Reply) {
+    if case.engines.contains(&engine) {
+        assert_eq!(*reply, complete(case.answers), "{} on {engine}", case.name);
+    } else {
+        let is_refused = matches!(reply, Reply::Stopped(reason) if reason.contains("cannot be put to it"));
+        assert!(is_refused, "{} on {engine}: {reply:?}", case.name);
+    }
+}
+
+#[test]
+fn every_engine_answers_every_case() {
+    for mut started in real_engines() {
+        assert_eq!(started.engine.version().split('.').filter_map(|part| part.parse::<u32>().ok()).count(), 3);
+        for case in CASES {
+            let reply = started.both(case.program);
+            check(case, started.engine.name(), &reply);
+        }
+    }
+}
+
+#[test]
+fn nothing_is_left_over_from_earlier_programs() {
+    for mut started in real_engines() {
+        for number in 0..210 {
+            let (mode, best) = if number % 2 == 0 { ("min", number) } else { ("max", number + 1) };
+            let program = format!(":- table p({mode}). p(X) :- q(X). q({number}). q({}). ?- p(_).", number + 1);
+            assert_eq!(started.answer(&program), complete(&[&[&format!("p({best})")]]));
+        }
+    }
+}
+
+#[test]
+fn an_error_is_reported_without_its_context() {
+    for mut started in real_engines() {
+        let reply = started.both(":- table p/1. z(0). p(X) :- z(Z), X is 1 // Z. ?- p(_).");
+        let error = if started.dialect == Dialect::Xsb { "misc_error" } else { "evaluation_error(zero_divisor)" };
+        assert_eq!(reply, Reply::Error(error.into()));
+        assert_eq!(started.answer(":- table p/0. p. ?- p."), complete(&[&["p"]]));
+    }
+}
+
+#[test]
+fn another_dialect_gets_no_verdict() {
+    for mut started in real_engines() {
+        let reply = started.engine.answer(&Program::parse("p. ?- p.").unwrap(), Dialect::Bprolog).unwrap();
+        assert!(matches!(reply, Reply::Stopped(_)));
+    }
+}
