@@ -17,7 +17,7 @@ pub fn installed(name: &str) -> Option<PathBuf> {
             name == "swipl" && std::env::var_os("TABFUZZ_REQUIRE_TOOLS").is_some_and(|value| value == "1");
         assert!(!is_required, "swipl is not installed");
         let test = std::thread::current().name().unwrap_or_default().to_owned();
-        writeln!(std::io::stderr(), "skipped: {test} on {name}, which is not installed").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: {test} on {name}, which is not installed");
     }
     found
 }
