@@ -18,7 +18,7 @@ const SERVER: &str = include_str!("prolog/server.pl");
 
 const TIME_TO_START: Duration = Duration::from_secs(4);
 const TIME_TO_LOAD: Duration = Duration::from_secs(10);
-const TIME_TO_RUN: Duration = Duration::from_secs(3);
+const TIME_TO_RUN: Duration = Duration::from_secs(2);
 const LONGEST_RUN: Duration = Duration::from_secs(3600);
 /// How many times slower than tabfuzz an engine may be.
 const SLOWNESS: u32 = 100;
@@ -155,7 +155,7 @@ impl Engine for Driver {
     fn answer(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable> {
         self.own_time = self.idle_since.elapsed();
         // This reply cannot convict, so it need not be as patient.
-        let allowance = self.allowance() / 3;
+        let allowance = self.allowance() / 10;
         let reply = self.other_dialect(dialect).map_or_else(|| self.run_on_server(program, allowance), Ok);
         self.idle_since = Instant::now();
         reply
