@@ -3,6 +3,8 @@
 use super::{MAX_FINDING_BYTES, located};
 use libyaml_safer::{EventData, Parser};
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+use std::io::BufReader;
 use tabfuzz_program::{InputError, Source};
 
 const MAX_VALUES: usize = 120_000;
@@ -38,8 +40,9 @@ pub fn measure(source: &Source) -> Result<Features, InputError> {
     if directives.count() > MAX_TAG_DIRECTIVES {
         return Err(InputError::new(format!("more than {MAX_TAG_DIRECTIVES} %TAG directives")));
     }
-    let mut parser = Parser::new();
-    parser.set_input(source.text.as_bytes());
+    let (text, mut parser) = (with_tags_set_apart(&source.text), Parser::new());
+    // The parser takes all that its reader has ready, at four bytes a character.
+    parser.set_input(BufReader::new(text.as_bytes()));
     let mut meter = Meter::default();
     loop {
         let event = parser.parse().map_err(|error| syntax_error(source, &error))?;
@@ -49,6 +52,22 @@ pub fn measure(source: &Source) -> Result<Features, InputError> {
         let at = event.start_mark;
         meter.add(event.data).map_err(|cause| located(source, at.line as usize + 1, at.column as usize + 1, cause))?;
     }
+}
+
+/// The parser panics on a tag that a comma follows, as in `[!x, y]`. A space between them means the same.
+fn with_tags_set_apart(text: &str) -> Cow<'_, str> {
+    if !text.contains('!') {
+        return text.into();
+    }
+    let (mut spaced, mut in_tag) = (String::with_capacity(text.len()), false);
+    for letter in text.chars() {
+        if in_tag && letter == ',' {
+            spaced.push(' ');
+        }
+        in_tag = letter == '!' || (in_tag && letter.is_ascii_graphic() && letter != ',');
+        spaced.push(letter);
+    }
+    spaced.into()
 }
 
 fn syntax_error(source: &Source, error: &libyaml_safer::Error) -> InputError {

@@ -11,6 +11,7 @@ mod rename;
 mod search;
 mod shape;
 mod simplify;
+mod subterms;
 
 pub(crate) use rename::canonical;
 pub(crate) use shape::shape;
@@ -83,8 +84,9 @@ type Pass = fn(&mut Search) -> bool;
 
 /// Passes that take whole parts away. They go first, because each part makes the other passes ask more questions.
 const COARSE: &[Pass] = &[remove::predicates, remove::clauses, remove::queries, goals::remove, remove::declarations];
-const MEDIUM: &[Pass] = &[inline::unfold, remove::arguments, goals::replace_by_values, inline::merge, simplify::modes];
-const FINE: &[Pass] = &[simplify::renumber, simplify::functors, simplify::constants, simplify::subterms];
+const MEDIUM: &[Pass] =
+    &[inline::unfold, remove::arguments, goals::replace_by_values, inline::merge, simplify::modes, subterms::lists];
+const FINE: &[Pass] = &[simplify::renumber, simplify::functors, simplify::constants, subterms::expressions];
 
 fn reduce(search: &mut Search) {
     let apply = |search: &mut Search, passes: &[Pass]| passes.iter().filter(|pass| pass(search)).count() > 0;

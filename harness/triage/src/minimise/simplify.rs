@@ -1,11 +1,10 @@
-//! Passes that keep the program's outline and simplify its modes, expressions, lists and constants.
+//! Passes that keep the program's outline and simplify its modes, and its constants wherever they occur.
 
-use super::edit::{self, Slot};
-use super::goals::value_of;
+use super::edit;
 use super::search::Search;
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
-use tabfuzz_program::{Clause, Functor, Mode, Program, Term, Terms, View, sym};
+use tabfuzz_program::{Functor, Mode, Program, Term, Terms, View};
 
 pub fn modes(search: &mut Search) -> bool {
     let mut changed = false;
@@ -87,7 +86,7 @@ pub fn constants(search: &mut Search) -> bool {
 }
 
 /// Each step takes off at least an eighth, so two large numbers cannot inch down in turns.
-fn smaller_numbers(terms: &mut Terms, number: Term) -> Vec<Term> {
+pub fn smaller_numbers(terms: &mut Terms, number: Term) -> Vec<Term> {
     let values = match terms.view(number) {
         View::Int(value) => [0, 1, value.saturating_abs(), value / 2, value - value / 8 - value.signum()],
         View::Float(value) => [0, 1, value.floor() as i64, value.ceil() as i64, 2],
@@ -97,81 +96,10 @@ fn smaller_numbers(terms: &mut Terms, number: Term) -> Vec<Term> {
 }
 
 /// The functors of heads, goals and closures, which are not data.
-fn goal_functors(program: &Program) -> FxHashSet<Functor> {
+pub fn goal_functors(program: &Program) -> FxHashSet<Functor> {
     let mut functors: FxHashSet<Functor> = edit::predicates(program).into_iter().collect();
     for clause in program.clauses.iter().chain(&program.queries) {
         edit::each_goal(&program.terms, clause.body, |goal, _| functors.extend(program.terms.functor(goal)));
     }
     functors
-}
-
-/// Simplifies one occurrence of a term at a time.
-pub fn subterms(search: &mut Search) -> bool {
-    let mut changed = false;
-    for slot in Slot::all(search.program()) {
-        search.collect_garbage();
-        let goals = goal_functors(search.program());
-        let is_query = slot.is_query(search.program());
-        // A path starts at 0 for the head and 1 for the body, and goes on by argument.
-        let mut pending = if is_query { vec![vec![1]] } else { vec![vec![1], vec![0]] };
-        while let Some(path) = pending.pop() {
-            let is_data = |terms: &Terms, term| terms.functor(term).is_none_or(|functor| !goals.contains(&functor));
-            let mut term = subterm(search.program(), slot, &path);
-            while is_data(&search.program().terms, term) && simplify_at(search, slot, &path, term) {
-                (term, changed) = (subterm(search.program(), slot, &path), true);
-            }
-            pending.extend(inner_paths(&search.program().terms, term, &path).into_iter().rev());
-        }
-    }
-    changed
-}
-
-/// The paths of a term's arguments, or of a list's items: shortening a list is done once, from its start.
-fn inner_paths(terms: &Terms, term: Term, path: &[usize]) -> Vec<Vec<usize>> {
-    /// Paths into a list grow with its length.
-    const MOST_ITEMS: usize = 200;
-    match terms.unlist(term).0.len() {
-        0 => (0..terms.args(term).len()).map(|position| [path, &[position]].concat()).collect(),
-        length => (0..length.min(MOST_ITEMS)).map(|item| [path, &vec![1; item], &[0]].concat()).collect(),
-    }
-}
-
-fn subterm(program: &Program, slot: Slot, path: &[usize]) -> Term {
-    let clause = slot.get(program);
-    path[1..].iter().fold([clause.head, clause.body][path[0]], |term, &position| program.terms.args(term)[position])
-}
-
-fn simplify_at(search: &mut Search, slot: Slot, path: &[usize], term: Term) -> bool {
-    let Clause { head, body, vars, .. } = *slot.get(search.program());
-    let put = |program: &mut Program, new: Term| {
-        let mut parts = [head, body];
-        let mut above = vec![parts[path[0]]];
-        for &position in &path[1..] {
-            above.extend(above.last().map(|&outer| program.terms.args(outer)[position]));
-        }
-        let steps = above.into_iter().zip(&path[1..]).rev();
-        parts[path[0]] =
-            steps.fold(new, |inner, (outer, &at)| edit::with_argument(&mut program.terms, outer, at, inner));
-        slot.set(program, parts[0], parts[1]);
-    };
-    let terms = search.terms();
-    if terms.pair(term, sym::CONS).is_some() {
-        let (items, tail) = terms.unlist(term);
-        let sizes = [items.len()].into_iter().chain(edit::chunk_sizes(items.len()));
-        let mut runs = sizes.flat_map(|size| (0..items.len()).step_by(size).map(move |start| (start, start + size)));
-        return runs.any(|(start, end)| {
-            search.attempt(|program| {
-                let kept = [&items[..start], &items[end.min(items.len())..]].concat();
-                let list = program.terms.list_with_tail(&kept, tail);
-                put(program, list);
-            })
-        });
-    }
-    let mut simpler: Vec<Term> = value_of(terms, term).into_iter().collect();
-    simpler.extend(terms.args(term));
-    simpler.extend(term.is_compound().then_some(Term::small(0)));
-    simpler.extend(smaller_numbers(terms, term));
-    // A free argument in a query asks for more, and lets the query itself go.
-    simpler.extend(slot.is_query(search.program()).then_some(Term::var(vars)));
-    simpler.into_iter().any(|new| search.attempt(|program| put(program, new)))
 }
