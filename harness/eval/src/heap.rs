@@ -298,10 +298,58 @@ impl Heap {
         if stored.is_ground() {
             return stored;
         }
-        let mut count = 0;
-        self.terms.each_var(stored, |number| count = count.max(number + 1));
-        let base = self.new_vars(count);
+        let base = self.new_vars(self.count_vars(stored));
         self.build(stored, base)
+    }
+
+    /// One more than the highest variable number in a stored term.
+    #[inline]
+    pub fn count_vars(&self, stored: Term) -> u32 {
+        let mut count = stored.as_var().map_or(0, |number| number + 1);
+        for &arg in self.terms.args(stored) {
+            if let Some(number) = arg.as_var() {
+                count = count.max(number + 1);
+            } else if !arg.is_ground() {
+                self.terms.each_var(arg, |number| count = count.max(number + 1));
+            }
+        }
+        count
+    }
+
+    /// Appends cells, with variable n pointing at the cell `base + n`. Returns where they start.
+    #[inline]
+    pub(crate) fn push_cells(&mut self, cells: &[Term], base: usize) -> usize {
+        let start = self.cells.len();
+        let relocate =
+            |&cell: &Term| if cell.is(Tag::Var) { Term::tagged(Tag::Ref, base + cell.payload()) } else { cell };
+        self.cells.extend(cells.iter().map(relocate));
+        start
+    }
+
+    /// [`Heap::unify_template`] for a clause's head, whose variables are too new to need trailing.
+    #[inline]
+    pub(crate) fn unify_head(&mut self, template: Term, base: usize, value: Term) -> Result<bool, Stop> {
+        let value = self.deref(value);
+        if template.is(Tag::Var) {
+            let at = base + template.payload();
+            if self.cells[at] == Term::tagged(Tag::Ref, at) {
+                self.cells[at] = value;
+                return Ok(true);
+            }
+        } else if template.is_ground() {
+            return self.unify_ground(value, template);
+        }
+        self.unify_template(template, base, value)
+    }
+
+    /// Unifies a dereferenced term with a ground one.
+    #[inline]
+    pub(crate) fn unify_ground(&mut self, value: Term, ground: Term) -> Result<bool, Stop> {
+        if value.is(Tag::Ref) {
+            self.bind(value, ground);
+            return Ok(true);
+        }
+        if value.is_ground() { Ok(value == ground) } else { self.unify(value, ground) }
     }
 
     /// Unifies a template with a runtime term, building only what a variable must be bound to.

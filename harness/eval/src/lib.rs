@@ -1,12 +1,32 @@
 //! One goal-directed clause solver, and the evaluators that plug tables into it.
 //!
+//! A [`Plan`] says what the goals reach. A [`Session`] holds the solver, which pauses at each tabled call.
+//! [`bottom_up`] answers those calls in rounds (post-processing and greedy), and [`slg`] by suspension (batch and local).
+//!
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
 pub mod arith;
+pub mod bottom_up;
 pub mod builtins;
 pub mod external;
+pub mod fault;
+pub mod form;
 pub mod heap;
 pub mod library;
+pub mod modes;
+pub mod plan;
+mod session;
+pub mod slg;
+mod solve;
+mod solver;
 mod stop;
+pub mod watch;
 
-pub use stop::{Stop, StopKind};
+pub use plan::Plan;
+pub use session::{Run, Session};
+pub use solve::solve_text;
+pub use solver::{Origin, Premise};
+pub use stop::{Growth, Stop, StopKind};
+
+/// The absent index, in the linked lists and stacks that are kept as arrays.
+pub const NONE: u32 = u32::MAX;

@@ -83,6 +83,9 @@ impl Dialect {
         if table.limit.is_some() && optimised == 0 {
             return Some("a cardinality limit needs a `min` or `max` argument to say which values are best".into());
         }
+        if table.limit.is_some() && table.modes.iter().any(|mode| matches!(mode, Mode::Po(_))) {
+            return Some("a cardinality limit cannot be combined with `po`".into());
+        }
         if self == Self::Xsb && table.moded().count() > 1 {
             return lacks("several moded arguments", &|other| other != Self::Xsb);
         }

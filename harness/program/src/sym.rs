@@ -23,7 +23,7 @@ known_symbols! {
     TRUE "true" FAIL "fail" FALSE "false" CUT "!"
     COMMA "," SEMICOLON ";" BAR "|" ARROW "->" SOFT_ARROW "*->" NOT "\\+" COLON ":" CARET "^"
     NECK ":-" QUERY "?-" GRAMMAR "-->"
-    CALL "call" FINDALL "findall" FORALL "forall" ONCE "once" IGNORE "ignore" NOT_WORD "not"
+    CALL "call" FINDALL "findall" FORALL "forall" ONCE "once" IGNORE "ignore" NOT_WORD "not" PHRASE "phrase" LAMBDA ">>" UNIV "=.."
     UNIFY "=" NOT_UNIFY "\\=" IDENTICAL "==" NOT_IDENTICAL "\\=="
     TERM_LESS "@<" TERM_GREATER "@>" TERM_AT_MOST "@=<" TERM_AT_LEAST "@>="
     IS "is" EQUAL "=:=" NOT_EQUAL "=\\=" LESS "<" GREATER ">" AT_MOST "=<" AT_LEAST ">="

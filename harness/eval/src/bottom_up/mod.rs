@@ -1,0 +1,310 @@
+//! Evaluation in rounds, stratum by stratum, of what the goals demand.
+//!
+//! Post-processing and greedy share the rounds. They differ in what becomes of a derived head: post-processing
+//! keeps it in the [`Model`] for good, and greedy joins it into a table at once. A rule that calls its own stratum
+//! suspends, and is resumed only for atoms that are new, so no rule instance is found twice.
+
+mod buckets;
+mod by_calls;
+mod greedy;
+mod model;
+mod probe;
+mod rounds;
+
+pub use model::{Instance, Model, ModelAtom};
+pub use probe::{Fact, Outcome};
+
+use crate::fault::{Fault, planted};
+use crate::form::Seal;
+use crate::modes::{ATOM_COST, Aggregates};
+use crate::plan::{StratumId, TableId};
+use crate::session::{Flow, Tables};
+use crate::solver::{Call, Continuation, Saved, Token};
+use crate::watch::Event;
+use crate::{NONE, Run, Session, Stop, StopKind};
+use buckets::Buckets;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tabfuzz_program::Term;
+
+pub type SiteId = u32;
+
+/// A call variant that has been reached, with its moded arguments free.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    pub variant: Term,
+    pub table: TableId,
+    /// Its own clauses were run for the answers. Otherwise the table's most general call covers it.
+    pub is_demanded: bool,
+    /// A goal or a higher stratum reads it.
+    pub is_read_from_above: bool,
+    /// Its rule instances are in the model's log, or are being put there.
+    is_logged: bool,
+    bucket: u32,
+    next_in_bucket: u32,
+    /// Its sorted answers, once a higher stratum has read them.
+    finished: Option<(u32, u32)>,
+}
+
+/// A suspended call into the caller's own stratum.
+#[derive(Clone, Copy)]
+struct Reader {
+    continuation: Continuation,
+    site: SiteId,
+    /// The last link of its bucket that it has passed.
+    cursor: u32,
+    next: u32,
+}
+
+#[derive(Default)]
+struct Progress {
+    keeps_model: bool,
+    /// True while its rounds run, and for good once a stop has cut them short.
+    is_active: bool,
+    /// Numbered across all strata, so that a stamp names one round.
+    round: u32,
+    pending: Vec<SiteId>,
+    /// What this round has added, to be seen from the next one on.
+    fresh: Vec<(TableId, Term, u32)>,
+}
+
+pub struct BottomUp {
+    pub model: Model,
+    /// The best atoms so far. Only greedy's rules read them; post-processing's higher strata do.
+    pub aggregates: Aggregates,
+    /// For each stratum, whether a sealed call whose order could matter got several of its answers.
+    pub read_in_order: Vec<bool>,
+    /// Finished lists are read backwards.
+    reversed: bool,
+    sites: Vec<Site>,
+    site_ids: FxHashMap<Term, SiteId>,
+    /// For each table, whether its most general call is demanded.
+    has_general: Vec<bool>,
+    buckets: Buckets,
+    readers: Vec<Reader>,
+    saved: Saved,
+    strata: Vec<Progress>,
+    /// The stratum whose rule is running; `NONE` for a goal, and when every call is a stratum.
+    current: StratumId,
+    rounds: u32,
+    /// Heads are only logged, not added.
+    is_exploring: bool,
+    joined_heads: FxHashSet<Term>,
+    calls: by_calls::OpenCalls,
+    goal: usize,
+    received: Vec<Term>,
+}
+
+impl BottomUp {
+    /// `keeps_model` picks post-processing or greedy for each stratum.
+    pub fn new(session: &Session, keeps_model: impl Fn(StratumId) -> bool) -> BottomUp {
+        let plan = session.plan;
+        let progress = |stratum| Progress { keeps_model: keeps_model(stratum), ..Progress::default() };
+        BottomUp {
+            model: Model::default(),
+            aggregates: Aggregates::sized_for_small_programs(),
+            read_in_order: vec![false; plan.strata.len()],
+            reversed: false,
+            sites: Vec::with_capacity(16),
+            site_ids: FxHashMap::with_capacity_and_hasher(14, Default::default()),
+            has_general: vec![false; plan.tables.len()],
+            buckets: Buckets::new(plan.tables.len()),
+            readers: Vec::with_capacity(32),
+            saved: Saved::sized_for_small_programs(),
+            strata: (0..plan.strata.len() as u32).map(progress).collect(),
+            current: NONE,
+            rounds: 0,
+            is_exploring: false,
+            joined_heads: FxHashSet::default(),
+            calls: by_calls::OpenCalls::default(),
+            goal: 0,
+            received: Vec::new(),
+        }
+    }
+
+    pub fn post_processing(session: &Session) -> BottomUp {
+        let mut evaluation = BottomUp::new(session, |_| true);
+        evaluation.model.reserve_for_small_programs();
+        evaluation
+    }
+
+    pub fn greedy(session: &Session) -> BottomUp {
+        BottomUp::new(session, |_| false)
+    }
+
+    /// Reads sealed calls and lower strata in the reverse of the standard order.
+    pub fn reversed(self) -> BottomUp {
+        BottomUp { reversed: true, ..self }
+    }
+
+    pub fn evaluate(&mut self, session: &mut Session, budget: u64) -> Run {
+        session.refuel(budget);
+        let mut run = Run::default();
+        for goal in 0..session.plan.goals.len() {
+            self.goal = goal;
+            session.watch.record(|| Event::Goal(session.plan.goals[goal].clause.head));
+            if let Err(stop) = session.run_goal(self, goal) {
+                run.stop = Some(self.model.blame(stop).blaming(&self.aggregates));
+                break;
+            }
+            let mut answers = std::mem::take(&mut self.received);
+            session.terms().sort_set(&mut answers);
+            run.answers.push(answers);
+        }
+        run.steps = budget - session.fuel();
+        run
+    }
+
+    pub fn sites(&self) -> &[Site] {
+        &self.sites
+    }
+
+    /// The site whose call read a premise.
+    pub fn site_of_reader(&self, reader: u32) -> SiteId {
+        self.readers[reader as usize].site
+    }
+
+    pub fn keeps_model(&self, stratum: StratumId) -> bool {
+        self.strata[stratum as usize].keeps_model
+    }
+
+    /// Whether a stop left the stratum's rounds unfinished.
+    pub fn is_cut_short(&self, stratum: StratumId) -> bool {
+        self.strata[stratum as usize].is_active
+    }
+
+    /// The sites whose variants agree with `atom` on their ground arguments.
+    pub fn sites_near(&self, session: &Session, table: TableId, atom: Term) -> impl Iterator<Item = SiteId> {
+        let known = |site: u32| (site != NONE).then_some(site);
+        let firsts = self.buckets.holding(session.terms(), table, atom).map(|bucket| self.buckets.first_site(bucket));
+        firsts.flat_map(move |first| {
+            std::iter::successors(known(first), move |&site| known(self.sites[site as usize].next_in_bucket))
+        })
+    }
+
+    fn site(&mut self, session: &mut Session, table: TableId, variant: Term) -> Result<SiteId, Stop> {
+        let id = self.sites.len() as u32;
+        let known = *self.site_ids.entry(variant).or_insert(id);
+        if known != id {
+            return Ok(known);
+        }
+        let plan = session.plan;
+        let is_demanded = plan.by_calls || !self.has_general[table as usize];
+        let (bucket, next_in_bucket, work) =
+            if plan.by_calls { (NONE, NONE, 0) } else { self.buckets.attach(session.terms(), table, variant, id) };
+        self.sites.push(Site {
+            variant,
+            table,
+            is_demanded,
+            is_read_from_above: false,
+            is_logged: false,
+            bucket,
+            next_in_bucket,
+            finished: None,
+        });
+        if is_demanded && !plan.by_calls {
+            self.has_general[table as usize] = is_most_general(session, variant);
+            self.strata[plan.stratum_of(table) as usize].pending.push(id);
+        }
+        session.spend(ATOM_COST + work)?;
+        Ok(id)
+    }
+
+    /// Completes a call to a lower stratum, and returns its answers as a finished list.
+    fn finish(&mut self, session: &mut Session, table: TableId, variant: Term, seal: Seal) -> Result<(u32, u32), Stop> {
+        let plan = session.plan;
+        let stratum = plan.stratum_of(table);
+        if plan.has_default_goals() && !plan.by_calls && !self.has_general[table as usize] {
+            for &member in &plan.strata[stratum as usize].tables {
+                self.site(session, member, plan.tables[member as usize].general)?;
+            }
+        }
+        let site = self.site(session, table, variant)?;
+        let (start, end) = match self.sites[site as usize].finished {
+            Some(finished) => finished,
+            None => {
+                let first =
+                    if plan.by_calls { self.answer_call(session, site)? } else { self.answer_site(session, site)? };
+                let finished = session.finish_list(first)?;
+                if self.reversed {
+                    session.lists[first..].reverse();
+                }
+                let site = &mut self.sites[site as usize];
+                (site.finished, site.is_read_from_above) = (Some(finished), true);
+                finished
+            }
+        };
+        self.read_in_order[stratum as usize] |= seal == Seal::Ordered && end - start > 1;
+        Ok((start, end))
+    }
+
+    /// Appends a site's final answers to the session's lists, and returns where they start.
+    fn answer_site(&mut self, session: &mut Session, site: SiteId) -> Result<usize, Stop> {
+        let Site { table, bucket, .. } = self.sites[site as usize];
+        let stratum = session.plan.stratum_of(table);
+        if self.is_cut_short(stratum) {
+            return Err(Stop::new(StopKind::Error, "a table is needed before its stratum is finished"));
+        }
+        self.run_rounds(session, stratum)?;
+        let first = session.lists.len();
+        let is_late = planted(Fault::LateAggregation) && self.current != NONE;
+        for link in self.buckets.links(bucket) {
+            if !self.keeps_model(stratum) {
+                session.lists.extend((self.aggregates.struck_at(link.entry) == NONE).then_some(link.atom));
+            } else if is_late {
+                session.lists.push(link.atom);
+            } else if let Some(key) = self.model.key_begun_by(link.entry) {
+                session.lists.extend(self.aggregates.held(key));
+            }
+        }
+        Ok(first)
+    }
+}
+
+fn is_most_general(session: &Session, variant: Term) -> bool {
+    let args = session.terms().args(variant);
+    args.iter().all(|arg| arg.as_var().is_some()) && session.solver.heap.count_vars(variant) as usize == args.len()
+}
+
+impl Tables for BottomUp {
+    fn call(&mut self, session: &mut Session, call: Call, seal: Seal) -> Result<bool, Stop> {
+        let variant = session.variant(call)?.free;
+        if session.plan.stratum_of(call.table) != self.current || seal != Seal::Open {
+            let finished = self.finish(session, call.table, variant, seal)?;
+            return Ok(session.offer_finished(call, finished));
+        }
+        let site = self.site(session, call.table, variant)?;
+        self.suspend(session, call, site)
+    }
+
+    fn retry(&mut self, session: &mut Session, call: Call, token: Token) -> Result<bool, Stop> {
+        let Token::Reader { id, .. } = token else { return Ok(false) };
+        self.read_on(session, call, id)
+    }
+
+    fn answer(&mut self, session: &mut Session) -> Result<Flow, Stop> {
+        let site = session.solver.owner();
+        let Some(&Site { table, .. }) = self.sites.get(site as usize) else {
+            self.received.push(session.goal_instance(self.goal)?);
+            return Ok(Flow::Backtrack);
+        };
+        let args = session.head(table)?;
+        if session.plan.by_calls {
+            self.join_into_call(session, site, &args)?;
+        } else if self.is_exploring || self.keeps_model(self.current) {
+            self.add_to_model(session, site, &args)?;
+        } else {
+            self.join_greedily(session, table, &args)?;
+        }
+        Ok(Flow::Backtrack)
+    }
+}
+
+/// Stops an evaluator that computes least models, if the head's value counts.
+fn refuse_counting(session: &mut Session, table: TableId, head: Term) -> Result<(), Stop> {
+    let scheme = session.plan.scheme(table);
+    if !(scheme.makes_values && scheme.is_delicate && session.counts(table, head)?) {
+        return Ok(());
+    }
+    session.watch.meet(scheme, head, true);
+    Err(Stop::counts(&session.writer().functor(scheme.functor)))
+}

@@ -1,0 +1,211 @@
+//! Tables that aggregate as answers arrive.
+
+use super::{Atoms, Join, Shape};
+use crate::fault::{Fault, planted};
+use crate::plan::TableId;
+use crate::{NONE, Session, Stop};
+use hashbrown::HashTable;
+use smallvec::SmallVec;
+use std::ops::Range;
+use tabfuzz_program::{Term, hash_terms};
+
+/// What keeping one more atom costs, in steps. It ties memory to the budget.
+pub(crate) const ATOM_COST: u64 = 12;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    atom: Term,
+    /// The key's next entry that is not struck out.
+    next: u32,
+    /// The stamp of the offer that struck it out, or `NONE`.
+    struck: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Key {
+    /// The first entry's atom, kept here to save a cache miss.
+    atom: Term,
+    owner: u32,
+    first: u32,
+    changes: u32,
+}
+
+/// What one offer did.
+pub(crate) struct Change {
+    pub key: u32,
+    pub added: Range<u32>,
+    pub struck: SmallVec<[u32; 2]>,
+}
+
+/// Any number of tables, told apart by an owner. Entries are numbered in order of arrival and never move.
+pub struct Aggregates {
+    entries: Vec<Entry>,
+    keys: Vec<Key>,
+    /// A key's number and half of its hash.
+    index: HashTable<(u32, u32)>,
+    /// Planted faults go into the SLG machine's tables only, since a fault that all evaluators share cannot show.
+    pub(crate) is_slg: bool,
+}
+
+fn spread(half: u32) -> u64 {
+    u64::from(half) << 32 | u64::from(half)
+}
+
+impl Aggregates {
+    pub(crate) fn sized_for_small_programs() -> Aggregates {
+        Aggregates {
+            entries: Vec::with_capacity(48),
+            keys: Vec::with_capacity(32),
+            index: HashTable::with_capacity(28),
+            is_slg: false,
+        }
+    }
+
+    pub(crate) fn key_count(&self) -> usize {
+        self.keys.len()
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.entries.clear();
+        self.keys.clear();
+        self.index.clear();
+    }
+
+    #[inline]
+    pub(crate) fn atom(&self, entry: u32) -> Term {
+        self.entries[entry as usize].atom
+    }
+
+    #[inline]
+    pub(crate) fn struck_at(&self, entry: u32) -> u32 {
+        self.entries[entry as usize].struck
+    }
+
+    /// The entries of a key that are not struck out.
+    #[inline]
+    fn live(&self, key: u32) -> impl Iterator<Item = u32> + '_ {
+        let follow = |&entry: &u32| Some(self.entries[entry as usize].next).filter(|&next| next != NONE);
+        std::iter::successors(Some(self.keys[key as usize].first), follow)
+    }
+
+    pub(crate) fn held(&self, key: u32) -> impl Iterator<Item = Term> + '_ {
+        self.live(key).map(|entry| self.atom(entry))
+    }
+
+    /// Every atom that was ever held, and whether it still is.
+    pub fn history(&self) -> impl Iterator<Item = (Term, bool)> + '_ {
+        self.entries.iter().map(|entry| (entry.atom, entry.struck == NONE))
+    }
+
+    /// The atom of the key that changed most often, and how often.
+    pub(crate) fn busiest(&self) -> Option<(Term, u32)> {
+        self.keys.iter().rev().max_by_key(|key| key.changes).map(|key| (key.atom, key.changes))
+    }
+
+    /// Joins a head, given as ground arguments, into `owner`'s table. What it replaces is struck out with `stamp`.
+    pub(crate) fn offer(
+        &mut self,
+        session: &mut Session,
+        owner: u32,
+        table: TableId,
+        args: &[Term],
+        stamp: u32,
+    ) -> Result<Change, Stop> {
+        let scheme = session.plan.scheme(table);
+        let half = hash_terms(Term::small(owner as i32), scheme.key.iter().map(|&at| args[at])) as u32;
+        let terms = session.terms();
+        let is_key = |&(key, other): &(u32, u32)| {
+            other == half && {
+                let key = &self.keys[key as usize];
+                key.owner == owner && scheme.key.iter().all(|&at| terms.cell(key.atom.payload() + 1 + at) == args[at])
+            }
+        };
+        let start = self.entries.len() as u32;
+        let mut change = Change { key: self.keys.len() as u32, added: start..start, struck: SmallVec::new() };
+        let Some(&(key, _)) = self.index.find(spread(half), is_key) else {
+            session.spend(ATOM_COST)?;
+            let atom = session.terms_mut().compound(scheme.functor.name, args);
+            session.watch.meet(scheme, atom, true);
+            self.index.insert_unique(spread(half), (change.key, half), |&(_, half)| spread(half));
+            self.keys.push(Key { atom, owner, first: start, changes: 0 });
+            self.entries.push(Entry { atom, next: NONE, struck: NONE });
+            change.added.end += 1;
+            return Ok(change);
+        };
+        change.key = key;
+        match &scheme.shape {
+            Shape::Plain => {}
+            // The commonest case needs no stored atom to turn a head down.
+            Shape::Joined(joins) if matches!(joins[..], [(_, Join::Min | Join::Max)]) => {
+                let (position, join) = joins[0];
+                let order = terms.compare(args[position], terms.args(self.keys[key as usize].atom)[position]);
+                session.watch.subsumed |= order.is_ne();
+                if if join == Join::Min { order.is_lt() } else { order.is_gt() } {
+                    let atom = session.terms_mut().compound(scheme.functor.name, args);
+                    self.replace(session, &[atom], stamp, &mut change)?;
+                }
+            }
+            _ => {
+                let atom = session.terms_mut().compound(scheme.functor.name, args);
+                session.watch.meet(scheme, atom, true);
+                self.merge(session, table, atom, stamp, &mut change)?;
+            }
+        }
+        Ok(change)
+    }
+
+    fn merge(
+        &mut self,
+        session: &mut Session,
+        table: TableId,
+        atom: Term,
+        stamp: u32,
+        change: &mut Change,
+    ) -> Result<(), Stop> {
+        let held: Atoms = self.held(change.key).collect();
+        let mut merged = match held[..] {
+            [old] if self.is_slg && planted(Fault::SwappedJoin) => {
+                Some(session.aggregate_key(table, [atom, old])?).filter(|merged| *merged != held)
+            }
+            _ => session.merge(table, &held, atom)?,
+        };
+        if let (true, Some(merged)) = (self.is_slg && planted(Fault::PartialStrike), &mut merged) {
+            let spared: Atoms = held.iter().copied().filter(|old| !merged.contains(old)).skip(1).collect();
+            merged.extend(spared);
+        }
+        session.watch.subsumed |= merged.as_ref().map_or(!held.contains(&atom), |merged| merged.len() <= held.len());
+        let Some(merged) = merged else { return Ok(()) };
+        let scheme = session.plan.scheme(table);
+        merged
+            .iter()
+            .filter(|&&joined| scheme.makes_values && joined != atom)
+            .for_each(|&joined| session.watch.meet(scheme, joined, false));
+        session.spend((merged.len() * held.len()) as u64 / 16)?;
+        self.replace(session, &merged, stamp, change)
+    }
+
+    /// Makes a key hold just `atoms`. Those that it holds already keep their entries.
+    fn replace(&mut self, session: &mut Session, atoms: &[Term], stamp: u32, change: &mut Change) -> Result<(), Stop> {
+        let mut kept: SmallVec<[u32; 4]> = SmallVec::new();
+        for entry in self.live(change.key) {
+            if atoms.contains(&self.atom(entry)) { kept.push(entry) } else { change.struck.push(entry) }
+        }
+        session.spend(ATOM_COST * (atoms.len().saturating_sub(kept.len())) as u64)?;
+        change.struck.iter().for_each(|&entry| self.entries[entry as usize].struck = stamp);
+        for &atom in atoms {
+            if !kept.iter().any(|&entry| self.atom(entry) == atom) {
+                kept.push(self.entries.len() as u32);
+                self.entries.push(Entry { atom, next: NONE, struck: NONE });
+            }
+        }
+        change.added.end = self.entries.len() as u32;
+        let first = kept.iter().rev().fold(NONE, |next, &entry| {
+            self.entries[entry as usize].next = next;
+            entry
+        });
+        let Key { owner, changes, .. } = self.keys[change.key as usize];
+        self.keys[change.key as usize] =
+            Key { atom: self.atom(first), owner, first, changes: changes.saturating_add(1) };
+        Ok(())
+    }
+}

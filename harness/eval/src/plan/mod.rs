@@ -1,0 +1,293 @@
+//! What can be known before running: the goals, what they reach, and the strata.
+
+mod calls;
+mod components;
+mod slice;
+
+pub use slice::GUARD_ERROR;
+
+use crate::form::{Form, Seal};
+use crate::modes::Scheme;
+use crate::{builtins, library};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use tabfuzz_program::{Clause, Dialect, Functor, InputError, Mode, Program, Table, Term, Terms, Writer};
+
+pub type PredicateId = u32;
+pub type TableId = u32;
+pub type StratumId = u32;
+
+/// A predicate that the program defines or declares.
+#[derive(Debug)]
+pub struct Predicate {
+    pub functor: Functor,
+    /// Positions in the program's clauses.
+    pub clauses: SmallVec<[u32; 6]>,
+    pub reached: bool,
+    /// Set once the goals are known to reach it.
+    pub table: Option<TableId>,
+    /// Its strongly connected component. Callees have lower numbers.
+    pub component: u32,
+    declaration: Option<u32>,
+    closures: SmallVec<[calls::Closure; 1]>,
+    callees: SmallVec<[(PredicateId, Seal); 4]>,
+}
+
+impl Predicate {
+    pub fn calls_an_argument(&self) -> bool {
+        !self.closures.is_empty()
+    }
+}
+
+#[derive(Debug)]
+pub struct Tabled {
+    pub predicate: PredicateId,
+    pub stratum: StratumId,
+    pub scheme: Scheme,
+    /// The most general call.
+    pub general: Term,
+}
+
+#[derive(Debug, Default)]
+pub struct Stratum {
+    pub tables: SmallVec<[TableId; 4]>,
+    /// Whether a rule can read the stratum's own tables.
+    pub recursive: bool,
+}
+
+#[derive(Debug)]
+pub struct Goal {
+    pub clause: Clause,
+    /// The table, if the goal is one tabled call with free moded arguments.
+    pub table: Option<TableId>,
+    callees: SmallVec<[(PredicateId, Seal); 4]>,
+}
+
+#[derive(Debug)]
+pub struct Plan<'p> {
+    pub program: &'p Program,
+    pub dialect: Dialect,
+    /// Every call variant is a stratum of its own.
+    pub by_calls: bool,
+    pub predicates: Vec<Predicate>,
+    /// The tables that the goals reach, in order of declaration.
+    pub tables: Vec<Tabled>,
+    /// Lower strata first.
+    pub strata: Vec<Stratum>,
+    pub goals: Vec<Goal>,
+    /// No goal can tell a bound argument from an unbound one, so no rule depends on how it is called.
+    pub is_pure: bool,
+    /// Some closure is a variable in the text.
+    pub calls_variables: bool,
+    by_functor: FxHashMap<Functor, PredicateId>,
+}
+
+impl<'p> Plan<'p> {
+    /// Also returns the program's terms, extended with the plan's own.
+    pub fn new(program: &'p Program, dialect: Dialect, by_calls: bool) -> Result<(Plan<'p>, Terms), InputError> {
+        let mut terms = program.terms.clone();
+        let mut plan = Plan {
+            program,
+            dialect,
+            by_calls,
+            predicates: Vec::with_capacity(8),
+            tables: Vec::with_capacity(program.tables.len()),
+            strata: Vec::with_capacity(program.tables.len()),
+            goals: Vec::with_capacity(program.tables.len()),
+            is_pure: true,
+            calls_variables: false,
+            by_functor: FxHashMap::with_capacity_and_hasher(14, Default::default()),
+        };
+        plan.collect_predicates()?;
+        plan.collect_goals(&mut terms)?;
+        calls::trace(&mut plan, &mut terms)?;
+        components::number(&mut plan.predicates);
+        plan.collect_tables(&mut terms)?;
+        Ok((plan, terms))
+    }
+
+    pub fn has_default_goals(&self) -> bool {
+        self.program.queries.is_empty()
+    }
+
+    pub fn predicate(&self, functor: Functor) -> Option<PredicateId> {
+        self.by_functor.get(&functor).copied()
+    }
+
+    pub fn table_of(&self, functor: Functor) -> Option<TableId> {
+        self.predicates[self.predicate(functor)? as usize].table
+    }
+
+    #[inline]
+    pub fn scheme(&self, table: TableId) -> &Scheme {
+        &self.tables[table as usize].scheme
+    }
+
+    #[inline]
+    pub fn stratum_of(&self, table: TableId) -> StratumId {
+        self.tables[table as usize].stratum
+    }
+
+    pub fn clauses_of(&self, predicate: PredicateId) -> impl Iterator<Item = &'p Clause> + Clone {
+        let program = self.program;
+        self.predicates[predicate as usize].clauses.iter().map(move |&index| &program.clauses[index as usize])
+    }
+
+    /// The shape of a goal in the user's program.
+    pub fn form(&self, terms: &Terms, goal: Term) -> Form {
+        Form::of(terms, goal, |functor| self.by_functor.contains_key(&functor))
+    }
+
+    /// For each stratum, whether a goal reaches it.
+    pub fn strata_reached(&self, goal: &Goal) -> Vec<bool> {
+        let mut reached = vec![false; self.strata.len()];
+        let mut seen = vec![false; self.predicates.len()];
+        let mut pending: Vec<_> = goal.callees.iter().map(|&(callee, _)| callee).collect();
+        while let Some(next) = pending.pop() {
+            if !std::mem::replace(&mut seen[next as usize], true) {
+                let predicate = &self.predicates[next as usize];
+                if let Some(table) = predicate.table {
+                    reached[self.stratum_of(table) as usize] = true;
+                }
+                pending.extend(predicate.callees.iter().map(|&(callee, _)| callee));
+            }
+        }
+        reached
+    }
+
+    fn describe(&self, terms: &Terms, functor: Functor) -> String {
+        Writer::new(terms, &self.program.operators).functor(functor)
+    }
+
+    fn declare(&mut self, functor: Functor) -> &mut Predicate {
+        let id = *self.by_functor.entry(functor).or_insert(self.predicates.len() as u32);
+        if id as usize == self.predicates.len() {
+            self.predicates.push(Predicate {
+                functor,
+                clauses: SmallVec::new(),
+                reached: false,
+                table: None,
+                component: 0,
+                declaration: None,
+                closures: SmallVec::new(),
+                callees: SmallVec::new(),
+            });
+        }
+        &mut self.predicates[id as usize]
+    }
+
+    fn collect_predicates(&mut self) -> Result<(), InputError> {
+        let program = self.program;
+        for (index, table) in program.tables.iter().enumerate() {
+            self.declare(table.functor()).declaration = Some(index as u32);
+        }
+        for (index, clause) in program.clauses.iter().enumerate() {
+            let Some(functor) = program.terms.functor(clause.head) else {
+                return Err(program.error(clause.span, "a clause's head must be an atom or a compound"));
+            };
+            self.declare(functor).clauses.push(index as u32);
+        }
+        for &functor in &program.dynamic {
+            self.declare(functor);
+        }
+        let is_protected = |predicate: &&Predicate| {
+            builtins::is_protected(program.terms.text(predicate.functor.name), predicate.functor.arity as usize)
+        };
+        let Some(protected) = self.predicates.iter().find(is_protected) else { return Ok(()) };
+        let clause_span = protected.clauses.first().map(|&index| program.clauses[index as usize].span);
+        let table_span = protected.declaration.map(|index| program.tables[index as usize].span);
+        let name = self.describe(&program.terms, protected.functor);
+        Err(program.error(
+            clause_span.or(table_span).unwrap_or_default(),
+            format!("{name} is built in and cannot be redefined"),
+        ))
+    }
+
+    fn collect_goals(&mut self, terms: &mut Terms) -> Result<(), InputError> {
+        let program = self.program;
+        let goal = |clause| Goal { clause, table: None, callees: SmallVec::new() };
+        self.goals.extend(program.queries.iter().cloned().map(goal));
+        if self.has_default_goals() {
+            self.goals.extend(program.tables.iter().map(|table| {
+                let call = general_call(terms, table.functor());
+                goal(Clause { head: call, body: call, vars: table.functor().arity, span: table.span, detail: None })
+            }));
+        }
+        if self.goals.is_empty() {
+            return Err(InputError::new(
+                "nothing to check: the program declares no table and has no query (try --query)",
+            ));
+        }
+        Ok(())
+    }
+
+    fn collect_tables(&mut self, terms: &mut Terms) -> Result<(), InputError> {
+        let program = self.program;
+        let mut components: SmallVec<[u32; 8]> = SmallVec::new();
+        components
+            .extend(self.predicates.iter().filter(|it| it.reached && it.declaration.is_some()).map(|it| it.component));
+        components.sort_unstable();
+        components.dedup();
+        self.strata.resize_with(components.len(), Stratum::default);
+
+        let mut asked: SmallVec<[PredicateId; 4]> = SmallVec::new();
+        asked.extend(self.goals.iter().filter_map(|goal| self.predicate(terms.functor(goal.clause.head)?)));
+        for id in 0..self.predicates.len() as u32 {
+            let predicate = &self.predicates[id as usize];
+            let (true, Ok(stratum)) = (predicate.reached, components.binary_search(&predicate.component)) else {
+                continue;
+            };
+            for &(callee, seal) in &predicate.callees {
+                if self.predicates[callee as usize].component == predicate.component {
+                    self.strata[stratum].recursive = true;
+                    self.by_calls |= seal != Seal::Open;
+                }
+            }
+            let functor = predicate.functor;
+            let scheme = match predicate.declaration.map(|index| &program.tables[index as usize]) {
+                Some(table) => match self.dialect.refusal(table) {
+                    Some(refusal) => return Err(program.error(table.span, refusal)),
+                    None => Scheme::new(table, self, terms),
+                },
+                None if asked.contains(&id) => {
+                    Scheme::new(&Table::new(functor.name, vec![Mode::Index; functor.arity as usize]), self, terms)
+                }
+                None => continue,
+            };
+            let table = self.tables.len() as u32;
+            self.predicates[id as usize].table = Some(table);
+            self.strata[stratum].tables.push(table);
+            self.tables.push(Tabled {
+                predicate: id,
+                stratum: stratum as u32,
+                scheme,
+                general: general_call(terms, functor),
+            });
+        }
+        for index in 0..self.goals.len() {
+            let call = self.goals[index].clause.head;
+            let table = terms.functor(call).and_then(|functor| self.table_of(functor));
+            self.goals[index].table = table.filter(|&table| leaves_values_free(terms, call, self.scheme(table)));
+        }
+        Ok(())
+    }
+}
+
+/// Whether tabfuzz implements a predicate for users to call.
+pub fn is_provided(name: &str, arity: usize) -> bool {
+    !name.starts_with('$') && (builtins::lookup(name, arity).is_some() || library::is_public(name, arity))
+}
+
+fn general_call(terms: &mut Terms, functor: Functor) -> Term {
+    let args: SmallVec<[Term; 6]> = (0..functor.arity).map(Term::var).collect();
+    terms.compound(functor.name, &args)
+}
+
+fn leaves_values_free(terms: &Terms, call: Term, scheme: &Scheme) -> bool {
+    scheme.moded.iter().all(|&position| {
+        let mut occurrences = 0;
+        let Some(number) = terms.args(call)[position].as_var() else { return false };
+        terms.each_var(call, |other| occurrences += usize::from(other == number));
+        occurrences == 1
+    })
+}

@@ -1,0 +1,346 @@
+//! One program under evaluation: the solver, and what every evaluator does with a tabled call.
+
+use crate::form::Seal;
+use crate::modes::Aggregates;
+use crate::plan::{Plan, TableId};
+use crate::solver::{Call, Event, Premise, Solver, Token};
+use crate::watch::{self, EarlyRead, Watch};
+use crate::{NONE, Stop, StopKind, slg};
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+use tabfuzz_program::{Sym, Tag, Term, Terms, Writer, with_stack};
+
+pub(crate) type Args = SmallVec<[Term; 6]>;
+
+/// What one evaluator made of the goals.
+#[derive(Debug, Default)]
+pub struct Run {
+    /// For each goal that was finished, its answers in the standard order.
+    pub answers: Vec<Vec<Term>>,
+    pub stop: Option<Stop>,
+    /// Under batched scheduling, what the goals received on the way.
+    pub stream: Vec<Term>,
+    /// Every atom that a moded table held at some time.
+    pub held: Vec<Term>,
+    /// An entry that a higher stratum read before it was struck out.
+    pub leak: Option<EarlyRead>,
+    /// Calls that bound a moded argument: the first for each table.
+    pub bound_calls: Vec<(TableId, Term)>,
+    pub steps: u64,
+}
+
+pub(crate) enum Flow {
+    Forwards,
+    Backtrack,
+    Done,
+}
+
+/// Where the solver gets tabled answers from, and where it sends its own.
+pub(crate) trait Tables {
+    /// Usually leaves a choice point, which the solver then backtracks into.
+    fn call(&mut self, session: &mut Session, call: Call, seal: Seal) -> Result<bool, Stop>;
+    fn retry(&mut self, session: &mut Session, call: Call, token: Token) -> Result<bool, Stop>;
+    fn answer(&mut self, session: &mut Session) -> Result<Flow, Stop>;
+}
+
+/// A call, as stored terms.
+#[derive(Clone, Copy)]
+pub(crate) struct Variant {
+    /// With its moded arguments left free.
+    pub free: Term,
+    /// As called. The same, unless it binds or shares a moded argument and no entailment applies.
+    pub exact: Term,
+}
+
+/// The evaluators of one program share a session, so their answers are comparable words.
+pub struct Session<'p> {
+    pub plan: &'p Plan<'p>,
+    pub solver: Solver<'p>,
+    pub watch: Watch,
+    /// Finished lists of answers, which [`Token::Finished`] ranges over.
+    pub(crate) lists: Vec<Term>,
+    pub(crate) relations: FxHashMap<(Sym, bool, Term, Term), Option<Term>>,
+    /// The tables that joins and orders read.
+    pub(crate) sealed_for_joins: slg::SealedRuns,
+}
+
+impl<'p> Session<'p> {
+    pub fn new(plan: &'p Plan<'p>, terms: Terms) -> Session<'p> {
+        Session {
+            plan,
+            solver: Solver::new(plan, terms),
+            watch: Watch::default(),
+            lists: Vec::with_capacity(64),
+            relations: FxHashMap::default(),
+            sealed_for_joins: slg::SealedRuns::default(),
+        }
+    }
+
+    #[inline]
+    pub fn terms(&self) -> &Terms {
+        &self.solver.heap.terms
+    }
+
+    #[inline]
+    pub fn terms_mut(&mut self) -> &mut Terms {
+        &mut self.solver.heap.terms
+    }
+
+    pub fn writer(&self) -> Writer<'_> {
+        Writer::new(self.terms(), &self.plan.program.operators)
+    }
+
+    #[inline]
+    pub fn spend(&mut self, steps: u64) -> Result<(), Stop> {
+        self.solver.heap.spend(steps)
+    }
+
+    pub fn refuel(&mut self, steps: u64) {
+        self.solver.heap.set_fuel(steps);
+    }
+
+    pub fn fuel(&self) -> u64 {
+        self.solver.heap.fuel()
+    }
+
+    /// A nested run, from the first event that `start` gives until it is exhausted.
+    pub(crate) fn drive<T: Tables>(
+        &mut self,
+        tables: &mut T,
+        start: impl FnOnce(&mut Self, &mut T) -> Result<Event, Stop>,
+    ) -> Result<(), Stop> {
+        let barrier = self.solver.enter();
+        let outcome = start(self, tables).and_then(|first| self.serve(tables, first));
+        let outcome = outcome.map_err(|stop| stop.at(self.solver.span()));
+        self.solver.leave(barrier);
+        outcome
+    }
+
+    fn serve<T: Tables>(&mut self, tables: &mut T, mut event: Event) -> Result<(), Stop> {
+        loop {
+            let forwards = match event {
+                Event::Call(call, seal) => tables.call(self, call, seal)?,
+                Event::Retry(call, Token::Finished { next, end }) => self.read_finished(call, next, end)?,
+                Event::Retry(call, token) => tables.retry(self, call, token)?,
+                Event::Answer => match tables.answer(self)? {
+                    Flow::Forwards => true,
+                    Flow::Backtrack => false,
+                    Flow::Done => return Ok(()),
+                },
+                Event::Exhausted => return Ok(()),
+            };
+            event = self.solver.run(forwards)?;
+        }
+    }
+
+    /// Runs every clause of a tabled call. Evaluation nests through here, so it makes room on the stack.
+    pub(crate) fn run_clauses(
+        &mut self,
+        tables: &mut impl Tables,
+        owner: u32,
+        table: TableId,
+        variant: Term,
+    ) -> Result<(), Stop> {
+        with_stack(|| {
+            self.drive(tables, |session, _| {
+                let forwards = session.solver.start_clauses(owner, table, variant)?;
+                session.solver.run(forwards)
+            })
+        })
+    }
+
+    /// Runs one of the plan's goals. Its answers have the owner `NONE`.
+    pub(crate) fn run_goal(&mut self, tables: &mut impl Tables, index: usize) -> Result<(), Stop> {
+        let goal = self.plan.goals[index].clause.head;
+        let rule = (self.plan.program.clauses.len() + index) as u32;
+        self.drive(tables, |session, _| {
+            session.solver.start_goal(NONE, goal, rule);
+            session.solver.run(true)
+        })
+    }
+
+    /// Answers a call from a finished list.
+    #[inline]
+    pub(crate) fn offer_finished(&mut self, call: Call, (next, end): (u32, u32)) -> bool {
+        if next < end {
+            self.solver.offer(call, Token::Finished { next, end });
+        } else {
+            self.solver.note_failure();
+        }
+        false
+    }
+
+    fn read_finished(&mut self, call: Call, next: u32, end: u32) -> Result<bool, Stop> {
+        self.solver.revise((next + 1 < end).then_some(Token::Finished { next: next + 1, end }));
+        let atom = self.lists[next as usize];
+        if self.watch.trace.is_some() {
+            self.solver.push_premise(Premise { atom, entry: NONE, reader: NONE });
+        }
+        self.deliver(call, atom)
+    }
+
+    /// Sorts `lists[start..]` into the standard order, as a finished list.
+    pub(crate) fn finish_list(&mut self, start: usize) -> Result<(u32, u32), Stop> {
+        let terms = &self.solver.heap.terms;
+        self.lists[start..].sort_unstable_by(|&a, &b| terms.compare(a, b));
+        self.spend((self.lists.len() - start) as u64)?;
+        Ok((start as u32, self.lists.len() as u32))
+    }
+
+    /// Gives a paused call one answer. Says whether it matched.
+    #[inline]
+    pub(crate) fn deliver(&mut self, call: Call, atom: Term) -> Result<bool, Stop> {
+        self.spend(1)?;
+        let scheme = self.plan.scheme(call.table);
+        for position in 0..scheme.functor.arity as usize {
+            let heap = &mut self.solver.heap;
+            let (arg, value) =
+                (heap.deref(heap.cell(call.args as usize + position)), heap.terms.cell(atom.payload() + 1 + position));
+            let matches = if scheme.entails && !arg.is(Tag::Ref) {
+                self.entails_at(call, position, arg, value)?
+            } else {
+                heap.unify_ground(arg, value)?
+            };
+            if !matches {
+                self.solver.note_failure();
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn entails_at(&mut self, call: Call, position: usize, arg: Term, value: Term) -> Result<bool, Stop> {
+        let keep = self.plan.scheme(call.table).keeps.iter().find(|&&(at, _)| at == position);
+        match (keep, self.solver.heap.freeze(arg)?) {
+            (Some(&(_, keep)), bound) if bound.is_ground() => self.entails(keep, value, bound),
+            _ => self.solver.heap.unify_ground(arg, value),
+        }
+    }
+
+    /// Stores a paused call. Index arguments are numbered first, so that freeing the others renumbers nothing.
+    #[inline]
+    pub(crate) fn variant(&mut self, call: Call) -> Result<Variant, Stop> {
+        let scheme = self.plan.scheme(call.table);
+        let arity = scheme.functor.arity as usize;
+        let (mut free, mut exact): (Args, Args) = (smallvec![Term::NIL; arity], Args::new());
+        let heap = &mut self.solver.heap;
+        let stored: Result<(), Stop> = (|| {
+            for position in (0..arity).filter(|at| !scheme.moded.contains(at)) {
+                free[position] = heap.store(heap.cell(call.args as usize + position))?;
+            }
+            for (number, &position) in (heap.numbered().len() as u32..).zip(&scheme.moded) {
+                free[position] = Term::var(number);
+                let passed = heap.store(heap.cell(call.args as usize + position))?;
+                if passed != free[position] && exact.is_empty() {
+                    exact = free.clone();
+                }
+                if !exact.is_empty() {
+                    exact[position] = passed;
+                }
+            }
+            Ok(())
+        })();
+        heap.end_storing();
+        stored?;
+        for &position in scheme.not_tabled.iter().filter(|&&at| !free[at].is(Tag::Var)) {
+            self.watch.pass_not_tabled(call.table, position, free[position]);
+        }
+        let free = self.terms_mut().compound(scheme.functor.name, &free);
+        if exact.is_empty() || scheme.entails {
+            return Ok(Variant { free, exact: free });
+        }
+        let only_shares = scheme.moded.iter().all(|&at| exact[at].is(Tag::Var));
+        let exact = self.terms_mut().compound(scheme.functor.name, &exact);
+        match (self.plan.dialect.allows_bound_values(), only_shares) {
+            (true, _) => Ok(Variant { free, exact }),
+            (false, true) => {
+                self.watch.shared_value = true;
+                Ok(Variant { free, exact: free })
+            }
+            (false, false) => Err(Stop::new(
+                StopKind::Input,
+                format!(
+                    "the call {} binds a moded argument, which is an error in the {} dialect; call it with a variable there and test that afterwards",
+                    self.writer().brief(exact),
+                    self.plan.dialect
+                ),
+            )),
+        }
+    }
+
+    /// The arguments of the head that has just been derived, which must be ground.
+    #[inline]
+    pub(crate) fn head(&mut self, table: TableId) -> Result<Args, Stop> {
+        let args = self.stored_head()?;
+        if args.iter().all(|arg| arg.is_ground()) {
+            return Ok(args);
+        }
+        let head = self.solver.heap.terms.compound(self.plan.scheme(table).functor.name, &args);
+        Err(self.unbound(head))
+    }
+
+    #[inline]
+    fn stored_head(&mut self) -> Result<Args, Stop> {
+        let mut args = Args::new();
+        let cells = self.solver.head_cells();
+        let heap = &mut self.solver.heap;
+        let stored = cells.into_iter().try_for_each(|at| heap.store(heap.cell(at)).map(|arg| args.push(arg)));
+        heap.end_storing();
+        stored.map(|()| args)
+    }
+
+    fn unbound(&self, answer: Term) -> Stop {
+        let stop =
+            Stop::new(StopKind::Unbound, format!("the answer {} has an unbound variable", self.writer().brief(answer)));
+        stop.at(self
+            .plan
+            .program
+            .clauses
+            .get(self.solver.rule() as usize)
+            .map_or(Default::default(), |clause| clause.span))
+    }
+
+    /// The instance of a goal that has just succeeded. Only a control construct or library call may keep variables.
+    pub(crate) fn goal_instance(&mut self, index: usize) -> Result<Term, Stop> {
+        self.spend(2)?;
+        let goal = self.plan.goals[index].clause.head;
+        let (args, Some(functor)) = (self.stored_head()?, self.terms().functor(goal)) else { return Ok(goal) };
+        let instance = self.terms_mut().compound(functor.name, &args);
+        if !instance.is_ground() && self.plan.predicate(functor).is_some() {
+            Err(self.unbound(instance))
+        } else {
+            Ok(instance)
+        }
+    }
+
+    /// Records what an offer to a table did.
+    #[inline]
+    pub(crate) fn record_offer(
+        &mut self,
+        aggregates: &Aggregates,
+        table: Term,
+        args: &[Term],
+        change: &crate::modes::Change,
+    ) {
+        let terms = &mut self.solver.heap.terms;
+        self.watch.record(|| watch::Event::Offer {
+            table,
+            head: terms.functor(table).map_or(table, |functor| terms.compound(functor.name, args)),
+            added: change.added.clone().map(|entry| aggregates.atom(entry)).collect(),
+            removed: change.struck.iter().map(|&entry| aggregates.atom(entry)).collect(),
+        });
+    }
+
+    /// The input error for a call that is needed while it is being answered. `open` lists such calls, outermost first.
+    pub(crate) fn cycle(&self, open: impl Iterator<Item = Term>, again: Term) -> Stop {
+        let writer = self.writer();
+        let mut calls: Vec<String> = Vec::new();
+        let cycle: Vec<Term> = open.skip_while(|&call| call != again).collect();
+        calls.extend(cycle.iter().take(8).map(|&call| writer.brief(call)));
+        calls.extend((cycle.len() > 8).then(|| format!("({} more)", cycle.len() - 8)));
+        calls.push(writer.brief(again));
+        let reason = "each call must be finished before it is read (recursion through negation, an all-solutions predicate, \
+                      a condition or a cut, or --strata calls), but this one depends on itself";
+        Stop::new(StopKind::Input, format!("the program is not stratified: {reason}: {}", calls.join(" -> ")))
+    }
+}

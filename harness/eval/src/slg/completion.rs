@@ -1,0 +1,98 @@
+//! What a generator does when it has no clauses left: lead passes to completion, or leave that to an older one.
+
+use super::Machine;
+use crate::fault::{Fault, planted};
+use crate::solver::{Call, Token};
+use crate::watch::Event;
+use crate::{NONE, Session, Stop};
+
+#[derive(Clone, Copy)]
+pub(super) struct Generator {
+    table: u32,
+    /// The oldest incomplete table that a consumer made since it began reads.
+    oldest: u32,
+    /// How many consumers and suspended calls there were when it began.
+    consumers: usize,
+    saved: u32,
+    /// The current pass has yet to visit the consumers below this one.
+    unvisited: usize,
+    passes: u32,
+    pass_resumed_any: bool,
+}
+
+impl Generator {
+    pub fn new(table: u32, consumers: usize, saved: u32) -> Generator {
+        Generator { table, oldest: table, consumers, saved, unvisited: consumers, passes: 0, pass_resumed_any: true }
+    }
+}
+
+impl Machine<'_> {
+    pub(super) fn depend_on(&mut self, table: u32) {
+        if let Some(youngest) = self.generators.last_mut() {
+            youngest.oldest = youngest.oldest.min(table);
+        }
+    }
+
+    /// Backtracking comes here again after each consumer that a pass resumes.
+    pub(super) fn out_of_clauses(&mut self, session: &mut Session, call: Call) -> Result<bool, Stop> {
+        let Some(mut generator) = self.generators.pop() else { return Ok(false) };
+        let oldest_consumer = generator.consumers
+            + usize::from(planted(Fault::LostWakeUp) && self.consumers.len() > generator.consumers + 1);
+        loop {
+            while generator.unvisited > oldest_consumer {
+                generator.unvisited -= 1;
+                let consumer = &self.consumers[generator.unvisited];
+                let table = &self.tables[consumer.table as usize];
+                if let (Some(continuation), true) = (consumer.continuation, consumer.cursor != table.last) {
+                    generator.pass_resumed_any = true;
+                    self.generators.push(generator);
+                    session.watch.record(|| Event::Resume(table.variant));
+                    let call = session.solver.resume(&self.saved, continuation)?;
+                    session.solver.offer(call, Token::Reader { id: generator.unvisited as u32, cursor: NONE });
+                    return Ok(false);
+                }
+            }
+            if generator.oldest < generator.table && !(generator.passes > 0 && planted(Fault::StaleLeader)) {
+                return self.follow(session, call, generator);
+            }
+            if !generator.pass_resumed_any || generator.passes > 0 && planted(Fault::EarlyCompletion) {
+                return self.complete(session, generator);
+            }
+            session.spend((self.consumers.len() - generator.consumers) as u64 / 8)?;
+            generator = Generator {
+                unvisited: self.consumers.len(),
+                passes: generator.passes.saturating_add(1),
+                pass_resumed_any: false,
+                ..generator
+            };
+        }
+    }
+
+    /// A generator that is no leader completes nothing. Under local scheduling its caller suspends without reading.
+    fn follow(&mut self, session: &mut Session, call: Call, generator: Generator) -> Result<bool, Stop> {
+        if !planted(Fault::LostDependency) {
+            self.depend_on(generator.oldest);
+        }
+        if self.is_local() && !planted(Fault::ForgottenCaller) {
+            self.consumers[generator.consumers].continuation = Some(session.solver.suspend(call, &mut self.saved)?);
+            session.watch.record(|| Event::Suspend(self.tables[generator.table as usize].variant));
+        }
+        session.solver.revise(None);
+        Ok(false)
+    }
+
+    fn complete(&mut self, session: &mut Session, leader: Generator) -> Result<bool, Stop> {
+        while let Some(id) = self.incomplete.pop_if(|id| *id >= leader.table) {
+            // Every later reader would skip these again.
+            let first = self.next_live(session, self.tables[id as usize].first)?;
+            let table = &mut self.tables[id as usize];
+            (table.first, table.is_complete, table.caller) = (first, true, None);
+            session.watch.record(|| Event::Complete(table.variant));
+        }
+        self.consumers.truncate(leader.consumers);
+        self.saved.truncate(leader.saved);
+        let cursor = self.tables[leader.table as usize].first;
+        session.solver.revise(self.is_local().then_some(Token::Reader { id: NONE, cursor }));
+        Ok(false)
+    }
+}

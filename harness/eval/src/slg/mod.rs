@@ -1,0 +1,279 @@
+//! SLG resolution under batched or local scheduling: generators, suspended consumers and completion by leaders.
+
+mod completion;
+mod reading;
+mod sealed;
+
+pub(crate) use sealed::{SealedRuns, first_solution};
+
+use crate::fault::{Fault, planted};
+use crate::form::Seal;
+use crate::modes::{ATOM_COST, Aggregates};
+use crate::plan::TableId;
+use crate::session::{Flow, Tables};
+use crate::solver::{Call, Continuation, Saved, Token};
+use crate::watch::Event;
+use crate::{NONE, Run, Session, Stop};
+use rustc_hash::FxHashMap;
+use tabfuzz_program::Term;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scheduling {
+    Batch,
+    Local,
+    /// Batch, but with every call to a lower stratum sealed if its moded arguments are free. It tells a leak.
+    BatchSealed,
+}
+
+/// One call variant's table. Tables are numbered by age.
+struct Table {
+    variant: Term,
+    table: TableId,
+    /// The ends of its list of entries.
+    first: u32,
+    last: u32,
+    is_complete: bool,
+    /// Under batched scheduling, where its generator was called.
+    caller: Option<Continuation>,
+}
+
+/// What the machine knows of an entry, besides its atom.
+#[derive(Clone, Copy)]
+struct Listed {
+    next: u32,
+    /// A place in `Machine::early_reads`, if a rule read it that should have waited.
+    early_read: u32,
+}
+
+struct Consumer {
+    table: u32,
+    /// The last entry that it has passed.
+    cursor: u32,
+    /// `None` while it only keeps the place of a local generator that still has clauses.
+    continuation: Option<Continuation>,
+}
+
+/// What outlives one set of tables.
+struct Shared {
+    scheduling: Scheduling,
+    sealed: SealedRuns,
+    run: Run,
+}
+
+struct Machine<'s> {
+    shared: &'s mut Shared,
+    variants: FxHashMap<Term, u32>,
+    tables: Vec<Table>,
+    incomplete: Vec<u32>,
+    aggregates: Aggregates,
+    entries: Vec<Listed>,
+    early_reads: Vec<reading::Pending>,
+    consumers: Vec<Consumer>,
+    /// The generators whose choice points are on the stack, oldest first.
+    generators: Vec<completion::Generator>,
+    saved: Saved,
+    /// The goal being run, and what it has received. A sealed run has none.
+    goal: Option<usize>,
+    received: Vec<Term>,
+}
+
+/// Answers each goal from empty tables.
+pub fn evaluate(session: &mut Session, scheduling: Scheduling, budget: u64) -> Run {
+    session.refuel(budget);
+    let mut shared = Shared { scheduling, sealed: SealedRuns::default(), run: Run::default() };
+    let mut machine = Machine::new(&mut shared);
+    for goal in 0..session.plan.goals.len() {
+        machine.clear();
+        if let Err(stop) = machine.answer_goal(session, goal) {
+            machine.shared.run.stop = Some(stop.blaming(&machine.aggregates));
+            break;
+        }
+    }
+    shared.run.steps = budget - session.fuel();
+    shared.run
+}
+
+impl<'s> Machine<'s> {
+    fn new(shared: &'s mut Shared) -> Machine<'s> {
+        let mut aggregates = Aggregates::sized_for_small_programs();
+        aggregates.is_slg = true;
+        Machine {
+            shared,
+            variants: FxHashMap::with_capacity_and_hasher(14, Default::default()),
+            tables: Vec::with_capacity(16),
+            incomplete: Vec::with_capacity(16),
+            aggregates,
+            entries: Vec::with_capacity(48),
+            early_reads: Vec::new(),
+            consumers: Vec::with_capacity(16),
+            generators: Vec::with_capacity(8),
+            saved: Saved::sized_for_small_programs(),
+            goal: None,
+            received: Vec::new(),
+        }
+    }
+
+    /// Between goals every table is complete, so the stacks are empty already.
+    fn clear(&mut self) {
+        self.variants.clear();
+        self.tables.clear();
+        self.aggregates.clear();
+        self.entries.clear();
+        self.early_reads.clear();
+    }
+
+    fn is_local(&self) -> bool {
+        self.shared.scheduling == Scheduling::Local
+    }
+
+    fn answer_goal(&mut self, session: &mut Session, goal: usize) -> Result<(), Stop> {
+        self.goal = Some(goal);
+        session.watch.record(|| Event::Goal(session.plan.goals[goal].clause.head));
+        session.run_goal(self, goal)?;
+        if !self.is_local() {
+            // What came so far is the stream. The answers are what the completed tables give.
+            self.shared.run.stream.append(&mut self.received);
+            let trace = session.watch.trace.take();
+            let again = session.run_goal(self, goal);
+            session.watch.trace = trace;
+            again?;
+        }
+        let mut answers = std::mem::take(&mut self.received);
+        session.terms().sort_set(&mut answers);
+        self.shared.run.answers.push(answers);
+        Ok(())
+    }
+
+    /// The table whose rule is running, unless the goal itself is.
+    fn caller(&self, session: &Session) -> Option<&Table> {
+        self.tables.get(session.solver.owner() as usize)
+    }
+
+    fn is_below_caller(&self, session: &Session, table: TableId, variant: Term) -> bool {
+        let plan = session.plan;
+        self.caller(session).is_some_and(|caller| {
+            if plan.by_calls {
+                caller.variant != variant
+            } else {
+                plan.stratum_of(caller.table) != plan.stratum_of(table)
+            }
+        })
+    }
+
+    fn generate(&mut self, session: &mut Session, call: Call, variant: Term) -> Result<bool, Stop> {
+        session.spend(ATOM_COST)?;
+        session.watch.record(|| Event::Generator(variant));
+        let id = self.tables.len() as u32;
+        self.generators.push(completion::Generator::new(id, self.consumers.len(), self.saved.len()));
+        let mut caller = None;
+        if self.is_local() {
+            self.consumers.push(Consumer { table: id, cursor: NONE, continuation: None });
+        } else {
+            caller = Some(session.solver.suspend(call, &mut self.saved)?);
+        }
+        self.variants.insert(variant, id);
+        self.tables.push(Table { variant, table: call.table, first: NONE, last: NONE, is_complete: false, caller });
+        self.incomplete.push(id);
+        session.solver.offer(call, Token::Generator);
+        session.solver.start_clauses(id, call.table, variant)
+    }
+
+    fn consume(&mut self, session: &mut Session, call: Call, id: u32) -> Result<bool, Stop> {
+        let table = &self.tables[id as usize];
+        if table.is_complete {
+            session.solver.offer(call, Token::Reader { id: NONE, cursor: table.first });
+            return Ok(false);
+        }
+        session.watch.record(|| Event::Consumer(table.variant));
+        let cursor = if planted(Fault::LateConsumer) { table.last } else { NONE };
+        let continuation = Some(session.solver.suspend(call, &mut self.saved)?);
+        session.solver.offer(call, Token::Reader { id: self.consumers.len() as u32, cursor: NONE });
+        self.consumers.push(Consumer { table: id, cursor, continuation });
+        self.depend_on(id);
+        Ok(false)
+    }
+
+    fn find(&self, session: &Session, variant: Term) -> Option<u32> {
+        if planted(Fault::LooseVariant) {
+            let terms = session.terms();
+            let shape = |call| (terms.functor(call), terms.args(call).first().copied());
+            return self.tables.iter().position(|table| shape(table.variant) == shape(variant)).map(|id| id as u32);
+        }
+        self.variants.get(&variant).copied()
+    }
+
+    fn add_answer(&mut self, session: &mut Session, id: u32) -> Result<Flow, Stop> {
+        let Table { table, variant, caller, .. } = self.tables[id as usize];
+        let args = session.head(table)?;
+        let change = self.aggregates.offer(session, id, table, &args, 0)?;
+        session.record_offer(&self.aggregates, variant, &args, &change);
+        if change.added.is_empty() {
+            return Ok(Flow::Backtrack);
+        }
+        for entry in change.added.clone() {
+            self.entries.push(Listed { next: NONE, early_read: NONE });
+            match std::mem::replace(&mut self.tables[id as usize].last, entry) {
+                NONE => self.tables[id as usize].first = entry,
+                last => self.entries[last as usize].next = entry,
+            }
+            if session.watch.is_on && !session.plan.scheme(table).is_plain() {
+                self.shared.run.held.push(self.aggregates.atom(entry));
+            }
+        }
+        for &entry in &change.struck {
+            self.note_struck(session, table, entry, change.added.start)?;
+        }
+        let Some(caller) = caller else { return Ok(Flow::Backtrack) };
+        let call = session.solver.resume(&self.saved, caller)?;
+        if change.added.len() > 1 {
+            session.solver.offer(call, Token::Fresh { id, next: change.added.start, end: change.added.end });
+            return Ok(Flow::Backtrack);
+        }
+        Ok(if self.read(session, call, id, change.added.start)? { Flow::Forwards } else { Flow::Backtrack })
+    }
+}
+
+impl Tables for Machine<'_> {
+    fn call(&mut self, session: &mut Session, call: Call, seal: Seal) -> Result<bool, Stop> {
+        let variant = session.variant(call)?;
+        let binds_value = variant.exact != variant.free;
+        let is_sealed = seal != Seal::Open && !(seal == Seal::Negated && planted(Fault::UnsealedNegation));
+        if is_sealed
+            || self.shared.scheduling == Scheduling::BatchSealed
+                && !binds_value
+                && self.is_below_caller(session, call.table, variant.free)
+        {
+            let answers = sealed::answers(session, self.shared, call.table, variant.free)?;
+            return Ok(session.offer_finished(call, answers));
+        }
+        let bound_calls = &mut self.shared.run.bound_calls;
+        if binds_value && bound_calls.iter().all(|&(table, _)| table != call.table) {
+            bound_calls.push((call.table, variant.exact));
+        }
+        match self.find(session, variant.exact) {
+            Some(id) => self.consume(session, call, id),
+            None => self.generate(session, call, variant.exact),
+        }
+    }
+
+    fn retry(&mut self, session: &mut Session, call: Call, token: Token) -> Result<bool, Stop> {
+        match token {
+            Token::Reader { id: NONE, cursor } => self.read_complete(session, call, cursor),
+            Token::Reader { id, .. } => self.read_on(session, call, id),
+            Token::Fresh { id, next, end } => {
+                session.solver.revise((next + 1 < end).then_some(Token::Fresh { id, next: next + 1, end }));
+                Ok(self.is_live(next) && self.read(session, call, id, next)?)
+            }
+            Token::Generator | Token::Finished { .. } => self.out_of_clauses(session, call),
+        }
+    }
+
+    fn answer(&mut self, session: &mut Session) -> Result<Flow, Stop> {
+        match (session.solver.owner(), self.goal) {
+            (NONE, Some(goal)) => self.received.push(session.goal_instance(goal)?),
+            (NONE, None) => {}
+            (id, _) => return self.add_answer(session, id),
+        }
+        Ok(Flow::Backtrack)
+    }
+}

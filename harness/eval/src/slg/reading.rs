@@ -1,0 +1,109 @@
+//! Handing a table's entries to calls, and noticing when one was read too early.
+
+use super::Machine;
+use crate::fault::{Fault, planted};
+use crate::plan::TableId;
+use crate::solver::{Call, Token};
+use crate::watch::{EarlyRead, Event};
+use crate::{NONE, Session, Stop};
+
+/// A read that turns out to be early if its entry is struck out.
+pub(super) struct Pending {
+    read: EarlyRead,
+    from_above: bool,
+}
+
+impl Machine<'_> {
+    #[inline]
+    pub(super) fn is_live(&self, entry: u32) -> bool {
+        self.aggregates.struck_at(entry) == NONE || planted(Fault::StruckAnswerRead)
+    }
+
+    /// The first entry from `entry` on that is not struck out.
+    #[inline]
+    pub(super) fn next_live(&self, session: &mut Session, mut entry: u32) -> Result<u32, Stop> {
+        let mut skipped = 0;
+        while entry != NONE && !self.is_live(entry) {
+            entry = self.entries[entry as usize].next;
+            skipped += 1;
+        }
+        session.spend(skipped / 4)?;
+        Ok(entry)
+    }
+
+    pub(super) fn read_complete(&mut self, session: &mut Session, call: Call, from: u32) -> Result<bool, Stop> {
+        let entry = self.next_live(session, from)?;
+        let cursor = self.entries.get(entry as usize).map_or(NONE, |listed| listed.next);
+        session.solver.revise((cursor != NONE).then_some(Token::Reader { id: NONE, cursor }));
+        Ok(entry != NONE && session.deliver(call, self.aggregates.atom(entry))?)
+    }
+
+    /// Gives a consumer its next entry, or suspends it at the end of the list.
+    pub(super) fn read_on(&mut self, session: &mut Session, call: Call, id: u32) -> Result<bool, Stop> {
+        let consumer = &self.consumers[id as usize];
+        let (table_id, table) = (consumer.table, &self.tables[consumer.table as usize]);
+        let following = self.entries.get(consumer.cursor as usize).map_or(table.first, |listed| listed.next);
+        let entry = self.next_live(session, following)?;
+        if entry == NONE {
+            self.consumers[id as usize].cursor = table.last;
+            session.watch.record(|| Event::Suspend(table.variant));
+            session.solver.revise(None);
+            return Ok(false);
+        }
+        self.consumers[id as usize].cursor = entry;
+        self.read(session, call, table_id, entry)
+    }
+
+    /// Gives a call an entry of the incomplete table `id`.
+    #[inline]
+    pub(super) fn read(&mut self, session: &mut Session, call: Call, id: u32, entry: u32) -> Result<bool, Stop> {
+        let atom = self.aggregates.atom(entry);
+        if !session.deliver(call, atom)? {
+            return Ok(false);
+        }
+        if session.watch.is_on || session.watch.trace.is_some() {
+            self.note_read(session, id, entry);
+        }
+        Ok(true)
+    }
+
+    fn note_read(&mut self, session: &mut Session, id: u32, entry: u32) {
+        let (atom, table) = (self.aggregates.atom(entry), &self.tables[id as usize]);
+        let reader = self.caller(session).map(|caller| caller.variant);
+        session.watch.record(|| Event::Read { atom, reader });
+        let Some(reader) = reader else { return };
+        let scheme = session.plan.scheme(table.table);
+        let from_above = self.is_below_caller(session, table.table, table.variant);
+        session.watch.recursed |= !from_above;
+        let known = self.early_reads.get(self.entries[entry as usize].early_read as usize);
+        let may_matter = from_above && !scheme.is_plain() && self.shared.run.leak.is_none()
+            || scheme.makes_values && scheme.is_delicate;
+        if may_matter && known.is_none_or(|known| from_above && !known.from_above) {
+            self.entries[entry as usize].early_read = self.early_reads.len() as u32;
+            let read = EarlyRead { atom, replacement: atom, reader, origin: session.solver.origin() };
+            self.early_reads.push(Pending { read, from_above });
+        }
+    }
+
+    pub(super) fn note_struck(
+        &mut self,
+        session: &mut Session,
+        table: TableId,
+        entry: u32,
+        by: u32,
+    ) -> Result<(), Stop> {
+        let Some(pending) = self.early_reads.get(self.entries[entry as usize].early_read as usize) else {
+            return Ok(());
+        };
+        let read = EarlyRead { replacement: self.aggregates.atom(by), ..pending.read };
+        if pending.from_above {
+            self.shared.run.leak.get_or_insert(read);
+        }
+        if session.watch.partial_total.is_none()
+            && (session.counts(table, read.atom)? || session.counts(table, read.replacement)?)
+        {
+            session.watch.partial_total = Some(read);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,105 @@
+//! Sealed calls, each answered by a separate run from empty tables.
+
+use super::{Machine, Scheduling, Shared};
+use crate::form::Seal;
+use crate::plan::TableId;
+use crate::session::{Flow, Tables};
+use crate::solver::{Call, Token};
+use crate::watch::Event;
+use crate::{NONE, Run, Session, Stop, StopKind};
+use rustc_hash::FxHashMap;
+use tabfuzz_program::{Sym, Term, with_stack};
+
+/// What a run of its own costs, in steps: about the memory that its empty tables take.
+const RUN_COST: u64 = 64;
+
+/// A separate run always gives the same answers, so each variant is run once.
+#[derive(Default)]
+pub(crate) struct SealedRuns {
+    /// `None` while it is running.
+    finished: FxHashMap<Term, Option<(u32, u32)>>,
+    open: Vec<Term>,
+}
+
+/// The answers of a variant, as a finished list.
+pub(super) fn answers(
+    session: &mut Session,
+    shared: &mut Shared,
+    table: TableId,
+    variant: Term,
+) -> Result<(u32, u32), Stop> {
+    match shared.sealed.finished.get(&variant) {
+        Some(Some(answers)) => return Ok(*answers),
+        Some(None) => return Err(session.cycle(shared.sealed.open.iter().copied(), variant)),
+        None => {}
+    }
+    session.spend(RUN_COST)?;
+    session.watch.record(|| Event::Sealed(variant));
+    shared.sealed.finished.insert(variant, None);
+    shared.sealed.open.push(variant);
+    let answers = with_stack(|| {
+        let mut machine = Machine::new(shared);
+        let ran = session.drive(&mut machine, |session, _| Ok(session.solver.start_call(table, variant)));
+        ran.map_err(|stop| stop.blaming(&machine.aggregates))?;
+        let start = session.lists.len();
+        let mut entry = machine.tables[0].first;
+        while let Some(listed) = machine.entries.get(entry as usize) {
+            session.lists.extend(machine.is_live(entry).then(|| machine.aggregates.atom(entry)));
+            entry = listed.next;
+        }
+        session.finish_list(start)
+    });
+    shared.sealed.open.pop();
+    match answers {
+        Ok(answers) => shared.sealed.finished.insert(variant, Some(answers)),
+        Err(_) => shared.sealed.finished.remove(&variant),
+    };
+    answers
+}
+
+/// Runs a join or an order. Any table that it reads is sealed.
+struct FirstSolution {
+    has_result: bool,
+    result: Option<Term>,
+}
+
+pub(crate) fn first_solution(
+    session: &mut Session,
+    name: Sym,
+    left: Term,
+    right: Term,
+    has_result: bool,
+) -> Result<Option<Term>, Stop> {
+    let mut search = FirstSolution { has_result, result: None };
+    let watched_failure = session.solver.last_failure.take();
+    let ran = session.drive(&mut search, |session, _| session.solver.run_relation(name, left, right, has_result));
+    session.solver.last_failure = watched_failure;
+    ran.map(|()| search.result)
+}
+
+impl Tables for FirstSolution {
+    fn call(&mut self, session: &mut Session, call: Call, _: Seal) -> Result<bool, Stop> {
+        let variant = session.variant(call)?.free;
+        let sealed = std::mem::take(&mut session.sealed_for_joins);
+        let mut shared = Shared { scheduling: Scheduling::Local, sealed, run: Run::default() };
+        let answers = answers(session, &mut shared, call.table, variant);
+        session.sealed_for_joins = shared.sealed;
+        Ok(session.offer_finished(call, answers?))
+    }
+
+    fn retry(&mut self, session: &mut Session, _: Call, _: Token) -> Result<bool, Stop> {
+        session.solver.revise(None);
+        Ok(false)
+    }
+
+    fn answer(&mut self, session: &mut Session) -> Result<Flow, Stop> {
+        debug_assert_eq!(session.solver.owner(), NONE);
+        let cell = session.solver.heap.cell(session.solver.head_cells().start);
+        let result = if self.has_result { session.solver.heap.freeze(cell)? } else { Term::TRUE };
+        if !result.is_ground() {
+            return Err(Stop::new(StopKind::Error, "a join left its result unbound"));
+        }
+        self.result = Some(result);
+        Ok(Flow::Done)
+    }
+}

@@ -1,0 +1,40 @@
+//! Solves one goal as a Prolog top level would. The built-ins are tested through it.
+
+use crate::form::Seal;
+use crate::session::{Flow, Tables};
+use crate::solver::{Call, Token};
+use crate::{Plan, Session, Stop};
+use tabfuzz_program::{Dialect, Source, Term, read_program};
+
+const BUDGET: u64 = 20_000_000;
+
+struct Solutions(Vec<Term>);
+
+/// Each solution's instance of `goal`, in order, as `writeq` writes it. The program must have no tables.
+/// An error is the reason for a stop or a refusal.
+pub fn solve_text(program: &str, goal: &str) -> Result<Vec<String>, String> {
+    let program =
+        read_program(vec![Source::new("program", program)], &[goal.to_owned()]).map_err(|error| error.message)?;
+    let (plan, terms) = Plan::new(&program, Dialect::Reference, false).map_err(|error| error.message)?;
+    let mut session = Session::new(&plan, terms);
+    let mut solutions = Solutions(Vec::new());
+    session.refuel(BUDGET);
+    session.run_goal(&mut solutions, 0).map_err(|stop| stop.reason.clone())?;
+    let writer = session.writer();
+    Ok(solutions.0.iter().map(|&solution| writer.term(solution)).collect())
+}
+
+impl Tables for Solutions {
+    fn call(&mut self, _: &mut Session, _: Call, _: Seal) -> Result<bool, Stop> {
+        Err(Stop::error("a tabled predicate was called"))
+    }
+
+    fn retry(&mut self, _: &mut Session, _: Call, _: Token) -> Result<bool, Stop> {
+        Ok(false)
+    }
+
+    fn answer(&mut self, session: &mut Session) -> Result<Flow, Stop> {
+        self.0.push(session.goal_instance(0)?);
+        Ok(Flow::Backtrack)
+    }
+}

@@ -1,0 +1,139 @@
+//! Suspending a call: copy what remains of its derivation, to run it again for each later answer.
+//!
+//! Only open calls suspend. No cut and no `findall/3` is pending around those, so frames and bindings are all there is.
+
+use super::{Call, Frame, Premise, Solver};
+use crate::form::Seal;
+use crate::plan::TableId;
+use crate::{NONE, Stop};
+use smallvec::SmallVec;
+use tabfuzz_program::{Tag, Term};
+
+/// Where a suspended call starts in [`Saved`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Continuation(u32);
+
+#[derive(Clone, Copy)]
+struct Header {
+    table: TableId,
+    variables: u32,
+    frames: u32,
+    cells: u32,
+    premises: u32,
+}
+
+/// A frame's size, and the instruction at which it continues.
+#[derive(Clone, Copy)]
+struct SavedFrame {
+    vars: u32,
+    next: u32,
+}
+
+/// Suspended calls, one after another. Each ends where the next begins.
+pub(crate) struct Saved {
+    headers: Vec<Header>,
+    /// Root first.
+    frames: Vec<SavedFrame>,
+    /// Each frame's variables, then the call's arguments.
+    cells: Vec<Term>,
+    premises: Vec<Premise>,
+}
+
+impl Saved {
+    pub fn sized_for_small_programs() -> Saved {
+        let (headers, frames) = (Vec::with_capacity(32), Vec::with_capacity(64));
+        Saved { headers, frames, cells: Vec::with_capacity(384), premises: Vec::with_capacity(16) }
+    }
+
+    pub fn len(&self) -> u32 {
+        self.headers.len() as u32
+    }
+
+    /// Forgets all but the first `count`.
+    pub fn truncate(&mut self, count: u32) {
+        if let Some(&first) = self.headers.get(count as usize) {
+            self.frames.truncate(first.frames as usize);
+            self.cells.truncate(first.cells as usize);
+            self.premises.truncate(first.premises as usize);
+            self.headers.truncate(count as usize);
+        }
+    }
+
+    /// What the derivation had read before it suspended.
+    #[inline]
+    pub fn premises(&self, Continuation(id): Continuation) -> &[Premise] {
+        let end = self.headers.get(id as usize + 1).map_or(self.premises.len(), |next| next.premises as usize);
+        &self.premises[self.headers[id as usize].premises as usize..end]
+    }
+}
+
+impl Solver<'_> {
+    pub(crate) fn suspend(&mut self, call: Call, saved: &mut Saved) -> Result<Continuation, Stop> {
+        let (frames, cells, premises) =
+            (saved.frames.len() as u32, saved.cells.len() as u32, saved.premises.len() as u32);
+        let stored = self.save_cells(call, saved);
+        let variables = self.heap.end_storing();
+        saved.premises.extend_from_slice(self.premises());
+        saved.headers.push(Header { table: call.table, variables, frames, cells, premises });
+        stored?;
+        self.heap.spend(4 + (saved.cells.len() as u64 - u64::from(cells)) / 4 + self.premises().len() as u64)?;
+        Ok(Continuation(saved.len() - 1))
+    }
+
+    fn save_cells(&mut self, call: Call, saved: &mut Saved) -> Result<(), Stop> {
+        let mut chain: SmallVec<[(u32, u32); 4]> = SmallVec::new();
+        let (mut frame, mut next) = (self.frame, self.next);
+        while frame != NONE {
+            chain.push((frame, next));
+            Frame { parent: frame, resume: next, .. } = self.frames[frame as usize];
+        }
+        for &(frame, next) in chain.iter().rev() {
+            let Frame { base, vars, .. } = self.frames[frame as usize];
+            saved.frames.push(SavedFrame { vars, next });
+            self.save_range(base, vars, saved)?;
+        }
+        self.save_range(call.args, self.plan.scheme(call.table).functor.arity, saved)
+    }
+
+    #[inline]
+    fn save_range(&mut self, first: u32, count: u32, saved: &mut Saved) -> Result<(), Stop> {
+        for at in first..first + count {
+            saved.cells.push(self.heap.store(self.heap.cell(at as usize))?);
+        }
+        Ok(())
+    }
+
+    /// Rebuilds a suspended derivation on top of the stacks, paused at its call again.
+    pub(crate) fn resume(&mut self, saved: &Saved, continuation: Continuation) -> Result<Call, Stop> {
+        let header = saved.headers[continuation.0 as usize];
+        let following = saved.headers.get(continuation.0 as usize + 1);
+        let frames =
+            &saved.frames[header.frames as usize..following.map_or(saved.frames.len(), |it| it.frames as usize)];
+        let cells = &saved.cells[header.cells as usize..following.map_or(saved.cells.len(), |it| it.cells as usize)];
+        self.heap.spend(1 + cells.len() as u64 / 8)?;
+
+        let variables = self.heap.new_vars(header.variables);
+        let mut base = self.heap.push_cells(cells, variables);
+        for (at, &cell) in (base..).zip(cells).filter(|(_, cell)| cell.is(Tag::Open)) {
+            let built = self.heap.build(cell, variables);
+            self.heap.set_cell(at, built);
+        }
+        let (root, floor) = (self.frames.len() as u32, self.premises.len() as u32);
+        self.frame = NONE;
+        for &SavedFrame { vars, next } in frames {
+            self.frames.push(Frame {
+                parent: self.frame,
+                resume: self.next,
+                base: base as u32,
+                vars,
+                floor,
+                root,
+                seal: Seal::Open,
+            });
+            (self.frame, self.next) = (self.frames.len() as u32 - 1, next);
+            base += vars as usize;
+        }
+        self.premises.extend(saved.premises(continuation).iter().copied());
+        Ok(Call { table: header.table, args: base as u32 })
+    }
+}

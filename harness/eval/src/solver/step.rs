@@ -1,0 +1,232 @@
+//! The solver's inner loop: run forwards, backtrack, try a clause.
+
+use super::code::{self, ANSWER, Instruction};
+use super::{Call, Event, Frame, ROOT_RULE, Retry, Solver};
+use crate::builtins::Builtin;
+use crate::form::{Comparison, Seal};
+use crate::{NONE, Stop, StopKind, arith};
+use smallvec::SmallVec;
+use tabfuzz_program::{Tag, Term};
+
+/// With these limits the stacks stay under a gigabyte, whatever the budget.
+const MOST_CELLS: usize = 32 << 20;
+const MOST_FRAMES: usize = 6 << 20;
+
+impl Solver<'_> {
+    /// Runs until an evaluator is needed. With `forwards` false it begins by backtracking.
+    pub(crate) fn run(&mut self, mut forwards: bool) -> Result<Event, Stop> {
+        loop {
+            while !forwards {
+                let Some(&choice) = self.choices.last() else { return Ok(Event::Exhausted) };
+                self.restore(choice);
+                match choice.retry {
+                    Retry::Barrier => return Ok(Event::Exhausted),
+                    Retry::Evaluator(call, token) => return Ok(Event::Retry(call, token)),
+                    Retry::Rules { next, end, args, seal } => {
+                        forwards = self.try_rules(next, end, args as usize, seal, true)?
+                    }
+                    Retry::Alternative | Retry::Disabled => {
+                        self.choices.pop();
+                        forwards = matches!(choice.retry, Retry::Alternative);
+                    }
+                }
+            }
+            let frame = &self.frames[self.frame as usize];
+            let (base, inherited) = (frame.base as usize, frame.seal);
+            let instruction = self.code.instructions[self.next as usize];
+            self.next += 1;
+            forwards = match instruction {
+                Instruction::Answer => {
+                    self.next = ANSWER;
+                    return Ok(Event::Answer);
+                }
+                Instruction::Proceed => self.go_to(frame.resume, frame.parent),
+                Instruction::Fail => false,
+                Instruction::Call { goal, procedure, seal } => {
+                    let args = self.push_args(goal, base);
+                    self.call(procedure, args, seal.max(inherited))?
+                }
+                Instruction::Tabled { goal, table, seal } => {
+                    return Ok(Event::Call(
+                        Call { table, args: self.push_args(goal, base) as u32 },
+                        seal.max(inherited),
+                    ));
+                }
+                Instruction::Builtin { goal, run } => {
+                    let args = self.push_args(goal, base);
+                    self.call_builtin(run, args, self.heap.terms.args(goal).len())?
+                }
+                Instruction::Indirect { goal, seal } => {
+                    let goal = self.heap.build(goal, base);
+                    match self.resolve_term(goal, seal.max(inherited))? {
+                        Ok(succeeded) => succeeded,
+                        Err(event) => return Ok(event),
+                    }
+                }
+                Instruction::Unknown(functor) => return Err(code::unknown(self.plan, &self.heap.terms, functor)),
+                Instruction::Unify(left, right) => {
+                    let (simple, other) = if left.is(Tag::Open) { (right, left) } else { (left, right) };
+                    let value = self.heap.build(simple, base);
+                    self.heap.unify_template(other, base, value)?
+                }
+                Instruction::Is(result, expression) => {
+                    self.heap.spend(1)?;
+                    let value = arith::evaluate(&mut self.heap, expression, base)?.to_term(&mut self.heap.terms);
+                    self.heap.unify_template(result, base, value)?
+                }
+                Instruction::Compare(comparison, left, right) => self.holds(comparison, left, right, base)?,
+                Instruction::Test { comparison, left, right, otherwise } => {
+                    self.holds(comparison, left, right, base)? || self.go_to(otherwise, self.frame)
+                }
+                Instruction::Alternative(other) => {
+                    self.heap.spend(1)?;
+                    self.push_choice(Retry::Alternative, other);
+                    true
+                }
+                Instruction::Jump(target) => self.go_to(target, self.frame),
+                Instruction::Cut => self.cut_to(frame.floor as usize),
+                Instruction::MarkChoices { slot } => self.mark(base, slot, self.choices.len()),
+                Instruction::CutTo { slot, keep } => self.cut_to(self.marked(base, slot) + keep as usize),
+                Instruction::SoftCut { slot } => {
+                    let height = self.marked(base, slot);
+                    self.choices[height].retry = Retry::Disabled;
+                    true
+                }
+                Instruction::MarkBag { slot } => self.mark(base, slot, self.bag.len()),
+                Instruction::Collect(template) => {
+                    self.collect(template, base)?;
+                    forwards = false;
+                    continue;
+                }
+                Instruction::Gather { slot, result } => self.gather(self.marked(base, slot), result, base)?,
+            };
+            if !forwards {
+                self.note_failure();
+            }
+        }
+    }
+
+    #[inline]
+    fn go_to(&mut self, next: u32, frame: u32) -> bool {
+        (self.next, self.frame) = (next, frame);
+        true
+    }
+
+    #[inline]
+    fn cut_to(&mut self, height: usize) -> bool {
+        self.choices.truncate(height);
+        true
+    }
+
+    #[inline]
+    fn mark(&mut self, base: usize, slot: u32, height: usize) -> bool {
+        self.heap.set_cell(base + slot as usize, Term::tagged(Tag::Int, height));
+        true
+    }
+
+    #[inline]
+    fn marked(&self, base: usize, slot: u32) -> usize {
+        self.heap.cell(base + slot as usize).payload()
+    }
+
+    #[inline]
+    fn holds(&mut self, comparison: Comparison, left: Term, right: Term, base: usize) -> Result<bool, Stop> {
+        self.heap.spend(1)?;
+        let left = arith::evaluate(&mut self.heap, left, base)?;
+        Ok(comparison.accepts(arith::compare(left, arith::evaluate(&mut self.heap, right, base)?)))
+    }
+
+    fn collect(&mut self, template: Term, base: usize) -> Result<(), Stop> {
+        self.heap.spend(1)?;
+        let solution = self.heap.build(template, base);
+        let solution = self.heap.freeze(solution)?;
+        self.bag.push(solution);
+        Ok(())
+    }
+
+    fn gather(&mut self, first: usize, result: Term, base: usize) -> Result<bool, Stop> {
+        let solutions = &mut self.bag[first..];
+        solutions.iter_mut().for_each(|solution| *solution = self.heap.instantiate(*solution));
+        let ground = solutions.iter().all(|solution| solution.is_ground());
+        let list = if ground { self.heap.terms.list(solutions) } else { self.heap.list(solutions) };
+        self.bag.truncate(first);
+        self.heap.unify_template(result, base, list)
+    }
+
+    #[inline]
+    fn push_args(&mut self, goal: Term, base: usize) -> usize {
+        let args = self.heap.new_vars(self.heap.terms.args(goal).len() as u32);
+        self.build_args(goal, base, args);
+        args
+    }
+
+    #[inline]
+    pub(super) fn build_args(&mut self, goal: Term, base: usize, into: usize) {
+        for position in 0..self.heap.terms.args(goal).len() {
+            let value = self.heap.build(self.heap.terms.cell(goal.payload() + 1 + position), base);
+            self.heap.set_cell(into + position, value);
+        }
+    }
+
+    pub(super) fn call_builtin(&mut self, run: Builtin, args: usize, arity: usize) -> Result<bool, Stop> {
+        self.heap.spend(1)?;
+        let args: SmallVec<[Term; 6]> = (args..args + arity).map(|at| self.heap.deref(self.heap.cell(at))).collect();
+        run(&mut self.heap, &args)
+    }
+
+    #[inline]
+    pub(super) fn call(&mut self, procedure: u32, args: usize, seal: Seal) -> Result<bool, Stop> {
+        if self.heap.size() > MOST_CELLS || self.frames.len().max(self.choices.len()) > MOST_FRAMES {
+            return Err(Stop::new(StopKind::Budget, "the stack limit was reached"));
+        }
+        self.heap.spend(1)?;
+        let (start, end) = self.candidates(procedure, args)?;
+        let first = self.next_candidate(start, end, args);
+        if first == end { Ok(false) } else { self.try_rules(first, end, args, seal, false) }
+    }
+
+    /// Tries the rule `current`, keeping a choice point only if a later one may match too.
+    #[inline]
+    fn try_rules(&mut self, current: u32, end: u32, args: usize, seal: Seal, has_choice: bool) -> Result<bool, Stop> {
+        self.heap.spend(1)?;
+        let floor = self.choices.len() - usize::from(has_choice);
+        let next = self.next_candidate(current + 1, end, args);
+        let retry = Retry::Rules { next, end, args: args as u32, seal };
+        match (next < end, has_choice) {
+            (true, true) => self.choices[floor].retry = retry,
+            (true, false) => self.push_choice(retry, self.next),
+            (false, _) => self.choices.truncate(floor),
+        }
+        let rule = self.code.rules[current as usize];
+        let base = self.heap.new_vars(rule.vars);
+        for position in 0..self.heap.terms.args(rule.head).len() {
+            let pattern = self.heap.terms.cell(rule.head.payload() + 1 + position);
+            if !self.heap.unify_head(pattern, base, self.heap.cell(args + position))? {
+                return Ok(false);
+            }
+        }
+        if self.next == ANSWER {
+            let root = self.frames[self.frame as usize].base as usize;
+            self.heap.set_cell(root + ROOT_RULE, Term::small(rule.source as i32));
+        }
+        if rule.entry != NONE {
+            self.push_frame(rule.entry, base, rule.vars, floor, seal);
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    pub(super) fn push_frame(&mut self, entry: u32, base: usize, vars: u32, floor: usize, seal: Seal) {
+        let root = self.frames[self.frame as usize].root;
+        self.frames.push(Frame {
+            parent: self.frame,
+            resume: self.next,
+            base: base as u32,
+            vars,
+            floor: floor as u32,
+            root,
+            seal,
+        });
+        self.go_to(entry, self.frames.len() as u32 - 1);
+    }
+}
