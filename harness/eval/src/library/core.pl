@@ -17,8 +17,16 @@ assertion(Goal) :- ( \+ Goal -> throw(assertion_failed(Goal)) ; true ).
 
 between(Low, High, X) :- '$bounds'(Low, High, X, Last), ( var(X) -> '$count_up'(Low, Last, X) ; true ).
 
-'$count_up'(X, _, X).
-'$count_up'(Low, High, X) :- Low < High, Next is Low + 1, '$count_up'(Next, High, X).
+% A long range is halved, so that counting through it keeps few frames.
+'$count_up'(Low, High, X) :-
+    (   High // 16 - Low // 16 < 2
+    ->  '$step_up'(Low, High, X)
+    ;   Middle is Low // 2 + High // 2,
+        ( '$count_up'(Low, Middle, X) ; Next is Middle + 1, '$count_up'(Next, High, X) )
+    ).
+
+'$step_up'(X, _, X).
+'$step_up'(Low, High, X) :- Low < High, Next is Low + 1, '$step_up'(Next, High, X).
 
 abs(X, Magnitude) :- Magnitude is abs(X).
 
