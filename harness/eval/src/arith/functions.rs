@@ -103,8 +103,15 @@ pub(super) fn unary(name: &str, value: Number) -> Result<Number, Stop> {
         ("popcount", _) => Ok(Int(at_least(0, name, value)?.count_ones().into())),
         ("numerator", _) => integer(name, value).map(Int),
         ("denominator", _) => integer(name, value).map(|_| Int(1)),
-        _ => finite(float_function(name, value.as_float()).ok_or_else(|| unknown(name, 1))?),
+        ("float_fractional_part", Float(value)) if value.is_infinite() => Ok(Float(0f64.copysign(value))),
+        _ => computed(&[value], float_function(name, value.as_float()).ok_or_else(|| unknown(name, 1))?),
     }
+}
+
+/// The result of a function that is defined on finite operands only.
+fn computed(operands: &[Number], result: f64) -> Result<Number, Stop> {
+    operands.iter().try_for_each(|operand| finite(operand.as_float()).map(drop))?;
+    finite(result)
 }
 
 fn float_function(name: &str, x: f64) -> Option<f64> {
@@ -128,6 +135,9 @@ fn float_function(name: &str, x: f64) -> Option<f64> {
         "sinh" => x.sinh(),
         "cosh" => x.cosh(),
         "tanh" => x.tanh(),
+        // The standard library's formulas overflow near the largest float.
+        "asinh" if x.abs() > 1e150 => (x.abs().ln() + consts::LN_2).copysign(x),
+        "acosh" if x > 1e150 => x.ln() + consts::LN_2,
         "asinh" => x.asinh(),
         "acosh" => x.acosh(),
         "atanh" => x.atanh(),
@@ -137,13 +147,13 @@ fn float_function(name: &str, x: f64) -> Option<f64> {
 }
 
 /// Of an integer and an equal float the float wins, except that -0.0 is below every other zero.
-pub(super) fn float_extreme(a: Number, b: Number, wanted: Ordering) -> Number {
+/// Two equal infinities overflow, as they do in SWI-Prolog.
+pub(super) fn float_extreme(a: Number, b: Number, wanted: Ordering) -> Result<Number, Stop> {
     let negative = |value: Number| value.as_float().is_sign_negative();
     match compare(b, a).map(|order| order.then(negative(a).cmp(&negative(b)))) {
-        None => Float(f64::NAN),
-        Some(order) if order == wanted => b,
-        Some(Ordering::Equal) if matches!(a, Int(_)) => b,
-        Some(_) => a,
+        None => Ok(Float(f64::NAN)),
+        Some(Ordering::Equal) => finite(a.as_float()),
+        Some(order) => Ok(if order == wanted { b } else { a }),
     }
 }
 
@@ -171,6 +181,7 @@ fn divide(a: Number, b: Number) -> Result<Number, Stop> {
         _ if b.as_float() == 0.0 => Err(zero_divisor()),
         (Int(a), Int(b)) if a.wrapping_rem(b) == 0 => fits(a.checked_div(b)),
         (Int(_), Float(b)) if b.is_infinite() => Ok(Int(0)),
+        (Float(0.0), Float(b)) if b.is_infinite() => Ok(Float(0.0)),
         _ => finite(a.as_float() / b.as_float()),
     }
 }
@@ -183,7 +194,7 @@ fn power(base: Number, exponent: Number) -> Result<Number, Stop> {
         (Int(0 | 1), _) => Ok(base),
         (Int(-1), Int(n)) => Ok(Int(if n % 2 == 0 { 1 } else { -1 })),
         (Int(base), Int(n @ 0..)) => fits(u32::try_from(n).ok().and_then(|n| base.checked_pow(n))),
-        _ => finite(x.powf(y)),
+        _ => computed(&[base, exponent], x.powf(y)),
     }
 }
 
@@ -192,6 +203,14 @@ fn shift(value: i64, places: i64) -> Result<Number, Stop> {
     match places {
         ..0 => Ok(Int(value >> places.unsigned_abs().min(63))),
         _ => fits(i64::try_from(i128::from(value) << places.min(64)).ok()),
+    }
+}
+
+fn next_toward(from: f64, target: f64) -> f64 {
+    match from.partial_cmp(&target) {
+        Some(Ordering::Less) => from.next_up(),
+        Some(Ordering::Greater) => from.next_down(),
+        _ => target,
     }
 }
 
@@ -227,19 +246,14 @@ pub(super) fn binary(name: &str, a: Number, b: Number) -> Result<Number, Stop> {
             let multiple = (a.unsigned_abs() / gcd(a, b).max(1)).checked_mul(b.unsigned_abs());
             fits(multiple.and_then(|multiple| multiple.try_into().ok()))
         }
-        "atan2" | "atan" => finite(x.atan2(y)),
-        "log" => finite(y.ln() / x.ln()),
+        "atan2" | "atan" => computed(&[a, b], x.atan2(y)),
+        "log" => computed(&[a, b], y.ln() / x.ln()),
         "copysign" => match a {
             Float(_) => Ok(Float(x.copysign(y))),
             Int(_) if x.is_sign_negative() == y.is_sign_negative() => Ok(a),
             Int(_) => negate(a),
         },
-        "nexttoward" => finite(match x.partial_cmp(&y) {
-            Some(Ordering::Less) => x.next_up(),
-            Some(Ordering::Greater) => x.next_down(),
-            Some(Ordering::Equal) => x,
-            None => f64::NAN,
-        }),
+        "nexttoward" => computed(&[a, b], next_toward(x, y)),
         _ => Err(unknown(name, 2)),
     }
 }

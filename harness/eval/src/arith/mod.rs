@@ -82,9 +82,9 @@ fn multiply(a: Number, b: Number) -> Result<Number, Stop> {
 
 /// The function `min/2` when `wanted` is `Less`, and `max/2` when it is `Greater`.
 #[inline]
-pub(crate) fn extreme(a: Number, b: Number, wanted: Ordering) -> Number {
+pub(crate) fn extreme(a: Number, b: Number, wanted: Ordering) -> Result<Number, Stop> {
     match (a, b) {
-        (Int(x), Int(y)) => Int(if y.cmp(&x) == wanted { y } else { x }),
+        (Int(x), Int(y)) => Ok(Int(if y.cmp(&x) == wanted { y } else { x })),
         _ => functions::float_extreme(a, b, wanted),
     }
 }
@@ -158,8 +158,8 @@ fn compound(heap: &mut Heap, term: Term, base: usize, depth: usize) -> Result<Nu
         sym::PLUS => add(a, b),
         sym::MINUS => subtract(a, b),
         sym::TIMES => multiply(a, b),
-        sym::MIN => Ok(extreme(a, b, Ordering::Less)),
-        sym::MAX => Ok(extreme(a, b, Ordering::Greater)),
+        sym::MIN => extreme(a, b, Ordering::Less),
+        sym::MAX => extreme(a, b, Ordering::Greater),
         sym::MOD => functions::modulo(a, b),
         sym::INT_DIVIDE => functions::quotient(a, b),
         name => functions::binary(heap.terms.text(name), a, b),

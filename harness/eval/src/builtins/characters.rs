@@ -65,11 +65,10 @@ fn is_in_class(c: char, class: &str) -> Option<bool> {
         "graph" => visible,
         "print" => !c.is_control(),
         "punct" => visible && !c.is_alphanumeric(),
-        "end_of_line" => matches!(c, '\n' | '\r'),
+        "end_of_line" => matches!(c, '\n'..='\r'),
         "newline" => c == '\n',
         "period" => matches!(c, '.' | '!' | '?'),
         "quote" => matches!(c, '\'' | '"' | '`'),
-        "paren" => matches!(c, '(' | ')' | '[' | ']' | '{' | '}'),
         _ => return None,
     })
 }

@@ -115,12 +115,13 @@ fn parse_number(heap: &mut Heap, text: &str) -> Result<Option<Term>, Stop> {
         return Ok(Some(heap.terms.int(value)));
     }
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+    // Unlike in a program, a backslash here starts no escape.
+    if let Some(quoted) = digits.strip_prefix("0'") {
+        let code = if quoted == "''" { Ok('\'') } else { quoted.parse::<char>() };
+        return Ok(code.ok().map(|code| Term::small(if text.starts_with('-') { -(code as i32) } else { code as i32 })));
+    }
     // The reader would also take layout, a comment or a full stop after the number.
-    let one_token = match digits.strip_prefix("0'") {
-        Some(quoted) if quoted.starts_with('\\') => !quoted.contains([' ', '.', '%', '/', '\n', '\t']),
-        Some(quoted) => quoted == "''" || quoted.chars().count() == 1,
-        None => digits.ends_with(|last: char| last.is_ascii_alphanumeric()) && !digits.contains(['%', '/']),
-    };
+    let one_token = digits.ends_with(|last: char| last.is_ascii_alphanumeric()) && !digits.contains(['%', '/']);
     if !one_token || !digits.starts_with(|first: char| first.is_ascii_digit()) {
         return Ok(None);
     }
@@ -216,7 +217,7 @@ pub fn number_string(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
         return Kind::String.unify(heap, args[1], &text);
     }
     let text = spelled_text(heap, args[1])?;
-    unify_parsed(heap, args[0], text.trim_start())
+    unify_parsed(heap, args[0], &text)
 }
 
 /// `term_to_atom/2` and `term_string/2`.

@@ -118,7 +118,7 @@ pub fn extreme_number(heap: &mut Heap, args: &[Term], wanted: Ordering) -> Resul
     }
     let mut best = arith::evaluate(heap, first, 0)?;
     while let Some(item) = cursor.next_proper(heap)? {
-        best = arith::extreme(arith::evaluate(heap, item, 0)?, best, wanted);
+        best = arith::extreme(arith::evaluate(heap, item, 0)?, best, wanted)?;
     }
     unify_number(heap, args[1], best)
 }

@@ -16,9 +16,7 @@ ord_selectchk(X, Set, Smaller) :- ord_memberchk(X, Set), ord_del_element(Set, X,
 ord_union(Sets, Union) :- append(Sets, All), sort(All, Union).
 ord_union(Xs, Ys, Union, New) :- ord_union(Xs, Ys, Union), ord_subtract(Ys, Xs, New).
 
-ord_intersection(Sets, Common) :-
-    '$proper_list'(Sets),
-    ( Sets = [First|Others] -> '$intersect_all'(Others, First, Common) ; Common = [] ).
+ord_intersection(Sets, Common) :- '$proper_list'(Sets), Sets = [First|Others], '$intersect_all'(Others, First, Common).
 ord_intersection(Xs, Ys, Both, New) :- ord_intersection(Xs, Ys, Both), ord_subtract(Ys, Xs, New).
 
 '$intersect_all'([], Common, Common).

@@ -1,0 +1,4 @@
+//! Arithmetic, the built-in predicates and the library.
+
+mod literal;
+mod swipl;
