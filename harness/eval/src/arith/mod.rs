@@ -115,9 +115,15 @@ pub fn evaluate(heap: &mut Heap, term: Term, base: usize) -> Result<Number, Stop
     operand(heap, term, base, 0)
 }
 
+/// What a variable of either kind stands for. Any other term is itself.
+#[inline(always)]
+fn resolve(heap: &Heap, term: Term, base: usize) -> Term {
+    heap.deref(if term.is(Tag::Var) { heap.cell(base + term.payload()) } else { term })
+}
+
 #[inline(always)]
 fn operand(heap: &mut Heap, term: Term, base: usize, depth: usize) -> Result<Number, Stop> {
-    let term = heap.deref(if term.is(Tag::Var) { heap.cell(base + term.payload()) } else { term });
+    let term = resolve(heap, term, base);
     match term.as_small() {
         Some(value) => Ok(Int(value)),
         None => expression(heap, term, base, depth),
@@ -179,7 +185,7 @@ fn other_compound(heap: &mut Heap, term: Term, functor: Functor, base: usize, de
             }
         }
         2 => {
-            let [item, rest] = [0, 1].map(|index| heap.build(heap.arg(term, index), base));
+            let [item, rest] = [0, 1].map(|index| resolve(heap, heap.arg(term, index), base));
             match heap.terms.view(item) {
                 _ if item.is(Tag::Ref) || rest.is(Tag::Ref) => Err(Stop::instantiation()),
                 View::Int(code @ 0..=0x10_FFFF) if rest == Term::NIL => Ok(Int(code)),

@@ -195,8 +195,8 @@ pub fn string_to_atom(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
 }
 
 pub fn text_to_string(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
-    let text = strict_text(heap, args[0])?;
-    Kind::String.unify(heap, args[1], &text)
+    strict_text(heap, args[0])?;
+    atom_string(heap, args)
 }
 
 pub fn atom_number(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {

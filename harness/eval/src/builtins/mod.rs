@@ -131,7 +131,7 @@ builtins! {
 
     "atom_length"/2 => text::length,
     "string_length"/2 => text::length,
-    "string_code"/3 => text::string_code,
+    "$string_code"/3 => text::string_code,
     "atomic_list_concat"/2 => text::concat_all,
     "atomic_list_concat"/3 => text::concat_or_split,
     "split_string"/4 => text::split_string,

@@ -24,6 +24,7 @@ pub fn atomic_length(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
     unify_int(heap, args[1], text.chars().count() as i64)
 }
 
+/// `string_code/3` with a bound position.
 pub fn string_code(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
     let (position, text) = (natural(heap, args[0])? as usize, strict_text(heap, args[1])?);
     let found = position.checked_sub(1).and_then(|index| text.chars().nth(index));

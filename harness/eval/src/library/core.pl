@@ -41,6 +41,10 @@ arg(Position, Term, X) :-
 sub_term(Term, Term).
 sub_term(Part, Term) :- compound(Term), arg(_, Term, Argument), sub_term(Part, Argument).
 
+string_code(Position, Text, Code) :-
+    ( var(Position) -> string_length(Text, Size), between(1, Size, Position) ; true ),
+    '$string_code'(Position, Text, Code).
+
 % The helpers' first argument is an example of what to make: '' or "".
 
 atom_concat(Front, Back, Whole) :- '$concatenation'('', Front, Back, Whole).
