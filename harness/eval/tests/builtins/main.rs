@@ -2,3 +2,4 @@
 
 mod literal;
 mod swipl;
+mod tabled;
