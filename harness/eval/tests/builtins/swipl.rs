@@ -28,7 +28,7 @@ fn ask_swipl(goals: &[String]) -> Option<Vec<String>> {
     let mut child = match command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn() {
         Err(error) if error.kind() == ErrorKind::NotFound => {
             assert!(std::env::var_os("TABFUZZ_REQUIRE_TOOLS").is_none(), "swipl is required and not installed");
-            writeln!(std::io::stderr(), "skipped: comparing built-ins with swipl, which is not installed").unwrap();
+            std::io::stderr().write_all(b"skipped: comparing built-ins with swipl, which is not installed\n").unwrap();
             return None;
         }
         started => started.unwrap(),
