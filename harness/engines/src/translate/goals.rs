@@ -29,7 +29,7 @@ pub(super) fn is_implemented(name: &str, arity: usize) -> bool {
     control(name, arity).is_some() || library::is_public(name, arity)
 }
 
-fn has_cut(terms: &Terms, goal: Term) -> bool {
+pub(super) fn has_cut(terms: &Terms, goal: Term) -> bool {
     let mut found = false;
     terms.walk(goal, |part| {
         found |= part == Term::atom(sym::CUT);

@@ -156,10 +156,11 @@ impl<'a> Translator<'a> {
             let head = self.terms.compound(renamed.name, &variables(0..functor.arity));
             return self.write_rule(head, Term::atom(sym::FAIL));
         }
+        let name = self.name_for_clauses(functor, &clauses)?;
         for clause in clauses {
             let args = self.program.terms.args(clause.head);
             args.iter().for_each(|&arg| self.note_data(arg));
-            let head = self.terms.compound(renamed.name, args);
+            let head = self.terms.compound(name, args);
             let body = if clause.is_fact() { Term::TRUE } else { self.closure(clause.body, 0, false)? };
             let body = self.with_number_checks(functor, clause, body)?;
             self.write_rule(head, body)?;

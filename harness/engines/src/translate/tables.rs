@@ -1,5 +1,6 @@
 //! Table declarations, and the clauses that make an engine read them as tabfuzz does.
 
+use super::goals::has_cut;
 use super::{Translator, variables};
 use tabfuzz_eval::builtins;
 use tabfuzz_program::{Clause, Dialect, Functor, Mode, Sym, Table, Term, View, sym, with_stack};
@@ -112,6 +113,19 @@ impl Translator<'_> {
         let (head, body) = (self.terms.compound(reader, &given), self.terms.conjunction(&steps));
         let helper = self.rule(head, body);
         self.helpers.push(helper);
+    }
+
+    /// Yap leaves a cut in a tabled predicate undefined, so there such clauses move to an untabled one.
+    pub(super) fn name_for_clauses(&mut self, functor: Functor, clauses: &[&Clause]) -> Result<Sym, String> {
+        let name = self.renamed(functor).name;
+        let is_yap_table = self.system.dialect == Dialect::Yap && self.program.table(functor).is_some();
+        if !is_yap_table || !clauses.iter().any(|clause| has_cut(&self.terms, clause.body)) {
+            return Ok(name);
+        }
+        let untabled = self.terms.sym(&format!("clauses_{}", self.terms.text(name)));
+        let [head, body] = [name, untabled].map(|name| self.terms.compound(name, &variables(0..functor.arity)));
+        self.write_rule(head, body)?;
+        Ok(untabled)
     }
 
     /// Yap's `min`, `max` and `sum` misread any other term, so a value that may not be a number is checked.

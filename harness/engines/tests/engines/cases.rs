@@ -39,8 +39,14 @@ pub const CASES: &[Case] = &[
     Case {
         name: "a sealed call that binds a moded argument",
         engines: &["yap"],
-        program: ":- table p(index,sum), q/1. p(a,1). p(a,2). q(X) :- member(X,[1,3]), \\+ p(a,X). ?- q(_). :- table r(all).",
+        program: ":- table p(_,max), q(all). p(a,1). p(a,3). q(X) :- member(X,[1,3]), \\+ p(a,X). ?- q(_).",
         answers: &[&["q(1)"]],
+    },
+    Case {
+        name: "a cut in a tabled predicate",
+        engines: ALL,
+        program: ":- table p(max). p(A) :- p(B), A is max(3 - B, 1). p(1) :- !. p(9). ?- p(_).",
+        answers: &[&["p(2)"]],
     },
     Case {
         name: "only the first solution of a join counts",
