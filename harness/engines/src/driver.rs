@@ -155,7 +155,7 @@ impl Engine for Driver {
     fn answer(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable> {
         self.own_time = self.idle_since.elapsed();
         // This reply cannot convict, so it need not be as patient.
-        let allowance = self.allowance() / 10;
+        let allowance = self.allowance() / 5;
         let reply = self.other_dialect(dialect).map_or_else(|| self.run_on_server(program, allowance), Ok);
         self.idle_since = Instant::now();
         reply

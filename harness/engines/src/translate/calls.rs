@@ -7,12 +7,19 @@ use tabfuzz_program::Functor;
 pub struct Calls {
     callees: FxHashMap<Functor, Vec<Functor>>,
     sealed: Vec<Functor>,
+    /// Calls in an alternative that a later cut discards.
+    cut_over: Vec<Functor>,
 }
 
 impl Calls {
     pub fn add(&mut self, caller: Functor, callee: Functor, sealed: bool) {
         self.callees.entry(caller).or_default().push(callee);
         self.sealed.extend(sealed.then_some(callee));
+    }
+
+    /// Notes a cut that comes after all of the caller's calls so far.
+    pub fn add_cut(&mut self, caller: Functor) {
+        self.cut_over.extend(self.callees.get(&caller).into_iter().flatten());
     }
 
     /// The predicates that `roots` reach, themselves included.
@@ -29,6 +36,12 @@ impl Calls {
     /// Whether a sealed call reaches one of `tables`. Each comes with whether it has modes.
     pub fn seals_any(&self, tables: &[(Functor, bool)]) -> bool {
         let reached = self.reached(&self.sealed);
+        tables.iter().any(|(table, _)| reached.contains(table))
+    }
+
+    /// Whether a cut may discard a suspended call of one of `tables`.
+    pub fn cuts_over_any(&self, tables: &[(Functor, bool)]) -> bool {
+        let reached = self.reached(&self.cut_over);
         tables.iter().any(|(table, _)| reached.contains(table))
     }
 

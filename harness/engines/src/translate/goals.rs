@@ -102,6 +102,12 @@ impl Translator<'_> {
                 continue;
             };
             let sealed = sealed || argument.sealed;
+            if let (";", 1, Some(caller)) = (name.as_str(), position, self.caller)
+                && self.system.dialect.is_batched()
+                && has_cut(&self.terms, *arg)
+            {
+                self.calls.add_cut(caller);
+            }
             *arg = with_stack(|| match name.as_str() {
                 "," | ";" | "->" | "*->" => self.goal(*arg, 0, sealed),
                 "bagof" | "setof" | "aggregate" => self.quantified(*arg),

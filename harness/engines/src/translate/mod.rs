@@ -72,7 +72,7 @@ pub fn translate(system: &System, program: &Program, tag: &str) -> Result<Script
     }
     if !system.is_native() {
         translator.check_arithmetic()?;
-        let choices = translator.choose();
+        let choices = translator.choose()?;
         if choices != translator.choices {
             translator = Translator::new(system, program, tag, choices);
             translator.write_program()?;
@@ -113,15 +113,18 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn choose(&mut self) -> Choices {
+    fn choose(&mut self) -> Result<Choices, String> {
         let own_order = self.has_terms_ordered_otherwise();
         if !self.system.dialect.is_batched() {
-            return Choices { own_order, ..Choices::default() };
+            return Ok(Choices { own_order, ..Choices::default() });
         }
         let tables = self.program.tables.iter().map(|table| (self.renamed(table.functor()), !table.is_plain()));
         let tables: Vec<(Functor, bool)> = tables.collect();
+        if self.calls.cuts_over_any(&tables) {
+            return Err("a cut follows an alternative that calls a table, and would discard its consumer".into());
+        }
         let local = self.calls.seals_any(&tables);
-        Choices { own_order, local, empty_tables: !local && self.calls.may_leak(&tables) }
+        Ok(Choices { own_order, local, empty_tables: !local && self.calls.may_leak(&tables) })
     }
 
     fn write_program(&mut self) -> Result<(), String> {
@@ -157,7 +160,11 @@ impl<'a> Translator<'a> {
             return self.write_rule(head, Term::atom(sym::FAIL));
         }
         let name = self.name_for_clauses(functor, &clauses)?;
-        for clause in clauses {
+        let last_cut = clauses.iter().rposition(|clause| goals::has_cut(&self.terms, clause.body));
+        for (position, clause) in clauses.into_iter().enumerate() {
+            if Some(position) == last_cut {
+                self.calls.add_cut(renamed);
+            }
             let args = self.program.terms.args(clause.head);
             args.iter().for_each(|&arg| self.note_data(arg));
             let head = self.terms.compound(name, args);

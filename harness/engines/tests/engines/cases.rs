@@ -45,6 +45,12 @@ pub const CASES: &[Case] = &[
     Case {
         name: "a cut in a tabled predicate",
         engines: ALL,
+        program: ":- table f(_,max). f(0,1) :- !. f(N,F) :- M is N - 1, f(M,G), F is N * G. ?- f(3,_). ?- f(0,_).",
+        answers: &[&["f(3,6)"], &["f(0,1)"]],
+    },
+    Case {
+        name: "a cut after a clause that has suspended",
+        engines: &["swipl", "xsb"],
         program: ":- table p(max). p(A) :- p(B), A is max(3 - B, 1). p(1) :- !. p(9). ?- p(_).",
         answers: &[&["p(2)"]],
     },

@@ -100,7 +100,7 @@ fn stray_output_is_quoted_so_that_it_repeats() {
 #[test]
 fn endless_output_is_bounded() {
     assert_eq!(fake_reply("yes noise"), Reply::Error("endless output".into()));
-    assert_eq!(fake_reply("cat /dev/zero"), Reply::Error("endless output".into()));
+    assert_eq!(fake(&Scratch::new(), "cat /dev/zero").afresh(GUILTY), Reply::Error("endless output".into()));
 }
 
 #[test]
