@@ -302,6 +302,16 @@ impl Heap {
         self.build(stored, base)
     }
 
+    /// Whether a ground stored term is an instance of a stored pattern. It costs no steps.
+    pub fn is_instance(&mut self, ground: Term, pattern: Term) -> bool {
+        let (mark, fuel) = (self.mark(), std::mem::replace(&mut self.fuel, u64::MAX));
+        let base = self.new_vars(self.count_vars(pattern));
+        let matches = self.unify_template(pattern, base, ground).unwrap_or(false);
+        self.undo(mark);
+        self.fuel = fuel;
+        matches
+    }
+
     /// One more than the highest variable number in a stored term.
     #[inline]
     pub fn count_vars(&self, stored: Term) -> u32 {

@@ -1,0 +1,38 @@
+//! Finds a rule that depends on how it is called: two overlapping calls whose rule instances differ.
+
+use crate::witness::body;
+use rustc_hash::FxHashSet;
+use tabfuzz_eval::bottom_up::{BottomUp, Instance, SiteId};
+use tabfuzz_eval::{Session, Stop};
+use tabfuzz_program::hash_terms;
+
+#[derive(Clone, Copy, Debug)]
+pub struct CallDependence {
+    /// A rule instance of one call.
+    pub instance: Instance,
+    /// A call that matches its head and does not have it.
+    pub other: SiteId,
+}
+
+/// The evaluation must have been explored in full.
+pub fn find_call_dependence(session: &mut Session, evaluation: &BottomUp) -> Result<Option<CallDependence>, Stop> {
+    let instances = evaluation.model.instances();
+    let signature =
+        |instance: &Instance| hash_terms(instance.head, body(evaluation, instance).map(|premise| premise.atom));
+    session.spend(instances.len() as u64)?;
+    let derived: FxHashSet<(SiteId, u64)> =
+        instances.iter().map(|instance| (instance.site, signature(instance))).collect();
+    for instance in instances {
+        let table = evaluation.sites()[instance.site as usize].table;
+        let others: smallvec::SmallVec<[SiteId; 4]> = evaluation.sites_near(session, table, instance.head).collect();
+        for other in others.into_iter().filter(|&other| other != instance.site) {
+            session.spend(1)?;
+            if !derived.contains(&(other, signature(instance)))
+                && session.solver.heap.is_instance(instance.head, evaluation.sites()[other as usize].variant)
+            {
+                return Ok(Some(CallDependence { instance: *instance, other }));
+            }
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,20 @@
+//! Whether aggregating early can change a program's answers.
+//!
+//! The searches work on post-processing's model, or on as much of it as was built: they find a smallest witness or
+//! show that there is none. The [`prover`] works on the rules alone, so it also speaks of infinite models.
+//!
+//! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
+
+mod call_dependence;
+mod gain;
+mod loss;
+pub mod prover;
+mod raises;
+mod schedules;
+mod witness;
+
+pub use call_dependence::{CallDependence, find_call_dependence};
+pub use gain::find_gain;
+pub use loss::{Tables, find_loss};
+pub use schedules::{Schedules, explore_schedules};
+pub use witness::{Facts, Search, Witness, WitnessKind};

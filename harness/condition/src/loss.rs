@@ -1,0 +1,193 @@
+//! The search for a loss: a rule instance whose head is not covered once its body has been aggregated away.
+
+use crate::raises::Raises;
+use crate::witness::{Body, Facts, Search, Witness, WitnessKind, body, step_covers};
+use smallvec::SmallVec;
+use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance};
+use tabfuzz_eval::fault::{Fault, planted};
+use tabfuzz_eval::modes::{Atoms, Shape};
+use tabfuzz_eval::plan::StratumId;
+use tabfuzz_eval::{Session, Stop};
+use tabfuzz_program::Term;
+
+/// What a table is kept for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tables {
+    /// The paper's condition.
+    PerPredicate,
+    /// The per-call condition. The evaluation must have been explored.
+    PerCall,
+}
+
+struct Tester<'a, 'p> {
+    session: &'a mut Session<'p>,
+    evaluation: &'a mut BottomUp,
+    raises: Raises,
+}
+
+/// Finds a witness with the fewest atoms. Among those it prefers one whose head `is_missed`, since that one
+/// explains a wrong answer.
+pub fn find_loss(
+    session: &mut Session,
+    evaluation: &mut BottomUp,
+    stratum: StratumId,
+    tables: Tables,
+    mut is_missed: impl FnMut(&mut Session, Term) -> bool,
+) -> Search {
+    let (plan, tagged) = (session.plan, tables == Tables::PerCall);
+    let mut candidates = Vec::new();
+    for (index, instance) in evaluation.model.instances().iter().enumerate() {
+        let site = &evaluation.sites()[instance.site as usize];
+        let has_rival = |premise: &tabfuzz_eval::Premise| {
+            evaluation.model.count_of_key(evaluation.model.atoms()[premise.entry as usize].key) > 1
+        };
+        if plan.stratum_of(site.table) == stratum
+            && (tagged || site.is_demanded)
+            && body(evaluation, instance).any(has_rival)
+        {
+            let set = Body::new(evaluation, instance, tagged);
+            let fewest_atoms = set.facts.len() + usize::from(!set.has_rivals(evaluation));
+            candidates.push((fewest_atoms as u32, !is_missed(session, instance.head), index as u32));
+        }
+    }
+    candidates.sort_unstable();
+    let mut tester = Tester { session, evaluation, raises: Raises::default() };
+    let mut search = Search::Clear;
+    for (fewest_atoms, _, index) in candidates {
+        let instance = tester.evaluation.model.instances()[index as usize];
+        if fewest_atoms as usize >= search.size() || !search.absorb(tester.test(&instance, tagged)) {
+            break;
+        }
+    }
+    search
+}
+
+impl Tester<'_, '_> {
+    fn test(&mut self, instance: &Instance, tagged: bool) -> Result<Option<Witness>, Stop> {
+        self.session.spend(1)?;
+        let body = Body::new(self.evaluation, instance, tagged);
+        if let Some(forwards) = body.aggregated(self.session, self.evaluation, false)? {
+            let backwards = body.aggregated(self.session, self.evaluation, true)?.filter(|other| *other != forwards);
+            for aggregated in [Some(forwards), backwards].into_iter().flatten() {
+                if let Some(witness) = self.try_set(instance, &body, &[], aggregated)? {
+                    return Ok(Some(witness));
+                }
+            }
+            // The instance that covers the head has an aggregated body, and its own turn.
+            return Ok(None);
+        }
+        let raised_atoms = if planted(Fault::FirstAtomOnly) { 1 } else { body.facts.len() };
+        for index in 0..raised_atoms {
+            for id in self.raises.above(self.session, &self.evaluation.model, body.ids[index])? {
+                let upper = self.evaluation.model.atoms()[id as usize].atom;
+                if let Some(witness) = self.try_raise(instance, &body, index, upper)? {
+                    return Ok(Some(witness));
+                }
+            }
+        }
+        let mut smallest: Option<Witness> = None;
+        for index in (0..raised_atoms)
+            .filter(|&index| self.session.plan.scheme(body.facts[index].table).limit() > 1)
+            .collect::<SmallVec<[_; 2]>>()
+        {
+            let better = self.better_ranked(body.ids[index])?;
+            self.push_out(instance, &body, index, &better, &mut Atoms::new(), &mut smallest)?;
+        }
+        Ok(smallest)
+    }
+
+    /// Puts `upper` in the place of what it covers. It wins every tie.
+    fn try_raise(
+        &mut self,
+        instance: &Instance,
+        body: &Body,
+        index: usize,
+        upper: Term,
+    ) -> Result<Option<Witness>, Stop> {
+        let table = body.facts[index].table;
+        let mut held = Atoms::from_slice(&[upper]);
+        let rivals: Atoms =
+            body.rivals(self.evaluation, index).filter(|&rival| rival != body.facts[index].atom).collect();
+        for rival in rivals {
+            if !self.session.covers(table, &held, rival)? {
+                held = self.session.merge(table, &held, rival)?.unwrap_or(held);
+            }
+        }
+        let aggregated = self.replacing_rivals(body, index, &held);
+        self.try_set(instance, body, &[Fact { atom: upper, ..body.facts[index] }], aggregated)
+    }
+
+    fn replacing_rivals(&self, body: &Body, index: usize, held: &[Term]) -> Facts {
+        let others = (0..body.facts.len()).filter(|&other| !body.are_rivals(self.evaluation, index, other));
+        others
+            .map(|other| body.facts[other])
+            .chain(held.iter().map(|&atom| Fact { atom, ..body.facts[index] }))
+            .collect()
+    }
+
+    fn try_set(
+        &mut self,
+        instance: &Instance,
+        body: &Body,
+        added: &[Fact],
+        aggregated: Facts,
+    ) -> Result<Option<Witness>, Stop> {
+        if step_covers(self.session, self.evaluation, instance, &aggregated)? {
+            return Ok(None);
+        }
+        let atoms = body.facts.iter().chain(added.iter().filter(|fact| !body.facts.contains(fact))).copied().collect();
+        Ok(Some(Witness { kind: WitnessKind::Loss, instance: *instance, atoms, aggregated }))
+    }
+
+    /// The atoms of its key that rank above a model atom, the nearest first.
+    fn better_ranked(&mut self, id: u32) -> Result<Vec<Term>, Stop> {
+        let model = &self.evaluation.model;
+        let own = model.atoms()[id as usize];
+        let Shape::Ranked { rank, .. } = &self.session.plan.scheme(own.table).shape else { return Ok(Vec::new()) };
+        self.session.spend(model.count_of_key(own.key) as u64)?;
+        let mut better: Vec<Term> = model.of_key(own.key).map(|other| model.atoms()[other as usize].atom).collect();
+        better.retain(|&other| self.session.compare_ranks(rank, other, own.atom).is_lt());
+        better.sort_by(|&a, &b| self.session.compare_ranks(rank, b, a));
+        Ok(better)
+    }
+
+    /// Under a cardinality limit N, tries every N atoms of distinct better ranks, which together push one out.
+    fn push_out(
+        &mut self,
+        instance: &Instance,
+        body: &Body,
+        index: usize,
+        better: &[Term],
+        chosen: &mut Atoms,
+        smallest: &mut Option<Witness>,
+    ) -> Result<(), Stop> {
+        let fact = body.facts[index];
+        let Shape::Ranked { rank, limit, .. } = &self.session.plan.scheme(fact.table).shape else { return Ok(()) };
+        self.session.spend(1)?;
+        if chosen.len() == *limit {
+            let added: Facts =
+                chosen.iter().map(|&atom| Fact { atom, ..fact }).filter(|it| !body.facts.contains(it)).collect();
+            if smallest.as_ref().is_none_or(|known| body.facts.len() + added.len() < known.atoms.len()) {
+                let atoms: Atoms = chosen.iter().copied().chain(body.rivals(self.evaluation, index)).collect();
+                let held = self.session.aggregate_key(fact.table, atoms)?;
+                let aggregated = self.replacing_rivals(body, index, &held);
+                *smallest = self.try_set(instance, body, &added, aggregated)?.or(smallest.take());
+            }
+            return Ok(());
+        }
+        for (place, &atom) in better.iter().enumerate().take((better.len() + chosen.len() + 1).saturating_sub(*limit)) {
+            // Without rivals in the body, all witnesses have one size.
+            if smallest.is_some() && !body.has_rivals(self.evaluation) {
+                break;
+            }
+            if chosen.last().is_none_or(|&last| self.session.compare_ranks(rank, last, atom).is_ne()) {
+                chosen.push(atom);
+                tabfuzz_program::with_stack(|| {
+                    self.push_out(instance, body, index, &better[place + 1..], chosen, smallest)
+                })?;
+                chosen.pop();
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,114 @@
+//! For each model atom, the atoms just above it.
+//!
+//! The loss test raises one body atom by one step. That is enough: the instance that covers the head after one step
+//! is an instance of the model too, and is raised in its turn, so by induction every higher table covers the head.
+
+use smallvec::SmallVec;
+use tabfuzz_eval::bottom_up::{Model, ModelAtom};
+use tabfuzz_eval::fault::{Fault, planted};
+use tabfuzz_eval::modes::{Join, Order, Shape};
+use tabfuzz_eval::{Session, Stop};
+
+pub(crate) type Ids = SmallVec<[u32; 2]>;
+
+#[derive(Default)]
+pub(crate) struct Raises {
+    above: Vec<Option<Ids>>,
+}
+
+fn covers(session: &mut Session, model: &Model, upper: u32, lower: u32) -> Result<bool, Stop> {
+    let (upper, lower) = (model.atoms()[upper as usize], model.atoms()[lower as usize]);
+    session.covers(upper.table, &[upper.atom], lower.atom)
+}
+
+impl Raises {
+    /// Every atom that covers `id` can be reached from it in such steps.
+    pub fn above(&mut self, session: &mut Session, model: &Model, id: u32) -> Result<Ids, Stop> {
+        let ModelAtom { table, key, .. } = model.atoms()[id as usize];
+        if model.count_of_key(key) == 1 {
+            return Ok(Ids::new());
+        }
+        self.above.resize(model.atoms().len(), None);
+        if self.above[id as usize].is_none() {
+            if session.plan.scheme(table).is_total() {
+                self.chain(session, model, id)?;
+            } else {
+                self.above[id as usize] = Some(least_covers(session, model, id)?);
+            }
+        }
+        Ok(self.above[id as usize].clone().unwrap_or_default())
+    }
+
+    /// Under a total order each atom leads to the next level, and tied atoms lead round a ring.
+    fn chain(&mut self, session: &mut Session, model: &Model, id: u32) -> Result<(), Stop> {
+        let ModelAtom { table, key, .. } = model.atoms()[id as usize];
+        session.spend(model.count_of_key(key) as u64)?;
+        if let Shape::Joined(joins) = &session.plan.scheme(table).shape
+            && let [(position, join @ (Join::Min | Join::Max))] = joins[..]
+        {
+            let rank = [(position, if join == Join::Min { Order::Least } else { Order::Greatest })];
+            let mut ids: SmallVec<[u32; 16]> = model.of_key(key).collect();
+            ids.sort_unstable_by(|&a, &b| {
+                session.compare_ranks(&rank, model.atoms()[a as usize].atom, model.atoms()[b as usize].atom)
+            });
+            for (place, &id) in ids.iter().enumerate() {
+                self.above[id as usize] = Some(ids[..place].last().copied().into_iter().collect());
+            }
+            return Ok(());
+        }
+        // Insertion by halving, since a user's join need not give the total order that a sort insists on.
+        let mut levels: Vec<Ids> = Vec::new();
+        'atoms: for id in model.of_key(key) {
+            let (mut low, mut high) = (0, levels.len());
+            while low < high {
+                let middle = (low + high) / 2;
+                match (covers(session, model, id, levels[middle][0])?, covers(session, model, levels[middle][0], id)?) {
+                    (true, true) => {
+                        levels[middle].push(id);
+                        continue 'atoms;
+                    }
+                    (true, false) => low = middle + 1,
+                    (false, _) => high = middle,
+                }
+            }
+            session.spend((levels.len() - low) as u64 / 64)?;
+            levels.insert(low, Ids::from_slice(&[id]));
+        }
+        for (height, level) in levels.iter().enumerate() {
+            for (place, &id) in level.iter().enumerate() {
+                let tied =
+                    (level.len() > 1 && !planted(Fault::TiesNotRaised)).then(|| level[(place + 1) % level.len()]);
+                self.above[id as usize] =
+                    Some(levels.get(height + 1).map(|next| next[0]).into_iter().chain(tied).collect());
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The atoms that tie with `id`, and one from each least level strictly above it.
+fn least_covers(session: &mut Session, model: &Model, id: u32) -> Result<Ids, Stop> {
+    let (mut least, mut tied) = (Ids::new(), Ids::new());
+    'atoms: for other in model.of_key(model.atoms()[id as usize].key) {
+        if other == id || !covers(session, model, other, id)? {
+            continue;
+        }
+        if covers(session, model, id, other)? {
+            tied.extend((!planted(Fault::TiesNotRaised)).then_some(other));
+            continue;
+        }
+        let mut kept = Ids::new();
+        for &known in &least {
+            if covers(session, model, other, known)? {
+                continue 'atoms;
+            }
+            if !covers(session, model, known, other)? {
+                kept.push(known);
+            }
+        }
+        kept.push(other);
+        least = kept;
+    }
+    least.extend(tied);
+    Ok(least)
+}

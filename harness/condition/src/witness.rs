@@ -1,0 +1,189 @@
+//! A set X on which the two sides of the condition differ.
+
+use smallvec::SmallVec;
+use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance, SiteId};
+use tabfuzz_eval::{NONE, Premise, Session, Stop, StopKind};
+use tabfuzz_program::Term;
+
+/// With more demanded calls than this, the sides are those of the witness's own call.
+const MOST_SITES: usize = 500;
+
+pub type Facts = SmallVec<[Fact; 4]>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WitnessKind {
+    Loss,
+    Gain,
+}
+
+#[derive(Clone, Debug)]
+pub struct Witness {
+    pub kind: WitnessKind,
+    /// The rule instance whose head one side covers and the other does not.
+    pub instance: Instance,
+    /// X.
+    pub atoms: Facts,
+    /// `aggregate(X)`, with ties broken the way that shows the difference.
+    pub aggregated: Facts,
+}
+
+#[derive(Clone, Debug)]
+pub enum Search {
+    /// The part of the model that was built has no witness.
+    Clear,
+    Found(Box<Witness>),
+    Unknown,
+}
+
+impl Search {
+    pub fn witness(&self) -> Option<&Witness> {
+        if let Search::Found(witness) = self { Some(witness) } else { None }
+    }
+
+    pub fn is_clear(&self) -> bool {
+        matches!(self, Search::Clear)
+    }
+
+    /// Takes in the test of one instance, keeping the smallest witness. Says whether there is budget to go on.
+    pub(crate) fn absorb(&mut self, tested: Result<Option<Witness>, Stop>) -> bool {
+        match tested {
+            Ok(Some(witness)) if witness.atoms.len() < self.size() => *self = Search::Found(Box::new(witness)),
+            Ok(_) => {}
+            Err(stop) => {
+                if self.is_clear() {
+                    *self = Search::Unknown;
+                }
+                return stop.kind != StopKind::Budget;
+            }
+        }
+        true
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.witness().map_or(usize::MAX, |witness| witness.atoms.len())
+    }
+}
+
+impl Witness {
+    pub fn is_per_call(&self) -> bool {
+        self.atoms.iter().any(|fact| fact.site.is_some())
+    }
+
+    /// `aggregate(step(X))` and `aggregate(step(aggregate(X)))`.
+    pub fn sides(&self, session: &mut Session, evaluation: &mut BottomUp) -> Result<[Vec<Term>; 2], Stop> {
+        let plan = session.plan;
+        let stratum_of = |site: SiteId| plan.stratum_of(evaluation.sites()[site as usize].table);
+        let is_peer = |&site: &SiteId| {
+            evaluation.sites()[site as usize].is_demanded && stratum_of(site) == stratum_of(self.instance.site)
+        };
+        let mut sites: Vec<SiteId> = (0..evaluation.sites().len() as u32).filter(is_peer).collect();
+        if self.is_per_call() || sites.len() > MOST_SITES {
+            sites = vec![self.instance.site];
+        }
+        let mut side = |facts: &Facts| {
+            let mut heads = Vec::new();
+            for &site in &sites {
+                heads.extend(evaluation.step(session, site, facts)?);
+            }
+            session.aggregate(&heads)
+        };
+        Ok([side(&self.atoms)?, side(&self.aggregated)?])
+    }
+
+    /// For a loss: the first atom of the body that aggregation takes away.
+    pub fn discarded(&self, evaluation: &BottomUp) -> Option<Premise> {
+        first_missing(evaluation, &self.instance, &self.aggregated)
+    }
+}
+
+/// The atoms that an instance read from its own stratum.
+pub(crate) fn body<'e>(
+    evaluation: &'e BottomUp,
+    instance: &Instance,
+) -> impl Iterator<Item = &'e Premise> + Clone + use<'e> {
+    evaluation.model.premises(instance).iter().filter(|premise| premise.reader != NONE)
+}
+
+fn first_missing(evaluation: &BottomUp, instance: &Instance, facts: &[Fact]) -> Option<Premise> {
+    let is_readable = |premise: &Premise, fact: &Fact| {
+        fact.atom == premise.atom && fact.site.is_none_or(|site| site == evaluation.site_of_reader(premise.reader))
+    };
+    body(evaluation, instance).find(|premise| !facts.iter().any(|fact| is_readable(premise, fact))).copied()
+}
+
+/// Whether `step(facts)` covers an instance's head.
+pub(crate) fn step_covers(
+    session: &mut Session,
+    evaluation: &mut BottomUp,
+    instance: &Instance,
+    facts: &[Fact],
+) -> Result<bool, Stop> {
+    // Nearly always the same rule does it, from the point where it reads something else.
+    let Some(missing) = first_missing(evaluation, instance, facts) else { return Ok(true) };
+    Ok(evaluation.rest_covers(session, instance.site, missing.reader, facts, instance.head)?
+        || evaluation.step_covers(session, instance.site, facts, instance.head)?)
+}
+
+/// An instance's body as a set, with each atom's number in the model.
+pub(crate) struct Body {
+    pub facts: Facts,
+    pub ids: SmallVec<[u32; 4]>,
+}
+
+impl Body {
+    /// With `tagged`, each atom belongs to the call variant that read it.
+    pub fn new(evaluation: &BottomUp, instance: &Instance, tagged: bool) -> Body {
+        let mut set = Body { facts: Facts::new(), ids: SmallVec::new() };
+        for premise in body(evaluation, instance) {
+            let table = evaluation.model.atoms()[premise.entry as usize].table;
+            let fact =
+                Fact { atom: premise.atom, table, site: tagged.then(|| evaluation.site_of_reader(premise.reader)) };
+            if !set.facts.contains(&fact) {
+                set.facts.push(fact);
+                set.ids.push(premise.entry);
+            }
+        }
+        set
+    }
+
+    /// Whether two of its atoms compete in one table.
+    pub fn are_rivals(&self, evaluation: &BottomUp, one: usize, other: usize) -> bool {
+        let key = |index: usize| evaluation.model.atoms()[self.ids[index] as usize].key;
+        key(one) == key(other) && self.facts[one].site == self.facts[other].site
+    }
+
+    pub fn has_rivals(&self, evaluation: &BottomUp) -> bool {
+        (1..self.facts.len()).any(|one| (0..one).any(|other| self.are_rivals(evaluation, one, other)))
+    }
+
+    /// `aggregate(body)`, with ties broken by order of reading or its reverse; `None` if that keeps the whole body.
+    pub fn aggregated(
+        &self,
+        session: &mut Session,
+        evaluation: &BottomUp,
+        reversed: bool,
+    ) -> Result<Option<Facts>, Stop> {
+        if !self.has_rivals(evaluation) {
+            return Ok(None);
+        }
+        let mut aggregated = Facts::new();
+        for (index, fact) in self.facts.iter().enumerate() {
+            if (0..index).all(|earlier| !self.are_rivals(evaluation, earlier, index)) {
+                let mut rivals: SmallVec<[Term; 4]> = self.rivals(evaluation, index).collect();
+                if reversed {
+                    rivals.reverse();
+                }
+                aggregated
+                    .extend(session.aggregate_key(fact.table, rivals)?.into_iter().map(|atom| Fact { atom, ..*fact }));
+            }
+        }
+        Ok((!self.facts.iter().all(|fact| aggregated.contains(fact))).then_some(aggregated))
+    }
+
+    /// The atoms that compete with the one at `index`, itself included.
+    pub fn rivals(&self, evaluation: &BottomUp, index: usize) -> impl Iterator<Item = Term> {
+        (0..self.facts.len())
+            .filter(move |&other| self.are_rivals(evaluation, index, other))
+            .map(|other| self.facts[other].atom)
+    }
+}
