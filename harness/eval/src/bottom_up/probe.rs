@@ -24,6 +24,8 @@ pub struct Outcome {
     pub heads: Vec<Term>,
     /// The user's goal that failed last.
     pub failure: Option<Origin>,
+    /// That goal is the call that was given the other atoms.
+    pub is_at_first_call: bool,
 }
 
 enum Wanted {
@@ -92,7 +94,8 @@ impl BottomUp {
         session.solver.last_failure = Some(unset);
         let heads = self.probe(session, site, Start::Reader(reader), facts, Wanted::Heads(Vec::new()));
         let failure = session.solver.last_failure.take().filter(|&origin| origin != unset);
-        Ok(Outcome { heads: heads?.into_heads(), failure })
+        let first_call = session.solver.origin_of(&self.saved, self.readers[reader as usize].continuation);
+        Ok(Outcome { heads: heads?.into_heads(), failure, is_at_first_call: failure == Some(first_call) })
     }
 
     fn probe(

@@ -23,44 +23,38 @@ pub struct Laws {
     pub counting: Option<(TableId, Term)>,
     /// Whether every triple of values was tried.
     pub is_exhaustive: bool,
+    /// Whether two of the values tried tie.
+    pub has_tie: bool,
 }
 
 impl Session<'_> {
-    /// Tests every key that `is_suspect` accepts, on at most `most_values` of its first and last values.
-    pub fn test_laws(&mut self, most_values: usize, is_suspect: impl Fn(TableId) -> bool) -> Laws {
+    /// Tests every key of the delicate tables, on at most `most_values` of its first and last values.
+    pub fn test_laws(&mut self, most_values: usize) -> Laws {
         let mut laws = Laws { is_exhaustive: true, ..Laws::default() };
-        let is_open = |keep: Keep| {
-            !matches!(
-                keep,
-                Keep::Join(Join::Min | Join::Max | Join::First | Join::Last)
-                    | Keep::Order(Order::Least | Order::Greatest | Order::Unordered)
-            )
-        };
         let plan = self.plan;
-        let needs_test = |table| is_suspect(table) && plan.scheme(table).keeps.iter().any(|&(_, keep)| is_open(keep));
-        if !(0..plan.tables.len() as u32).any(needs_test) {
-            return laws;
+        let is_delicate = |&atom: &Term| self.table_of(atom).is_some_and(|table| plan.scheme(table).is_delicate);
+        let met = self.sorted_by_key(self.watch.met().filter(is_delicate).collect());
+        let groups = self.key_groups(&met);
+        for &(table, atoms) in groups.iter().filter(|&&(table, _)| plan.scheme(table).makes_values) {
+            // The evaluators have asked this of most atoms already, and a miss would hide a stop that they made.
+            let fuel = self.fuel();
+            laws.counting = laws.counting.or_else(|| {
+                atoms
+                    .iter()
+                    .find(|&&atom| {
+                        self.refuel(fuel);
+                        self.counts(table, atom).unwrap_or(false)
+                    })
+                    .map(|&atom| (table, atom))
+            });
+            self.refuel(fuel);
         }
-        let met = self.watch.met().filter(|&atom| self.table_of(atom).is_some_and(needs_test)).collect();
-        let met = self.sorted_by_key(met);
-        for (table, atoms) in self.key_groups(&met) {
-            for &(position, keep) in plan.scheme(table).keeps.iter().filter(|&&(_, keep)| is_open(keep)) {
-                let mut values: Vec<Term> = Vec::new();
-                let (early, late) = atoms.split_at(atoms.len().min(most_values / 2));
-                for &atom in early.iter().chain(late.iter().rev()) {
-                    let value = self.terms().args(atom)[position];
-                    if !values.contains(&value) {
-                        if values.len() == most_values {
-                            laws.is_exhaustive &= keep == Keep::Join(Join::Sum);
-                            break;
-                        }
-                        values.push(value);
-                    }
-                }
-                let counts = |session: &mut Self, atom| session.counts(table, atom).unwrap_or(false);
-                laws.counting =
-                    laws.counting.or_else(|| atoms.iter().find(|&&atom| counts(self, atom)).map(|&atom| (table, atom)));
-                match self.find_breach(keep, &values) {
+        for (table, atoms) in groups.into_iter().filter(|(_, atoms)| atoms.len() > 1) {
+            for &(position, keep) in &plan.scheme(table).keeps {
+                let (values, is_all) = self.sample(atoms, position, most_values);
+                laws.is_exhaustive &=
+                    is_all || self.is_lawful(keep, atoms.iter().map(|&atom| self.terms().args(atom)[position]));
+                match self.find_breach(keep, &values, &mut laws.has_tie) {
                     Ok(None) => {}
                     Ok(Some(breach)) => return Laws { breach: Some((table, breach)), ..laws },
                     Err(stop) if stop.kind == StopKind::Budget => return Laws { is_exhaustive: false, ..laws },
@@ -71,12 +65,34 @@ impl Session<'_> {
         laws
     }
 
-    fn find_breach(&mut self, keep: Keep, values: &[Term]) -> Result<Option<Breach>, Stop> {
-        let on_sets = matches!(keep, Keep::Join(Join::Union) | Keep::Order(Order::Superset));
-        if values.len() < 2
-            || keep == Keep::Join(Join::Sum)
-            || on_sets && values.iter().all(|&value| self.is_ordered_set(value))
-        {
+    /// Distinct values of one argument, and whether they are all that there are.
+    fn sample(&self, atoms: &[Term], position: usize, most: usize) -> (Vec<Term>, bool) {
+        let mut values = Vec::with_capacity(atoms.len().min(most));
+        let (early, late) = atoms.split_at(atoms.len().min(most / 2));
+        for &atom in early.iter().chain(late.iter().rev()) {
+            let value = self.terms().args(atom)[position];
+            if !values.contains(&value) {
+                if values.len() == most {
+                    return (values, false);
+                }
+                values.push(value);
+            }
+        }
+        (values, true)
+    }
+
+    /// Whether the laws hold by construction.
+    fn is_lawful(&self, keep: Keep, mut values: impl Iterator<Item = Term>) -> bool {
+        match keep {
+            Keep::Join(Join::User(_) | Join::Choose(_)) | Keep::Order(Order::User(_)) => false,
+            Keep::Join(Join::Union) | Keep::Order(Order::Superset) => values.all(|value| self.is_ordered_set(value)),
+            _ => true,
+        }
+    }
+
+    fn find_breach(&mut self, keep: Keep, values: &[Term], has_tie: &mut bool) -> Result<Option<Breach>, Stop> {
+        if values.len() < 2 || self.is_lawful(keep, values.iter().copied()) {
+            *has_tie |= values.len() > 1 && matches!(keep, Keep::Join(Join::First | Join::Last));
             return Ok(None);
         }
         if let Keep::Join(join) = keep
@@ -84,7 +100,7 @@ impl Session<'_> {
         {
             return Ok(Some(breach));
         }
-        self.breach_of_transitivity(keep, values)
+        self.breach_of_transitivity(keep, values, has_tie)
     }
 
     fn breach_of_join(&mut self, join: Join, values: &[Term]) -> Result<Option<Breach>, Stop> {
@@ -124,7 +140,12 @@ impl Session<'_> {
         Ok(None)
     }
 
-    fn breach_of_transitivity(&mut self, keep: Keep, values: &[Term]) -> Result<Option<Breach>, Stop> {
+    fn breach_of_transitivity(
+        &mut self,
+        keep: Keep,
+        values: &[Term],
+        has_tie: &mut bool,
+    ) -> Result<Option<Breach>, Stop> {
         let count = values.len();
         let mut covers = Vec::with_capacity(count * count);
         for &a in values {
@@ -140,6 +161,7 @@ impl Session<'_> {
         }
         for (i, j) in (0..count).flat_map(|i| (0..count).map(move |j| (i, j))).filter(|&(i, j)| covers[i * count + j]) {
             self.spend(count as u64 / 16)?;
+            *has_tie |= i != j && covers[j * count + i];
             let is_rounding = |a: usize, b: usize| close(self.terms(), values[a], values[b]);
             let breaks = |&k: &usize| {
                 covers[j * count + k] && !covers[i * count + k] && !is_rounding(i, j) && !is_rounding(j, k)

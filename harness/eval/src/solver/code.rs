@@ -202,8 +202,15 @@ impl Code {
         let entry = self.instructions.len() as u32;
         let mut compiler = Compiler { code: self, plan, terms, vars, rule, in_library };
         compiler.body(body, Seal::Open, Instruction::Cut);
-        compiler.emit(Instruction::Proceed, body);
-        (entry, compiler.vars)
+        let (end, vars) = (compiler.emit(Instruction::Proceed, body), compiler.vars);
+        // So that a call at the end of a branch is a last call too.
+        for at in (entry as usize..end).rev() {
+            if matches!(self.instructions[at], Instruction::Jump(to) if matches!(self.instructions[to as usize], Instruction::Proceed))
+            {
+                self.instructions[at] = Instruction::Proceed;
+            }
+        }
+        (entry, vars)
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Only open calls suspend. No cut and no `findall/3` is pending around those, so frames and bindings are all there is.
 
-use super::{Call, Frame, Premise, Solver};
+use super::{Call, Frame, Origin, Premise, Solver};
 use crate::form::Seal;
 use crate::plan::TableId;
 use crate::{NONE, Stop};
@@ -101,6 +101,12 @@ impl Solver<'_> {
             saved.cells.push(self.heap.store(self.heap.cell(at as usize))?);
         }
         Ok(())
+    }
+
+    /// The goal at which a derivation was suspended.
+    pub(crate) fn origin_of(&self, saved: &Saved, Continuation(id): Continuation) -> Origin {
+        let end = saved.headers.get(id as usize + 1).map_or(saved.frames.len(), |next| next.frames as usize);
+        self.code.origins[saved.frames[end - 1].next.saturating_sub(1) as usize]
     }
 
     /// Rebuilds a suspended derivation on top of the stacks, paused at its call again.

@@ -217,14 +217,23 @@ impl Solver<'_> {
 
     #[inline]
     pub(super) fn push_frame(&mut self, entry: u32, base: usize, vars: u32, floor: usize, seal: Seal) {
-        let root = self.frames[self.frame as usize].root;
+        let caller = self.frames[self.frame as usize];
+        let (mut parent, mut resume) = (self.frame, self.next);
+        // A last call returns straight to its caller's caller, or the n-th solution of `member/2` would take n returns.
+        // The user's call into the library keeps its frame, which is where an error is reported.
+        let is_users = |at: u32| self.code.origins[at as usize].rule != NONE;
+        if matches!(self.code.instructions[resume as usize], Instruction::Proceed)
+            && (is_users(entry) || !is_users(resume))
+        {
+            (parent, resume) = (caller.parent, caller.resume);
+        }
         self.frames.push(Frame {
-            parent: self.frame,
-            resume: self.next,
+            parent,
+            resume,
             base: base as u32,
             vars,
             floor: floor as u32,
-            root,
+            root: caller.root,
             seal,
         });
         self.go_to(entry, self.frames.len() as u32 - 1);
