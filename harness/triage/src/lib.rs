@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
+mod check;
 mod class;
 mod explanation;
 mod finding;
@@ -9,6 +10,7 @@ mod minimise;
 mod options;
 mod report;
 
+pub use check::{CheckError, Checker, Strategy, engine_program, evaluate};
 pub use class::Class;
 pub use explanation::{Derivation, Explanation, Step, Timeline};
 pub use finding::{FORMAT, Finding, MAX_FINDING_BYTES, Mark, Origin, Signature};
