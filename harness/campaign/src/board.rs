@@ -1,0 +1,94 @@
+//! What the workers of a campaign share. It is locked once for a batch of cases, not once for each.
+
+use crate::{Case, Cases, Error, Tally};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use tabfuzz_triage::{Finding, Signature};
+
+/// A position among the signatures that a run has met.
+pub type GroupId = usize;
+
+/// The programs with one signature.
+pub struct Group {
+    pub signature: Signature,
+    /// Only a case below this one need be minimised: it is the lowest that is being, or has been.
+    claimed_by: u64,
+    /// Programs that are not yet in the ledger.
+    pub uncounted: u64,
+}
+
+/// A finding that waits for its turn to be written.
+pub struct Found {
+    /// `None` for a fault, which stands only for itself.
+    pub signature: Option<Signature>,
+    pub finding: Finding,
+}
+
+pub struct Board {
+    cases: Cases,
+    /// The first case of each worker's batch.
+    busy_from: Vec<Option<u64>>,
+    group_ids: FxHashMap<Signature, GroupId>,
+    pub groups: Vec<Group>,
+    /// By case.
+    pub found: BTreeMap<u64, Found>,
+    pub tally: Tally,
+    pub unconfirmed: u64,
+    /// Every case has been handed out.
+    pub exhausted: bool,
+    pub failure: Option<Error>,
+}
+
+impl Board {
+    /// Programs with the signatures in `settled` are only counted.
+    pub fn new<'a>(cases: Cases, workers: usize, settled: impl Iterator<Item = &'a Signature>) -> Board {
+        let (group_ids, groups, found, tally) = Default::default();
+        let busy_from = vec![None; workers];
+        let mut board = Board {
+            cases,
+            busy_from,
+            group_ids,
+            groups,
+            found,
+            tally,
+            unconfirmed: 0,
+            exhausted: false,
+            failure: None,
+        };
+        settled.for_each(|signature| _ = board.claim(signature, 0));
+        board
+    }
+
+    /// Ends the worker's last batch and gives it the next. An empty one means that it is done.
+    pub fn next_batch(&mut self, worker: usize, size: usize) -> Vec<Case> {
+        let size = if self.failure.is_some() { 0 } else { size };
+        let batch: Vec<Case> = self.cases.by_ref().take(size).collect();
+        self.exhausted |= batch.len() < size;
+        self.busy_from[worker] = batch.first().map(|case| case.number);
+        batch
+    }
+
+    /// The signature's group, and whether `case` is the lowest so far to show it, and so must be minimised.
+    pub fn claim(&mut self, signature: &Signature, case: u64) -> (GroupId, bool) {
+        let id = *self.group_ids.entry(signature.clone()).or_insert(self.groups.len());
+        if id == self.groups.len() {
+            self.groups.push(Group { signature: signature.clone(), claimed_by: u64::MAX, uncounted: 0 });
+        }
+        let lowest = &mut self.groups[id].claimed_by;
+        let is_lowest = case < *lowest;
+        *lowest = case.min(*lowest);
+        (id, is_lowest)
+    }
+
+    /// The claim led to no finding, so the next program with this signature may try.
+    pub fn release(&mut self, group: GroupId) {
+        self.groups[group].claimed_by = u64::MAX;
+    }
+
+    /// Takes the findings, lowest case first. With `in_order`, only those below every case that is still running.
+    pub fn take_found(&mut self, in_order: bool) -> Vec<Found> {
+        let running = self.busy_from.iter().flatten().min().filter(|_| in_order);
+        let later = running.map(|case| self.found.split_off(case)).unwrap_or_default();
+        std::mem::replace(&mut self.found, later).into_values().collect()
+    }
+}

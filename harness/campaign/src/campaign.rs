@@ -1,0 +1,174 @@
+//! A campaign from start to end. Its own thread keeps the folder, so that no worker waits for the disk.
+
+use crate::board::Board;
+use crate::ledger::Ledger;
+use crate::worker::{Worker, lock};
+use crate::{Cases, Ending, EngineSource, Error, Shard, Space, Summary, Tally};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+use tabfuzz_generators::Profile;
+use tabfuzz_triage::{CAMPAIGN_BUDGET, Options};
+
+/// The budget for programs that are meant to strain an engine.
+pub const ENGINE_BUDGET: u64 = 200_000;
+
+const TICK: Duration = Duration::from_millis(100);
+/// How often the counts are saved, which bounds what `kill -9` can lose of them.
+const SAVE_EVERY: Duration = Duration::from_secs(2);
+/// How long after its time a campaign may go on minimising with an engine.
+const GRACE: Duration = Duration::from_secs(15);
+
+pub fn default_profile(has_engines: bool) -> Profile {
+    if has_engines { Profile::Engine } else { Profile::default() }
+}
+
+pub fn default_budget(space: Space, has_engines: bool) -> u64 {
+    if has_engines || matches!(space, Space::Random { profile: Profile::Engine, .. }) {
+        ENGINE_BUDGET
+    } else {
+        CAMPAIGN_BUDGET
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Campaign {
+    pub space: Space,
+    /// How many cases all the shards try together.
+    pub cases: Option<u64>,
+    pub time: Option<Duration>,
+    pub shard: Shard,
+    /// One for each core, if not given.
+    pub jobs: Option<NonZeroUsize>,
+    pub options: Options,
+    pub engines: Vec<EngineSource>,
+    pub out: PathBuf,
+    /// Folders whose findings count as known.
+    pub known: Vec<PathBuf>,
+    /// Whether to fill in [`Tally::schedules`].
+    pub schedules: bool,
+}
+
+/// A campaign so far.
+#[derive(Clone, Debug)]
+pub struct Progress {
+    pub tally: Tally,
+    pub elapsed: Duration,
+    pub written: usize,
+}
+
+pub(crate) struct Clock<'a> {
+    start: Instant,
+    time: Option<Duration>,
+    interrupted: &'a AtomicBool,
+}
+
+impl Clock<'_> {
+    /// No new case may begin.
+    pub fn is_over(&self) -> bool {
+        self.is_past(Duration::ZERO)
+    }
+
+    /// Even a minimisation must end.
+    pub fn is_overdue(&self) -> bool {
+        self.is_past(GRACE)
+    }
+
+    fn is_past(&self, grace: Duration) -> bool {
+        self.interrupted.load(Ordering::Relaxed)
+            || self.time.is_some_and(|time| self.start.elapsed() >= time.saturating_add(grace))
+    }
+}
+
+impl Campaign {
+    /// A campaign with the default options and no end.
+    pub fn new(space: Space, out: PathBuf) -> Campaign {
+        let options = Options { budget: Some(default_budget(space, false)), ..Options::default() };
+        let (engines, known) = Default::default();
+        let (cases, time, jobs) = (None, None, None);
+        Campaign { space, cases, time, shard: Shard::WHOLE, jobs, options, engines, out, known, schedules: false }
+    }
+
+    /// Runs until the cases or the time are used up, or `interrupted` is set. `watch` is called ten times a second.
+    pub fn run(&self, interrupted: &AtomicBool, mut watch: impl FnMut(&Progress)) -> Result<Summary, Error> {
+        let clock = Clock { start: Instant::now(), time: self.time, interrupted };
+        let mut ledger = Ledger::open(&self.out, &self.known)?;
+        let jobs = self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        let cases = Cases::new(self.space, self.options.dialect, self.cases, self.shard);
+        let board = Mutex::new(Board::new(cases, jobs, ledger.signatures()));
+        let fail = |error: Error| _ = lock(&board).failure.get_or_insert(error);
+
+        thread::scope(|scope| {
+            // Nothing is sent: the channel closes when the last worker ends.
+            let (alive, ended) = mpsc::channel::<()>();
+            for number in 0..jobs {
+                let (alive, board, clock, fail) = (alive.clone(), &board, &clock, &fail);
+                let work = move || {
+                    let _alive = alive;
+                    Worker::new(self, board, clock).and_then(|mut worker| worker.work(number)).unwrap_or_else(fail);
+                };
+                if let Err(error) = thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, work) {
+                    fail(Error::Unavailable(format!("cannot start {jobs} workers: {error}")));
+                    break;
+                }
+            }
+            drop(alive);
+            self.keep_folder(&board, &mut ledger, &clock, &ended, &mut watch).unwrap_or_else(fail);
+        });
+
+        let mut board = lock(&board);
+        if let Some(error) = board.failure.take() {
+            return Err(error);
+        }
+        let all_tried = board.exhausted || self.cases.is_some_and(|all| self.shard.share_of(all) == board.tally.cases);
+        let ending = match interrupted.load(Ordering::Relaxed) {
+            _ if all_tried => Ending::Cases,
+            true => Ending::Interrupted,
+            false => Ending::Time,
+        };
+        let (causes, broken) = ledger.close();
+        let (tally, unconfirmed) = (board.tally.clone(), board.unconfirmed);
+        Ok(Summary { tally, elapsed: clock.start.elapsed(), ending, causes, unconfirmed, broken })
+    }
+
+    /// Writes findings and counts as they come, until the workers have ended.
+    fn keep_folder(
+        &self,
+        board: &Mutex<Board>,
+        ledger: &mut Ledger,
+        clock: &Clock,
+        ended: &Receiver<()>,
+        watch: &mut dyn FnMut(&Progress),
+    ) -> Result<(), Error> {
+        let mut saved = Instant::now();
+        loop {
+            let is_last = ended.recv_timeout(TICK) != Err(RecvTimeoutError::Timeout);
+            // Real engines do not repeat themselves anyway, and one slow minimisation should not hold others back.
+            let found = lock(board).take_found(self.engines.is_empty() && !is_last);
+            for found in found {
+                let row = ledger.record(found.signature.as_ref(), &found.finding)?;
+                if found.signature.is_none() {
+                    ledger.count(row, 1);
+                }
+            }
+            if is_last || saved.elapsed() >= SAVE_EVERY {
+                for group in lock(board).groups.iter_mut().filter(|group| group.uncounted > 0) {
+                    if let Some(row) = ledger.row_of(&group.signature) {
+                        ledger.count(row, std::mem::take(&mut group.uncounted));
+                    }
+                }
+                ledger.save_counts()?;
+                saved = Instant::now();
+            }
+            let tally = lock(board).tally.clone();
+            watch(&Progress { tally, elapsed: clock.start.elapsed(), written: ledger.written() });
+            if is_last {
+                return Ok(());
+            }
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Which programs a campaign tries, in what order, and in which shard.
+
+use std::fmt;
+use std::str::FromStr;
+use tabfuzz_generators::{Config, Profile};
+use tabfuzz_program::{Dialect, Program};
+use tabfuzz_triage::Origin;
+
+/// Where the programs come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Space {
+    Random { seed: u64, profile: Profile },
+    Exhaustive { size: usize },
+}
+
+impl Space {
+    pub fn origin(self, case: u64) -> Origin {
+        let origin = Origin { case: Some(case), ..Origin::default() };
+        match self {
+            Space::Random { seed, profile } => {
+                Origin { seed: Some(seed), profile: Some(profile.name().into()), ..origin }
+            }
+            Space::Exhaustive { size } => Origin { exhaustive: Some(size), ..origin },
+        }
+    }
+}
+
+/// One of several runs that together try each case once: `I/N` has the cases whose number is `I - 1` modulo `N`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    index: u64,
+    count: u64,
+}
+
+impl Shard {
+    pub const WHOLE: Shard = Shard { index: 1, count: 1 };
+
+    pub fn new(index: u64, count: u64) -> Result<Shard, String> {
+        if (1..=count).contains(&index) {
+            Ok(Shard { index, count })
+        } else {
+            Err(format!("there is no shard {index} of {count}; shards count from 1"))
+        }
+    }
+
+    /// How many of the first `cases` are this shard's.
+    pub fn share_of(self, cases: u64) -> u64 {
+        cases.saturating_sub(self.index - 1).div_ceil(self.count)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Shard, String> {
+        let numbers = text.split_once('/').and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+        let (index, count) = numbers.ok_or("a shard is written I/N, as in 2/4")?;
+        Shard::new(index, count)
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}/{}", self.index, self.count)
+    }
+}
+
+/// A numbered program. A random one is generated only when asked for, so handing it to a worker costs nothing.
+pub struct Case {
+    pub number: u64,
+    recipe: Recipe,
+}
+
+enum Recipe {
+    Generate(u64, Config),
+    Ready(Box<Program>),
+}
+
+impl Case {
+    pub fn program(self) -> Program {
+        match self.recipe {
+            Recipe::Generate(seed, config) => tabfuzz_generators::case(seed, self.number, &config),
+            Recipe::Ready(program) => *program,
+        }
+    }
+}
+
+/// The cases of one shard, in order. They count from 0.
+pub struct Cases {
+    numbers: std::iter::StepBy<std::ops::Range<u64>>,
+    supply: Supply,
+}
+
+enum Supply {
+    Random(u64, Config),
+    Listed(Box<dyn Iterator<Item = Program> + Send>),
+}
+
+impl Cases {
+    /// `limit` counts the cases of all shards together.
+    pub fn new(space: Space, dialect: Dialect, limit: Option<u64>, shard: Shard) -> Cases {
+        let [first, step] = [shard.index - 1, shard.count].map(|number| usize::try_from(number).unwrap_or(usize::MAX));
+        let supply = match space {
+            Space::Random { seed, profile } => Supply::Random(seed, Config { profile, dialect }),
+            Space::Exhaustive { size } => {
+                Supply::Listed(Box::new(tabfuzz_generators::exhaustive(size, dialect).skip(first).step_by(step).fuse()))
+            }
+        };
+        Cases { numbers: (shard.index - 1..limit.unwrap_or(u64::MAX)).step_by(step), supply }
+    }
+}
+
+impl Iterator for Cases {
+    type Item = Case;
+
+    fn next(&mut self) -> Option<Case> {
+        let number = self.numbers.next()?;
+        let recipe = match &mut self.supply {
+            Supply::Random(seed, config) => Recipe::Generate(*seed, *config),
+            Supply::Listed(programs) => Recipe::Ready(Box::new(programs.next()?)),
+        };
+        Some(Case { number, recipe })
+    }
+}

@@ -1,0 +1,202 @@
+//! A checker that survives panics, and that turns programs into findings.
+
+use crate::{Error, catch_panic};
+use std::sync::Arc;
+use tabfuzz_eval::external::{Engine, Unavailable};
+use tabfuzz_program::Program;
+use tabfuzz_triage::{
+    CheckError, Checker, Class, Condition, Finding, GiveUp, Judgement, Options, Origin, Report, Verdict, minimise,
+};
+
+type Start = dyn Fn() -> Result<Box<dyn Engine>, Unavailable> + Send + Sync;
+
+/// Starts one instance of an engine for each checker.
+#[derive(Clone)]
+pub struct EngineSource {
+    name: String,
+    start: Arc<Start>,
+}
+
+impl EngineSource {
+    pub fn new(
+        name: &str,
+        start: impl Fn() -> Result<Box<dyn Engine>, Unavailable> + Send + Sync + 'static,
+    ) -> EngineSource {
+        EngineSource { name: name.to_owned(), start: Arc::new(start) }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+impl std::fmt::Debug for EngineSource {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(&self.name)
+    }
+}
+
+/// Whether a campaign keeps a program that is judged so.
+pub fn is_finding(judgement: &Judgement) -> bool {
+    match judgement.class {
+        Class::Sound => false,
+        Class::Inconclusive => !judgement.disagree.is_empty(),
+        _ => true,
+    }
+}
+
+/// A minimised finding.
+#[derive(Clone, Debug)]
+pub struct Shrunk {
+    pub finding: Finding,
+    /// Its program, under the names that the original had.
+    pub with_own_names: Program,
+}
+
+pub struct Examiner {
+    options: Options,
+    engines: Vec<EngineSource>,
+    checker: Checker,
+}
+
+impl Examiner {
+    /// Starts the engines.
+    pub fn new(options: Options, engines: &[EngineSource]) -> Result<Examiner, Error> {
+        let started = engines.iter().map(|engine| (engine.start)().map_err(|Unavailable(why)| Error::Unavailable(why)));
+        let checker = Checker::new(options, started.collect::<Result<_, _>>()?);
+        Ok(Examiner { options, engines: engines.to_vec(), checker })
+    }
+
+    /// The one of `started` that has these options and engines. It is started if need be.
+    pub fn among<'a>(
+        started: &'a mut Vec<Examiner>,
+        options: Options,
+        engines: &[EngineSource],
+    ) -> Result<&'a mut Examiner, Error> {
+        /// Each may hold a process, and findings can have any number of budgets.
+        const MOST: usize = 12;
+        let names = || engines.iter().map(EngineSource::name);
+        let fits = |one: &Examiner| one.options == options && one.engines.iter().map(EngineSource::name).eq(names());
+        let at = started.iter().position(fits).unwrap_or(started.len().min(MOST));
+        if !started.get(at).is_some_and(fits) {
+            started.truncate(at);
+            started.push(Examiner::new(options, engines)?);
+        }
+        Ok(&mut started[at])
+    }
+
+    /// Asks the checker. After a panic, which gives its message, the checker is replaced.
+    pub fn ask<T>(
+        &mut self,
+        question: impl FnOnce(&mut Checker) -> Result<T, CheckError>,
+    ) -> Result<Result<T, String>, Error> {
+        match catch_panic(|| question(&mut self.checker)) {
+            Ok(answer) => Ok(Ok(answer?)),
+            Err(message) => {
+                *self = Examiner::new(self.options, &self.engines)?;
+                Ok(Err(message))
+            }
+        }
+    }
+
+    /// A panic is a `contradiction`.
+    pub fn judge(&mut self, program: &Program) -> Result<Judgement, Error> {
+        Ok(self.ask(|checker| checker.judge(program))?.unwrap_or_else(|message| panic_judgement(&message)))
+    }
+
+    /// A panic is a `contradiction`, with no results.
+    pub fn report(&mut self, program: &Program) -> Result<Report, Error> {
+        Ok(self.ask(|checker| checker.report(program))?.unwrap_or_else(|message| panic_report(&message)))
+    }
+
+    /// The finding for `program` as it is. What is checked is the text that the finding holds.
+    pub fn record(&mut self, program: &Program, origin: Origin) -> Result<Finding, Error> {
+        let written = Program::parse(&program.to_text())?;
+        let report = self.report(&written)?;
+        Ok(Finding::new(program, self.options, report, origin))
+    }
+
+    /// Minimises a program that was judged as `judgement`. `None` if an engine does not do the same again.
+    ///
+    /// Once `give_up` holds, the finding is made of the smallest program so far.
+    pub fn minimise(
+        &mut self,
+        program: &Program,
+        judgement: &Judgement,
+        origin: Origin,
+        give_up: &dyn Fn() -> bool,
+    ) -> Result<Option<Shrunk>, Error> {
+        let (mut failure, mut asked) = (None, false);
+        let minimised = minimise(program, judgement, |candidate| {
+            if std::mem::replace(&mut asked, true) && give_up() {
+                return Err(GiveUp);
+            }
+            match self.judge(candidate) {
+                Ok(judgement) => Ok(Some(judgement)),
+                Err(Error::Input(_)) => Ok(None),
+                Err(error) => {
+                    failure = Some(error);
+                    Err(GiveUp)
+                }
+            }
+        });
+        if let Some(error) = failure {
+            return Err(error);
+        }
+        // A fault that comes and goes may shrink into one that hardly ever comes. The original is the fallback.
+        let origin = Origin { clauses: Some(program.clauses.len()), ..origin };
+        let candidates = minimised.iter().map(|small| (&small.program, &small.with_own_names));
+        for (candidate, with_own_names) in candidates.chain([(program, program)]) {
+            let finding = self.record(candidate, origin.clone())?;
+            if (finding.class, &finding.disagree) == (judgement.class, &judgement.disagree) {
+                return Ok(Some(Shrunk { finding, with_own_names: with_own_names.clone() }));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Without engines, a program that cannot be minimised shows a fault in tabfuzz.
+pub(crate) fn unrepeatable(program: &Program, options: Options, judgement: &Judgement, origin: Origin) -> Finding {
+    let reason = format!("the program was judged {}, and its text was then judged otherwise", judgement.class);
+    Finding::of_failure(program.to_text(), options, "verdict does not repeat", reason, origin)
+}
+
+/// The start of the message, before anything that changes from one program to the next.
+fn panic_cause(message: &str) -> String {
+    let stable: String =
+        message.chars().take_while(|&letter| letter.is_alphabetic() || letter == ' ').take(60).collect();
+    format!("panic ({})", stable.trim())
+}
+
+fn panic_judgement(message: &str) -> Judgement {
+    Judgement {
+        class: Class::Contradiction,
+        disagree: Vec::new(),
+        cause: panic_cause(message),
+        warnings: Vec::new(),
+        has_answers: false,
+        subsumed: false,
+        recursed: false,
+        stopped: false,
+    }
+}
+
+fn panic_report(message: &str) -> Report {
+    let unknown = Condition { verdict: Verdict::Unknown, witness: None };
+    Report {
+        class: Class::Contradiction,
+        disagree: Vec::new(),
+        cause: panic_cause(message),
+        summary: "tabfuzz panicked on this program. The fault is in tabfuzz; please report it.".into(),
+        reason: Some(format!("tabfuzz panicked: {message}")),
+        results: Default::default(),
+        condition: unknown.clone(),
+        per_call: unknown,
+        schedules: None,
+        firing_order: Vec::new(),
+        variation: None,
+        warnings: Vec::new(),
+        notes: Vec::new(),
+    }
+}

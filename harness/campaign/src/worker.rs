@@ -1,0 +1,157 @@
+//! One thread of a campaign: it judges cases, and minimises those that show something new.
+
+use crate::board::{Board, Found, GroupId};
+use crate::campaign::Clock;
+use crate::examiner::unrepeatable;
+use crate::{Campaign, Case, Error, Examiner, Tally, catch_panic, is_finding};
+use rustc_hash::FxHashMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use tabfuzz_program::Program;
+use tabfuzz_triage::{Class, Finding, Judgement, Origin, Schedules, Signature, Verdict};
+
+/// Enough cases that taking the lock is lost in the noise, and few enough to stop promptly.
+const BATCH: usize = 32;
+
+pub struct Worker<'a> {
+    campaign: &'a Campaign,
+    board: &'a Mutex<Board>,
+    clock: &'a Clock<'a>,
+    in_process: Examiner,
+    with_engines: Option<Examiner>,
+    /// The signatures that an earlier case is known to have claimed.
+    groups: FxHashMap<Signature, GroupId>,
+    tally: Tally,
+    hits: Vec<GroupId>,
+}
+
+pub fn lock(board: &Mutex<Board>) -> MutexGuard<'_, Board> {
+    board.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(campaign: &'a Campaign, board: &'a Mutex<Board>, clock: &'a Clock) -> Result<Worker<'a>, Error> {
+        let Campaign { options, engines, .. } = campaign;
+        let with_engines = (!engines.is_empty()).then(|| Examiner::new(*options, engines)).transpose()?;
+        let (groups, tally, hits) = Default::default();
+        let in_process = Examiner::new(*options, &[])?;
+        Ok(Worker { campaign, board, clock, in_process, with_engines, groups, tally, hits })
+    }
+
+    /// A batch is always finished, so the cases tried are those below some number, whenever the run stops.
+    pub fn work(&mut self, number: usize) -> Result<(), Error> {
+        // With an engine any case can take seconds.
+        let size = if self.with_engines.is_some() { 1 } else { BATCH };
+        loop {
+            let batch = {
+                let mut board = lock(self.board);
+                board.tally.add(&std::mem::take(&mut self.tally));
+                self.hits.drain(..).for_each(|group| board.groups[group].uncounted += 1);
+                board.next_batch(number, if self.clock.is_over() { 0 } else { size })
+            };
+            if batch.is_empty() {
+                return Ok(());
+            }
+            batch.into_iter().try_for_each(|case| self.try_case(case))?;
+        }
+    }
+
+    fn try_case(&mut self, case: Case) -> Result<(), Error> {
+        let number = case.number;
+        let tried = self.tally.cases;
+        let (text, cause, reason) = match catch_panic(|| case.program()) {
+            Err(message) => (String::new(), "panic in the generator", format!("the generator panicked: {message}")),
+            Ok(program) => match catch_panic(|| self.examine(number, &program)) {
+                Ok(Ok(())) => return Ok(()),
+                Ok(Err(Error::Input(error))) => (program.to_text(), "generated program refused", error.message),
+                Ok(Err(error)) => return Err(error),
+                Err(message) => (program.to_text(), "panic while minimising", format!("tabfuzz panicked: {message}")),
+            },
+        };
+        if self.tally.cases == tried {
+            self.tally.count_class(Class::Contradiction);
+        }
+        let finding = Finding::of_failure(text, self.campaign.options, cause, reason, self.origin(number));
+        lock(self.board).found.insert(number, Found { signature: None, finding });
+        Ok(())
+    }
+
+    fn examine(&mut self, case: u64, program: &Program) -> Result<(), Error> {
+        let mut judgement = self.with_engines.as_mut().unwrap_or(&mut self.in_process).judge(program)?;
+        let mut needs_engines = self.with_engines.is_some();
+        self.tally.count(&judgement, program.clauses.len());
+        if self.campaign.schedules {
+            self.count_schedules(program, judgement.class)?;
+        }
+        if needs_engines && is_finding(&judgement) && judgement.class != Class::EngineBug {
+            // What shows without the engines is minimised without them: it is far quicker, and replays anywhere.
+            let own = self.in_process.judge(program)?;
+            if own.class == judgement.class && is_finding(&own) {
+                (judgement, needs_engines) = (own, false);
+            }
+        }
+        if judgement.class.is_fault() {
+            self.minimise(case, program, &judgement, None, needs_engines)?;
+        } else if is_finding(&judgement) {
+            let signature = Signature { class: judgement.class, disagree: judgement.disagree, cause: judgement.cause };
+            if let Some(&group) = self.groups.get(&signature) {
+                self.hits.push(group);
+                return Ok(());
+            }
+            let Signature { class, disagree, cause } = signature.clone();
+            let judgement = Judgement { disagree: disagree.clone(), cause: cause.clone(), ..judgement };
+            let sorted = Signature::new(class, disagree, cause);
+            let (group, is_lowest) = lock(self.board).claim(&sorted, case);
+            if is_lowest && !self.minimise(case, program, &judgement, Some(sorted), needs_engines)? {
+                lock(self.board).release(group);
+                return Ok(());
+            }
+            self.hits.push(group);
+            self.groups.insert(signature, group);
+        }
+        Ok(())
+    }
+
+    /// Says whether a finding came of it.
+    fn minimise(
+        &mut self,
+        case: u64,
+        program: &Program,
+        judgement: &Judgement,
+        signature: Option<Signature>,
+        needs_engines: bool,
+    ) -> Result<bool, Error> {
+        let (clock, origin) = (self.clock, self.origin(case));
+        let examiner = self.with_engines.as_mut().filter(|_| needs_engines).unwrap_or(&mut self.in_process);
+        // Without engines minimising is quick, and its result must not depend on the clock.
+        match examiner.minimise(program, judgement, origin, &|| needs_engines && clock.is_overdue())? {
+            Some(shrunk) => {
+                lock(self.board).found.insert(case, Found { signature, finding: shrunk.finding });
+                return Ok(true);
+            }
+            None if needs_engines => lock(self.board).unconfirmed += u64::from(judgement.class == Class::EngineBug),
+            None => {
+                let finding = unrepeatable(program, self.campaign.options, judgement, self.origin(case));
+                lock(self.board).found.insert(case, Found { signature: None, finding });
+            }
+        }
+        Ok(false)
+    }
+
+    fn count_schedules(&mut self, program: &Program, class: Class) -> Result<(), Error> {
+        let counts = &mut self.tally.schedules;
+        counts.unsound += u64::from(class == Class::Unsound);
+        if class == Class::Benign {
+            let report = self.in_process.report(program)?;
+            *match report.schedules {
+                Some(Schedules::Fragile) => &mut counts.fragile,
+                Some(Schedules::Safe) => &mut counts.safe,
+                Some(Schedules::Unknown) | None => &mut counts.unknown,
+            } += u64::from(report.condition.verdict == Verdict::Violated);
+        }
+        Ok(())
+    }
+
+    fn origin(&self, case: u64) -> Origin {
+        self.campaign.space.origin(case)
+    }
+}

@@ -1,0 +1,48 @@
+//! The `tabfuzz` command. Each subcommand is a module of [`commands`].
+
+mod commands;
+mod diagnostic;
+mod exit;
+mod options;
+mod report_text;
+mod terminal;
+
+use clap::Parser;
+use commands::Command;
+use exit::Exit;
+use std::process::ExitCode;
+use terminal::Terminal;
+
+/// Differential fuzzing and checking of Prolog tabling with answer subsumption.
+#[derive(Parser)]
+#[command(name = "tabfuzz", version, propagate_version = true, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  tabfuzz run                            Five seconds of fuzzing, into findings/new
+  tabfuzz check routes.pl --dialect swi  Does my program lose answers?
+  tabfuzz minimise routes.pl             Which clauses make it do so?
+  tabfuzz run --engine swipl --time 10m  Look for faults in SWI-Prolog
+  tabfuzz replay findings                Do the findings still hold?
+
+Exit status:
+  0  Nothing to act on
+  1  Something to act on: see each command's help
+  2  Bad usage or bad input
+  3  check: inconclusive, and nothing worse";
+
+fn main() -> ExitCode {
+    tabfuzz_campaign::silence_caught_panics();
+    let cli = Cli::parse();
+    let mut terminal = Terminal::new();
+    let mut exit = cli.command.run(&mut terminal).unwrap_or_else(|error| terminal.fail(&error));
+    if let Err(error) = terminal.finish() {
+        terminal.error(&format!("cannot write to standard output: {error}"));
+        exit = Exit::BadInput;
+    }
+    exit.into()
+}

@@ -1,0 +1,161 @@
+//! A report as a person reads it.
+
+use crate::diagnostic;
+use crate::terminal::{BAD, BOLD, DIM, Terminal, class_style, counted, listed, safe};
+use annotate_snippets::Level;
+use std::collections::HashSet;
+use tabfuzz_triage::{Class, Condition, NoteKind, Outcome, Report, Schedules, Status, Verdict, WitnessKind};
+
+/// How many answers of one evaluator are shown, how many atoms in one line, and how much of one atom.
+const MOST_ANSWERS: usize = 20;
+const MOST_IN_LINE: usize = 8;
+const LONGEST_ATOM: usize = 300;
+
+pub fn print(terminal: &mut Terminal, name: &str, report: &Report) {
+    let class = terminal.paint(class_style(report.class), report.class.name());
+    terminal.line(format_args!("{}: {class}", terminal.paint(BOLD, name)));
+    terminal.block("  ", &report.summary);
+    if let Some(reason) = report.reason.as_ref().filter(|reason| !report.summary.contains(*reason)) {
+        terminal.block("  ", &format!("Reason: {reason}"));
+    }
+    if !report.results.is_empty() {
+        terminal.line("");
+        results(terminal, report);
+        terminal.line("");
+        condition(terminal, "condition", &report.condition);
+        condition(terminal, "per-call condition", &report.per_call);
+    }
+    schedules(terminal, report);
+    if let Some(variation) = &report.variation {
+        terminal.line("");
+        terminal.block("  ", &format!("Variation: {}", variation.change));
+        let lines = variation.program.lines().count();
+        if lines <= MOST_ANSWERS {
+            terminal.block("      ", &variation.program);
+        }
+        terminal.block("    ", &format!("{} then answers {}", variation.evaluator, in_line(&variation.answers)));
+    }
+    let warnings =
+        report.warnings.iter().map(|warning| (Level::WARNING, format!("{}: {}", warning.kind, warning.message), None));
+    let notes = report.notes.iter().map(|note| {
+        let level = if note.kind == NoteKind::Help { Level::HELP } else { Level::NOTE };
+        (level, note.message.clone(), note.location.as_ref())
+    });
+    for (level, message, location) in warnings.chain(notes) {
+        terminal.line("");
+        terminal.line(diagnostic::render(level, &message, location, terminal.has_colour()));
+    }
+}
+
+/// Evaluators that came to the same are listed together.
+fn results(terminal: &mut Terminal, report: &Report) {
+    let mut groups: Vec<(Vec<String>, &Outcome)> = Vec::new();
+    for (name, outcome) in &report.results {
+        let name = outcome.version.as_ref().map_or(name.clone(), |version| format!("{name} {version}"));
+        let same = |other: &Outcome| {
+            (other.status, &other.reason, &other.answers) == (outcome.status, &outcome.reason, &outcome.answers)
+        };
+        match groups.iter_mut().find(|(_, other)| same(other)) {
+            Some((names, _)) => names.push(name),
+            None => groups.push((vec![name], outcome)),
+        }
+    }
+    let complete = || groups.iter().filter(|(_, outcome)| outcome.status == Status::Complete);
+    let sets: Vec<HashSet<&String>> = match complete().count() {
+        0 | 1 => Vec::new(),
+        _ => complete().map(|(_, outcome)| outcome.answers.iter().flatten().collect()).collect(),
+    };
+    for (names, outcome) in &groups {
+        let names = terminal.paint(BOLD, &listed(names));
+        match outcome.answers.as_ref().filter(|_| outcome.status == Status::Complete) {
+            Some(answers) => {
+                terminal.line(format_args!("  {names}: {}", counted(answers.len() as u64, "answer")));
+                list_answers(terminal, answers, |answer| sets.iter().any(|set| !set.contains(answer)));
+            }
+            None => terminal.line(format_args!("  {names}: {}", safe(&unfinished(outcome)))),
+        }
+    }
+    if report.class == Class::Leak {
+        for (name, stream) in report.results.iter().filter_map(|(name, outcome)| Some((name, outcome.stream.as_ref()?)))
+        {
+            terminal.block("  ", &format!("{name} handed out, in order: {}", in_line(stream)));
+        }
+    }
+}
+
+/// The answers that some evaluator lacks come first, and are marked.
+fn list_answers(terminal: &mut Terminal, answers: &[String], differs: impl Fn(&String) -> bool) {
+    let (differing, shared): (Vec<&String>, Vec<&String>) = answers.iter().partition(|answer| differs(answer));
+    for (at, answer) in differing.iter().chain(&shared).take(MOST_ANSWERS).enumerate() {
+        match at < differing.len() {
+            true => terminal.line(format_args!("    {}", terminal.paint(BAD, &format!("* {}", cut(answer))))),
+            false => terminal.line(format_args!("      {}", safe(&cut(answer)))),
+        }
+    }
+    if answers.len() > MOST_ANSWERS {
+        let more =
+            format!("and {} more; --json lists them all", indicatif::HumanCount((answers.len() - MOST_ANSWERS) as u64));
+        terminal.line(format_args!("      {}", terminal.paint(DIM, &more)));
+    }
+}
+
+/// The status of an evaluator that did not complete, and why.
+pub fn unfinished(outcome: &Outcome) -> String {
+    let status = match outcome.status {
+        Status::Complete => "complete",
+        Status::Stopped => "stopped",
+        Status::Undefined => "undefined",
+        Status::Error => "error",
+        Status::Crash => "crash",
+        Status::Timeout => "timeout",
+    };
+    outcome.reason.as_ref().map_or(status.to_owned(), |reason| format!("{status}: {reason}"))
+}
+
+fn condition(terminal: &mut Terminal, title: &str, condition: &Condition) {
+    let verdict = match condition.verdict {
+        Verdict::Proved => "proved",
+        Verdict::Holds => "holds",
+        Verdict::Unknown => "unknown",
+        Verdict::Violated => "violated",
+    };
+    let Some(witness) = &condition.witness else { return terminal.line(format_args!("  {title}: {verdict}")) };
+    let kind = if witness.kind == WitnessKind::Loss { "loss" } else { "gain" };
+    let call = witness.call.as_ref().map_or(String::new(), |call| format!(" in the call {}", cut(call)));
+    terminal.block("  ", &format!("{title}: {verdict}, by a {kind}{call}"));
+    for (label, atoms) in [
+        ("from the answers", &witness.atoms),
+        ("the rules derive", &witness.direct),
+        ("but after aggregating", &witness.aggregated),
+    ] {
+        terminal.line(format_args!("      {label:<22} {}", safe(&in_line(atoms))));
+    }
+}
+
+fn schedules(terminal: &mut Terminal, report: &Report) {
+    let Some(schedules) = report.schedules else { return };
+    terminal.line(match schedules {
+        Schedules::Safe => "  schedules: safe, whatever order the rules fire in",
+        Schedules::Fragile => "  schedules: fragile; this firing order loses an answer:",
+        Schedules::Unknown => "  schedules: unknown",
+    });
+    for (number, step) in (1..).zip(&report.firing_order).take(MOST_ANSWERS) {
+        terminal.line(format_args!("    {number:>3}. {}", safe(&cut(step))));
+    }
+    if report.firing_order.len() > MOST_ANSWERS {
+        terminal.line(format_args!("         and {} more", report.firing_order.len() - MOST_ANSWERS));
+    }
+}
+
+fn in_line(atoms: &[String]) -> String {
+    let shown: Vec<String> = atoms.iter().take(MOST_IN_LINE).map(|atom| cut(atom)).collect();
+    match atoms.len() - shown.len() {
+        _ if atoms.is_empty() => "nothing".into(),
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+fn cut(atom: &str) -> String {
+    atom.char_indices().nth(LONGEST_ATOM).map_or(atom.to_owned(), |(end, _)| format!("{}...", &atom[..end]))
+}
