@@ -105,14 +105,15 @@ pub struct Origin {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Signature {
     pub class: Class,
-    /// Sorted.
+    /// In the order of a report, with engines by name.
     pub disagree: Vec<String>,
     pub cause: String,
 }
 
 impl Signature {
     pub fn new(class: Class, mut disagree: Vec<String>, cause: String) -> Signature {
-        disagree.sort_unstable();
+        let rank = |name: &str| IN_PROCESS.iter().position(|own| *own == name).unwrap_or(IN_PROCESS.len());
+        disagree.sort_unstable_by(|a, b| (rank(a), a).cmp(&(rank(b), b)));
         Signature { class, disagree, cause }
     }
 }

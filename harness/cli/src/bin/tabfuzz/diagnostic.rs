@@ -1,7 +1,7 @@
 //! Messages about a place in a file: for people with the source line, and for programs as JSON.
 
 use crate::terminal::{is_unsafe, safe};
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use serde::Serialize;
 use std::ops::Range;
 use tabfuzz_program::{InputError, Location};
@@ -16,10 +16,15 @@ pub fn render(level: Level, message: &str, location: Option<&Location>, colour: 
     let title = level.primary_title(message);
     let Some(at) = location else { return renderer.render(&[Group::with_title(title)]) };
     let (line, span) = window(at);
-    // The renderer counts columns in what it is shown, so it is given the true position as a ready-made path.
-    let origin = annotate_snippets::Origin::path(safe(&at.file)).line(at.line).char_column(at.column);
+    let is_shifted = line[..span.start].chars().count() + 1 != at.column;
     let snippet = Snippet::source(line).line_start(at.line).annotation(AnnotationKind::Primary.span(span));
-    renderer.render(&[title.element(origin).element(snippet)])
+    // The renderer counts the column in what it is shown, so where that would be wrong it is told the position.
+    let group = if is_shifted {
+        title.element(Origin::path(safe(&at.file)).line(at.line).char_column(at.column)).element(snippet)
+    } else {
+        title.element(snippet.path(safe(&at.file)))
+    };
+    renderer.render(&[group])
 }
 
 /// The part of the line around the place, and the place's bytes in it.

@@ -4,7 +4,7 @@ use crate::diagnostic;
 use crate::terminal::{BAD, BOLD, DIM, Terminal, class_style, counted, listed, safe};
 use annotate_snippets::Level;
 use std::collections::HashSet;
-use tabfuzz_triage::{Class, Condition, NoteKind, Outcome, Report, Schedules, Status, Verdict, WitnessKind};
+use tabfuzz_triage::{Class, Condition, NoteKind, Outcome, Report, Schedules, Status, Verdict, Witness, WitnessKind};
 
 /// How many answers of one evaluator are shown, how many atoms in one line, and how much of one atom.
 const MOST_ANSWERS: usize = 20;
@@ -22,8 +22,8 @@ pub fn print(terminal: &mut Terminal, name: &str, report: &Report) {
         terminal.line("");
         results(terminal, report);
         terminal.line("");
-        condition(terminal, "condition", &report.condition);
-        condition(terminal, "per-call condition", &report.per_call);
+        condition(terminal, "condition", &report.condition, None);
+        condition(terminal, "per-call condition", &report.per_call, report.condition.witness.as_ref());
     }
     schedules(terminal, report);
     if let Some(variation) = &report.variation {
@@ -112,7 +112,8 @@ pub fn unfinished(outcome: &Outcome) -> String {
     outcome.reason.as_ref().map_or(status.to_owned(), |reason| format!("{status}: {reason}"))
 }
 
-fn condition(terminal: &mut Terminal, title: &str, condition: &Condition) {
+/// A witness with the atoms of one that is already `shown` is not spelled out again.
+fn condition(terminal: &mut Terminal, title: &str, condition: &Condition, shown: Option<&Witness>) {
     let verdict = match condition.verdict {
         Verdict::Proved => "proved",
         Verdict::Holds => "holds",
@@ -122,6 +123,9 @@ fn condition(terminal: &mut Terminal, title: &str, condition: &Condition) {
     let Some(witness) = &condition.witness else { return terminal.line(format_args!("  {title}: {verdict}")) };
     let kind = if witness.kind == WitnessKind::Loss { "loss" } else { "gain" };
     let call = witness.call.as_ref().map_or(String::new(), |call| format!(" in the call {}", cut(call)));
+    if shown.is_some_and(|shown| Witness { call: witness.call.clone(), ..shown.clone() } == *witness) {
+        return terminal.block("  ", &format!("{title}: {verdict}, by the same {kind}{call}"));
+    }
     terminal.block("  ", &format!("{title}: {verdict}, by a {kind}{call}"));
     for (label, atoms) in [
         ("from the answers", &witness.atoms),
