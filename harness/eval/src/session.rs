@@ -254,7 +254,7 @@ impl<'p> Session<'p> {
         match (self.plan.dialect.allows_bound_values(), only_shares) {
             (true, _) => Ok(Variant { free, exact }),
             (false, true) => {
-                self.watch.shared_value = true;
+                self.watch.shared_value.get_or_insert((call.table, exact));
                 Ok(Variant { free, exact: free })
             }
             (false, false) => Err(Stop::new(

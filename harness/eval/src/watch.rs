@@ -77,8 +77,8 @@ pub struct Watch {
     pub unrelated: Option<(Sym, Term, Term)>,
     /// Two calls passed these different terms as an `nt` argument.
     pub varied: Option<(TableId, Term, Term)>,
-    /// A call shared a moded argument's variable, which the dialect's real engines do not match afterwards.
-    pub shared_value: bool,
+    /// A call that shared a moded argument's variable. The evaluators match it afterwards; real engines bind it.
+    pub shared_value: Option<(TableId, Term)>,
     pub partial_total: Option<EarlyRead>,
     first_passed: FxHashMap<(TableId, usize), Term>,
     met: Vec<Term>,

@@ -204,7 +204,8 @@ impl Analysis<'_> {
             }
             let is_reached =
                 |&&(table, _): &&(TableId, Term)| reach[plan.stratum_of(table) as usize] && !dispute.is_greedy();
-            if let Some(&(table, call)) = self.runs.directed.bound_calls.iter().find(is_reached) {
+            let shared = self.session.watch.shared_value.filter(|_| matches!(dispute.party, Party::Engine(_)));
+            if let Some(&(table, call)) = self.runs.directed.bound_calls.iter().find(is_reached).or(shared.as_ref()) {
                 return Ground::BoundCall(table, call, dispute.clone());
             }
             match self.loss_within(reach, Tables::PerCall) {
@@ -255,7 +256,7 @@ impl Analysis<'_> {
         let specified = self.runs.specified();
         specified.run.stop.is_none()
             && !specified.evaluation.read_in_order.contains(&true)
-            && self.runs.directed.bound_calls.is_empty()
+            && self.runs.directed.bound_calls.is_empty() && self.session.watch.shared_value.is_none()
             && matches!(self.dependence, Dependence::None)
             && !self.may_leak(&everything)
             // Tied values may replace each other for ever, or lead to other goals.

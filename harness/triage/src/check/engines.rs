@@ -23,9 +23,7 @@ impl Analysis<'_> {
         if self.runs.directed.stop.is_some() {
             return Some("not run, since the dialect's own evaluator stopped");
         }
-        if self.session.watch.shared_value {
-            return Some("not run: a call shares a moded argument's variable, which real engines treat as binding it");
-        }
+        
         self.session.plan.reason_not_to_send(self.session.terms())
     }
 
