@@ -22,7 +22,7 @@ features! {
     /// Predicates keep their values in different ways.
     SeveralKinds [40, 35, 35, 70, 25, 35],
     /// Rules with two calls.
-    NonLinear [40, 40, 40, 30, 45, 35],
+    NonLinear [33, 35, 40, 30, 45, 35],
     /// Rules that follow edges.
     Edges [65, 65, 55, 45, 100, 75],
     /// Calls with constants and enumerated keys, which make many variants.
@@ -30,7 +30,7 @@ features! {
     /// One variable in two arguments.
     Repeats [30, 30, 20, 20, 30, 40],
     /// Goals with one variable as both a key and a value.
-    SharedValues [30, 15, 20, 20, 20, 0],
+    SharedValues [30, 0, 20, 20, 20, 1],
     /// Tests that a better value passes too.
     Guards [45, 45, 45, 45, 30, 30],
     /// Products and quotients.
@@ -59,7 +59,7 @@ features! {
     /// Rules use a lower stratum's values in any way, as they may, since those are final.
     FinalValues [40, 30, 40, 60, 30, 45],
     /// Monotone rules that are hard to prove so, and tests on values that a join made.
-    Subtle [35, 0, 60, 25, 20, 4],
+    Subtle [35, 0, 60, 25, 20, 12],
     /// Rules that a better value can make worse.
     Twists [33, 0, 35, 20, 25, 2],
     /// With twists: the rule `p(K,V) :- p(K,V)`, which can mend the condition but not the per-call one.

@@ -131,7 +131,7 @@ const WEIGHTS: &[(Family, Odds)] = &[
     (Family::Costed,         [12, 16,  2,  8, 30, 36]),
     (Family::CostedByJoin,   [ 3,  4,  6,  2,  5, 12]),
     (Family::CostedByOrder,  [ 2,  3,  4,  1,  3,  8]),
-    (Family::CostedWithTies, [ 4,  2, 10,  4,  8,  2]),
+    (Family::CostedWithTies, [ 4,  0, 10,  4,  8,  2]),
     (Family::ShortestList,   [ 5,  5, 12,  4, 12,  3]),
     (Family::NewestShortest, [ 2,  0,  4,  1,  3,  0]),
     (Family::Bits,           [12, 12, 36,  8,  8,  8]),
@@ -219,6 +219,12 @@ impl Kind {
         self.columns().any(|column| column.lean != Lean::Level)
     }
 
+    /// Whether a key can take many more values than there are numbers.
+    pub fn multiplies_values(&self) -> bool {
+        self.columns[1].is_some()
+            || self.columns().any(|column| matches!(column.shape, Shape::Costed(_) | Shape::Interval))
+    }
+
     pub fn least_number() -> Kind {
         Kind::of(best(Shape::Number, Lean::Down))
     }
@@ -243,12 +249,13 @@ impl Kind {
         Kind { aggregate: true, ..self }
     }
 
-    /// Takes at most five bytes.
-    pub fn draw(mut slot: Slot, config: &Config) -> Kind {
+    /// Takes at most five bytes. Unless `subtle`, values are of shapes that the prover can order.
+    pub fn draw(mut slot: Slot, config: &Config, subtle: bool) -> Kind {
         use {Lean::*, Shape::Number};
         let family = Family::draw(&mut slot, config);
         let lean = slot.pick(&[Down, Up]);
-        let costed = Shape::Costed(slot.pick(&[Wrapper::Dash, Wrapper::Dash, Wrapper::Named, Wrapper::Cons]));
+        let rare = if subtle { Wrapper::Cons } else { Wrapper::Dash };
+        let costed = Shape::Costed(slot.pick(&[Wrapper::Dash, Wrapper::Named, rare]));
         let bits = joined(Shape::Bits, lean, lean.choose(&def::BOTH, &def::EITHER));
         let best_number = Kind::of(best(Number, lean));
         match family {

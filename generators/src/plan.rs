@@ -50,13 +50,13 @@ impl Plan {
             _ if has(Feature::Wide) || has(Feature::Tall) => slot.pick(&[1, 1, 2]),
             Profile::Strata => slot.pick(&[3, 4, 4, 5, 6]),
             Profile::Graphs | Profile::Lattices => slot.pick(&[1, 1, 2, 2, 3]),
-            _ => slot.pick(&[1, 2, 2, 2, 2, 3, 3, 3, 4]),
+            _ => slot.pick(&[1, 1, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 4]),
         };
         let ring = config.profile == Profile::Graphs || has(Feature::Wide);
         let nodes = match () {
             () if has(Feature::Wide) => slot.between(7, 24) as usize,
             () if ring => slot.pick(&[3, 3, 4, 4, 5]),
-            () => slot.pick(&[2, 2, 3, 3, 3, 4]),
+            () => slot.pick(&[2, 2, 2, 2, 3, 3, 3, 4]),
         };
         let edges = nodes + if has(Feature::Wide) { slot.below(3 * nodes) } else { slot.below(3) };
         let top = if has(Feature::Tall) { slot.between(12, 60) } else { slot.pick(&[3, 2, 3, 4, 4, 5, 6]) };
@@ -72,6 +72,15 @@ impl Plan {
             let predicate = plan.draw_predicate(input.predicate(index), config);
             plan.predicates.push(predicate);
         }
+        // A rule has as many instances as the product of what its calls read, so the dearer shapes get fewer numbers.
+        let dear = [
+            plan.has(Feature::NonLinear),
+            plan.predicates.iter().any(|predicate| predicate.kind.multiplies_values()),
+            plan.predicates.iter().any(|predicate| predicate.keys > 1),
+        ];
+        if !plan.has(Feature::Tall) && config.profile != Profile::Engine {
+            plan.top = plan.top.min([6, 4, 3, 2][dear.into_iter().filter(|&dear| dear).count()]);
+        }
         plan
     }
 
@@ -85,13 +94,16 @@ impl Plan {
             () if self.has(Feature::Tiny) || self.has_input() => slot.pick(&[0, 1]),
             () if self.has(Feature::Tall) && !self.ring => slot.pick(&[0, 1, 1]),
             () if self.ring => slot.pick(&[1, 1, 2]),
-            () if self.has(Feature::Edges) => slot.pick(&[0, 1, 1, 1, 1, 1, 2, 2]),
+            () if self.has(Feature::Edges) => slot.pick(&[0, 1, 1, 1, 1, 2]),
             () => slot.pick(&[0, 0, 1, 1, 1]),
         };
         let clauses = if untabled { slot.pick(&[1, 2]) } else { slot.pick(&[2, 3, 3, 3, 4, 4, MAX_CLAUSES]) };
         let link = slot.below(clauses);
         let base = (link + 1 + slot.below(clauses - 1)) % clauses;
-        let mut kind = before.filter(|_| !own_kind).map_or_else(|| Kind::draw(slot, config), |before| before.kind);
+        let mut kind = match before {
+            Some(before) if !own_kind => before.kind,
+            _ => Kind::draw(slot, config, self.has(Feature::Subtle)),
+        };
         if self.edited.is_some() && !kind.leans() {
             kind = Kind::least_number();
         }

@@ -34,6 +34,8 @@ struct Rule<'a> {
     /// A variable bound to a positive number that no table can change.
     weight: Option<Term>,
     calls_own_level: bool,
+    /// The last call read a lower stratum, and its values may be used in any way.
+    read_final_value: bool,
 }
 
 pub fn write_clauses(draft: &Draft, plan: &Plan, index: usize, input: Input) {
@@ -81,6 +83,7 @@ impl<'a> Rule<'a> {
             values: SmallVec::new(),
             weight: None,
             calls_own_level: false,
+            read_final_value: false,
         }
     }
 
@@ -118,7 +121,7 @@ impl<'a> Rule<'a> {
             let own = std::mem::replace(&mut self.slot, edit);
             self.twist();
             self.slot = own;
-        } else if self.uses(Feature::Twists, 55) {
+        } else if self.uses(Feature::Twists, 55) || (self.read_final_value && self.slot.chance(50)) {
             self.twist();
         }
         if walks && !edge_first {

@@ -111,6 +111,7 @@ impl<'a> Rule<'a> {
             args.push(self.goal_key(position));
         }
         let is_final = !own_level && self.uses(Feature::FinalValues, 70);
+        self.read_final_value = is_final;
         let binds = self.uses(Feature::BoundValues, 40) || (callee.kind.aggregate && self.uses(Feature::Subtle, 45));
         for (component, column) in callee.kind.columns().enumerate() {
             if binds {
