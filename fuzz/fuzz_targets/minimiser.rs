@@ -1,0 +1,7 @@
+//! A generated program keeps its verdict when it is minimised.
+
+#![no_main]
+
+use tabfuzz_fuzzing::{Generated, minimiser};
+
+libfuzzer_sys::fuzz_target!(|input: Generated| tabfuzz_fuzz::require(&input, minimiser));

@@ -1,0 +1,51 @@
+//! The checks on files that anyone may have written.
+
+use crate::{FindingText, PrologText};
+use tabfuzz_program::{InputError, Program, decode, read_program};
+use tabfuzz_triage::{Checker, Class, Finding};
+
+const NAME: &str = "input";
+
+/// What is read must be written back as the same program, and be refused or explained without a `contradiction`.
+pub fn reader(input: &PrologText) -> Result<(), String> {
+    let Ok(program) = decode(NAME, input.0).and_then(|source| read_program(vec![source], &[])) else { return Ok(()) };
+    round_trip(&program)?;
+    let explain = |options| Checker::new(options, Vec::new()).explain(&program).ok();
+    match input.options().into_iter().find_map(explain).map(|explanation| explanation.report) {
+        Some(report) if report.class == Class::Contradiction => {
+            Err(format!("contradiction: {}", report.reason.unwrap_or(report.cause)))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// What is read must be written back as the same finding, both afresh and over the original with its unknown fields.
+pub fn finding(input: &FindingText) -> Result<(), String> {
+    let Ok(finding) = Finding::from_bytes(NAME, input.0) else { return Ok(()) };
+    let file_name = finding.file_name();
+    if file_name.contains(['/', '\\']) || file_name.starts_with('.') {
+        return Err(format!("its file would be named {file_name:?}"));
+    }
+    if let Ok(program) = finding.read_program(NAME) {
+        round_trip(&program)?;
+    }
+    let reads_back = |written: Result<String, InputError>| {
+        let text = written.map_err(|error| format!("it cannot be written: {error}"))?;
+        match Finding::from_bytes(NAME, text.as_bytes()) {
+            Ok(again) if again == finding => Ok(()),
+            Ok(_) => Err(format!("it is written as another finding:\n\n{text}")),
+            Err(error) => Err(format!("what is written is refused: {error}\n\n{text}")),
+        }
+    };
+    reads_back(finding.to_yaml())?;
+    reads_back(finding.to_yaml_over(NAME, input.0))
+}
+
+fn round_trip(program: &Program) -> Result<(), String> {
+    let text = program.to_text();
+    match Program::parse(&text) {
+        Ok(again) if again.same_as(program) => Ok(()),
+        Ok(_) => Err(format!("it is written as another program:\n\n{text}")),
+        Err(error) => Err(format!("what is written is refused: {error}\n\n{text}")),
+    }
+}
