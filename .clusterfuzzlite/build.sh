@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Puts each fuzz target in $OUT, with its seeds and its dictionary. Arguments go to `cargo fuzz build`.
+set -euo pipefail
+
+cargo fuzz build --release --debug-assertions "$@"
+host=$(rustc -vV | sed -n 's/^host: //p')
+for target in $(cargo fuzz list); do
+    cp "fuzz/target/$host/release/$target" "$OUT/"
+    python3 -m zipfile --create "$OUT/${target}_seed_corpus.zip" "fuzz/corpus/$target"/seed-*
+    if [[ -f fuzz/dictionaries/$target.dict ]]; then
+        cp "fuzz/dictionaries/$target.dict" "$OUT/"
+    fi
+done
