@@ -1,10 +1,10 @@
 //! The [`Engine`] that every system shares: one process for many programs, and a new one to convict.
 
 use crate::process::{Process, Sandbox};
-use crate::standalone;
 use crate::systems::System;
 use crate::transcript::{GREETING, Phase, Transcript, cannot_be_put};
 use crate::translate::{GOALS, Script, translate};
+use crate::{messages, standalone};
 use std::path::PathBuf;
 use std::process::Stdio;
 use std::time::{Duration, Instant};
@@ -84,7 +84,7 @@ impl Driver {
         }
         let identity = transcript.identity.unwrap_or_default();
         self.version = version(self.system, &identity).ok_or_else(|| {
-            self.unavailable(&format!("it says that it is `{}`", crate::messages::without_addresses(&identity)))
+            self.unavailable(&format!("it says that it is `{}`", messages::without_addresses(&identity)))
         })?;
         Ok(process)
     }
@@ -128,7 +128,8 @@ impl Driver {
         let _ = fs::remove_file(file);
         server.programs += 1;
         server.text += script.text.len();
-        if matches!(reply, Reply::Complete(_)) && server.programs < system.lifetime && server.text < MOST_TEXT {
+        let is_healthy = matches!(reply, Reply::Complete(_)) || transcript.is_replaced;
+        if is_healthy && server.programs < system.lifetime && server.text < MOST_TEXT {
             self.server = Some(server);
         }
         Ok(reply)
@@ -176,9 +177,15 @@ impl Engine for Driver {
 /// Reads up to the end marker. A reply means that it never came.
 fn load_and_run(process: &mut Process, transcript: &mut Transcript, script: &Script, run: Duration) -> Option<Reply> {
     process.allow(TIME_TO_LOAD + Duration::from_micros(50 * script.text.len() as u64));
-    listen(process, transcript, Phase::Loading).or_else(|| {
+    let reply = listen(process, transcript, Phase::Loading).or_else(|| {
         process.allow(run);
         listen(process, transcript, Phase::Running)
+    })?;
+    Some(match reply {
+        Reply::Error(error) if script.may_misuse_built_ins && messages::is_bad_argument(&error) => {
+            Reply::Stopped(format!("a built-in may have refused its argument: {error}"))
+        }
+        reply => reply,
     })
 }
 

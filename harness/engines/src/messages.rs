@@ -35,6 +35,10 @@ pub fn is_missing_feature(error: &str) -> bool {
     SIGNS.iter().any(|sign| error.starts_with(sign)) && !error.contains('$')
 }
 
+pub fn is_bad_argument(error: &str) -> bool {
+    ["type_error(", "domain_error(", "instantiation_error", "syntax_error("].iter().any(|sign| error.starts_with(sign))
+}
+
 /// The crash that this line announces. The engine's handler may go on to hang, or to wait for a debugger.
 pub fn crash(line: &str) -> Option<String> {
     const SIGNS: [&str; 9] = [
@@ -49,6 +53,11 @@ pub fn crash(line: &str) -> Option<String> {
         "Fatal YAP Error",
     ];
     let notice = SIGNS.iter().find_map(|sign| line.find(sign).map(|at| &line[at..]))?;
+    if let Some(Ok(signal)) =
+        notice.strip_prefix("fatal signal ").and_then(|rest| rest.split(' ').next()).map(str::parse)
+    {
+        return Some(killed_by(signal));
+    }
     // A time or a thread may follow.
     let notice = notice.split(" at ").next().unwrap_or(notice).split(": Thread").next().unwrap_or(notice);
     Some(without_addresses(notice))
@@ -84,7 +93,7 @@ fn quote(text: &str, replace: impl Fn(&str) -> Option<&'static str>) -> String {
     quoted
 }
 
-pub fn signal_name(signal: i32) -> String {
+pub fn killed_by(signal: i32) -> String {
     use rustix::process::Signal;
     let names = [
         (Signal::SEGV, "SIGSEGV"),
@@ -95,7 +104,7 @@ pub fn signal_name(signal: i32) -> String {
         (Signal::KILL, "SIGKILL"),
     ];
     let known = names.iter().find(|(known, _)| known.as_raw() == signal);
-    known.map_or_else(|| format!("signal {signal}"), |(_, name)| (*name).to_owned())
+    known.map_or_else(|| format!("it was killed by signal {signal}"), |(_, name)| format!("it was killed by {name}"))
 }
 
 /// Whether this signal comes from a person or a resource limit, not from a fault.

@@ -97,11 +97,13 @@ struct Meter {
     read_at: Instant,
     cpu: Option<Duration>,
     resident_bytes: u64,
+    /// Output since the last reading. After much of it, the child may be asleep only because the pipe is full.
+    output_bytes: usize,
 }
 
 impl Meter {
     fn new(allowance: Duration) -> Meter {
-        Meter { left: allowance, read_at: Instant::now(), cpu: None, resident_bytes: 0 }
+        Meter { left: allowance, read_at: Instant::now(), cpu: None, resident_bytes: 0, output_bytes: 0 }
     }
 }
 
@@ -172,7 +174,10 @@ impl Process {
             match output.read(&mut chunk) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Ok(0) | Err(_) => self.output = None,
-                Ok(length) => self.buffer.extend_from_slice(&chunk[..length]),
+                Ok(length) => {
+                    self.buffer.extend_from_slice(&chunk[..length]);
+                    self.meter.output_bytes += length;
+                }
             }
         } else if matches!(self.child.try_wait(), Ok(Some(_))) && is_ready(output, Duration::ZERO) == Ok(false) {
             // Something that the child started still holds the pipe.
@@ -192,11 +197,11 @@ impl Process {
             Some(usage) => {
                 let computed = usage.cpu.saturating_sub(meter.cpu.replace(usage.cpu).unwrap_or(usage.cpu));
                 meter.resident_bytes = meter.resident_bytes.max(usage.resident_bytes);
-                if usage.is_asleep { computed.max(passed) } else { computed }
+                if usage.is_asleep && meter.output_bytes < 4096 { computed.max(passed) } else { computed }
             }
             None => passed / 5,
         };
-        meter.read_at = Instant::now();
+        (meter.read_at, meter.output_bytes) = (Instant::now(), 0);
         if meter.resident_bytes > MEMORY_LIMIT {
             return Err(Ending::OutOfMemory);
         }

@@ -27,6 +27,8 @@ pub struct Transcript {
     pub phase: Phase,
     /// What the greeting gave as `version_data`.
     pub identity: Option<String>,
+    /// The process died of this program, and a new one has taken over its pipes.
+    pub is_replaced: bool,
     /// The scratch folder, which no message may name.
     folder: String,
     goals: usize,
@@ -40,14 +42,25 @@ pub struct Transcript {
 impl Transcript {
     pub fn new(phase: Phase, goals: usize, folder: String) -> Transcript {
         let (answers, noise) = (Vec::new(), None);
-        Transcript { phase, identity: None, folder, goals, answers, answer_bytes: 0, noise, noise_bytes: 0 }
+        Transcript {
+            phase,
+            identity: None,
+            is_replaced: false,
+            folder,
+            goals,
+            answers,
+            answer_bytes: 0,
+            noise,
+            noise_bytes: 0,
+        }
     }
 
-    /// Takes one line. A reply means that the process must not be used again.
+    /// Takes one line. After a reply the process must not be used again, unless it `is_replaced`.
     pub fn hear(&mut self, line: &str) -> Option<Reply> {
         let (noise, marked) = line.split_once(MARKER).unwrap_or((line, ""));
         let (word, text) = marked.split_once(' ').unwrap_or((marked, ""));
-        let is_known = matches!(word, "started" | "loaded" | "goal" | "answer" | "error" | "declined" | "end");
+        let is_known =
+            matches!(word, "started" | "loaded" | "goal" | "answer" | "error" | "declined" | "replaced" | "end");
         if let Some(reply) = self.overhear(if is_known { noise } else { line }) {
             return Some(reply);
         }
@@ -65,6 +78,10 @@ impl Transcript {
             }
             (Phase::Running, "error") => return Some(Reply::Error(messages::without_addresses(text))),
             (Phase::Running, "declined") => return Some(cannot_be_put(text)),
+            (_, "replaced") => {
+                self.is_replaced = self.phase == Phase::Running;
+                return Some(self.end(Ending::Killed(text.parse().unwrap_or_default())));
+            }
             (Phase::Running, "end") => self.phase = Phase::Finished,
             _ => {}
         }
@@ -108,9 +125,7 @@ impl Transcript {
             Ending::Exited(_) if self.phase == Phase::Finished => self.finish(),
             Ending::Exited(status) => self.fault(Reply::Crash, format!("it exited with status {status}")),
             Ending::Killed(signal) if messages::is_interruption(signal) => Reply::Stopped("it was interrupted".into()),
-            Ending::Killed(signal) => {
-                self.fault(Reply::Crash, format!("it was killed by {}", messages::signal_name(signal)))
-            }
+            Ending::Killed(signal) => self.fault(Reply::Crash, messages::killed_by(signal)),
             Ending::Hung => self.fault(Reply::Timeout, "it did not finish".into()),
             Ending::OutOfMemory => out_of_memory(),
             Ending::EndlessLine if self.answers.is_empty() => self.fault(Reply::Error, "endless output".into()),

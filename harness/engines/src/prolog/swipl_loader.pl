@@ -7,6 +7,23 @@
 :- use_module(library(ordsets)).
 :- use_module(library(pairs)).
 
+% Minimising a crash crashes many times, and a fork costs a tenth of a start. So where there is fork/1, this succeeds
+% in a child, and again in a new one whenever a signal has killed the last.
+tabfuzz_supervise :-
+    catch(use_module(library(unix), [fork/1, wait/2]), _, fail),
+    repeat,
+    catch(fork(Child), _, Child = child),
+    (   Child == child
+    ->  !,
+        on_signal(segv, _, default)
+    ;   wait(Child, Status),
+        ( Status = exited(Code) -> halt(Code) ; Status = signaled(Signal) ),
+        format('~n%tabfuzz replaced ~d~n', [Signal]),
+        flush_output,
+        fail
+    ).
+tabfuzz_supervise.
+
 tabfuzz_job(File, Goals) :-
     in_temporary_module(Module, true, user:tabfuzz_job(File, Module, Goals)).
 

@@ -27,7 +27,7 @@ pub struct System {
     pub entry: &'static str,
     /// Defines `tabfuzz_write/1` and `tabfuzz_prepare/0`.
     pub writer: &'static str,
-    /// Defines `tabfuzz_job/2`, which loads a program into a running process and replies.
+    /// Defines `tabfuzz_job/2`, which loads a program into a running process and replies, and `tabfuzz_supervise/0`.
     pub loader: &'static str,
     /// How many programs one process runs before it is replaced.
     pub lifetime: usize,

@@ -13,7 +13,7 @@ pub static XSB: System = System {
     settings: ":- compiler_options([spec_off]).\n",
     entry: "",
     writer: PORTABLE_WRITER,
-    loader: "tabfuzz_job(File, Goals) :- consult(File), tabfuzz_reply(Goals).\n",
+    loader: "tabfuzz_supervise.\ntabfuzz_job(File, Goals) :- consult(File), tabfuzz_reply(Goals).\n",
     lifetime: 200,
     index: "_",
     // Its object files hold no more.

@@ -13,7 +13,7 @@ pub static YAP: System = System {
     settings: ":- yap_flag(tabling_mode, load_answers).\n",
     entry: ":- prompt(_, '').\n",
     writer: PORTABLE_WRITER,
-    loader: "tabfuzz_job(File, Goals) :- load_files(File, [silent(true)]), tabfuzz_reply(Goals).\n",
+    loader: "tabfuzz_supervise.\ntabfuzz_job(File, Goals) :- load_files(File, [silent(true)]), tabfuzz_reply(Goals).\n",
     lifetime: 200,
     index: "index",
     integers: -i64::MAX..=i64::MAX,

@@ -89,6 +89,9 @@ impl Translator<'_> {
             self.note_data(closure);
             return Ok(self.dispatched(closure, extra, sealed));
         }
+        let takes_anything = matches!(name.as_str(), "member" | "\\=" | "==" | "\\==") || name.starts_with('@');
+        self.has_lenient_call |=
+            self.caller.is_some() && !takes_anything && control(&name, functor.arity as usize).is_none();
         self.uses_locale |= LOCALE_DEPENDENT.contains(&name.as_str());
         let Some(engine_name) = self.built_in(functor) else {
             let reason = format!("it lacks {}/{}, or gives it another meaning", name.escape_debug(), functor.arity);

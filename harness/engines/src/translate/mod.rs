@@ -25,6 +25,8 @@ type Set<T> = IndexSet<T, FxBuildHasher>;
 pub struct Script {
     pub text: String,
     pub goals: usize,
+    /// It calls a built-in that may fail in tabfuzz, on an argument of the wrong type, where an engine raises an error.
+    pub may_misuse_built_ins: bool,
 }
 
 /// Choices that depend on the whole program.
@@ -52,6 +54,7 @@ struct Translator<'a> {
     has_arithmetic: bool,
     has_open_shift: bool,
     uses_locale: bool,
+    has_lenient_call: bool,
     /// The predicate whose clause is being translated, by the engine's name for it; `None` in library code.
     caller: Option<Functor>,
     calls: Calls,
@@ -78,7 +81,11 @@ pub fn translate(system: &System, program: &Program, tag: &str) -> Result<Script
             translator.write_program()?;
         }
     }
-    Ok(Script { text: translator.text, goals: program.queries.len() })
+    Ok(Script {
+        text: translator.text,
+        goals: program.queries.len(),
+        may_misuse_built_ins: translator.has_lenient_call,
+    })
 }
 
 impl<'a> Translator<'a> {
@@ -105,6 +112,7 @@ impl<'a> Translator<'a> {
             has_arithmetic: false,
             has_open_shift: false,
             uses_locale: false,
+            has_lenient_call: false,
             caller: None,
             calls: Calls::default(),
             helpers: Vec::new(),

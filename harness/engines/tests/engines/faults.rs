@@ -72,7 +72,7 @@ fn a_crash_is_pinned_on_its_program() {
 #[test]
 fn a_crash_handler_is_not_waited_for() {
     let reply = fake_reply(r#"echo "[thread 1 at $(date)]: received fatal signal 11 (segv)"; sleep 600"#);
-    assert_eq!(reply, Reply::Crash("fatal signal 11 (segv)".into()));
+    assert_eq!(reply, Reply::Crash("it was killed by SIGSEGV".into()));
 }
 
 #[test]
@@ -127,8 +127,8 @@ fn a_planted_fault_shows_as_wrong_answers() {
 
 #[test]
 fn swipl_crashes_hangs_and_runs_out_of_memory() {
-    let Some(reply) = planted("current_prolog_flag(pid,P), process_kill(P,segv), sleep(600)") else { return };
-    assert_eq!(reply, Reply::Crash("fatal signal 11 (segv)".into()));
+    let Some(reply) = planted("shell('kill -s SEGV $PPID'), sleep(600)") else { return };
+    assert_eq!(reply, Reply::Crash("it was killed by SIGSEGV".into()));
     assert_eq!(planted("repeat, fail"), Some(Reply::Timeout("it did not finish".into())));
     assert_eq!(planted("write(noise), Real"), Some(Reply::Error("stray output: noise".into())));
     assert_eq!(planted("throw(oops(_))"), Some(Reply::Error("oops(_)".into())));

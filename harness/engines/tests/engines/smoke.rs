@@ -47,6 +47,21 @@ fn an_error_is_reported_without_its_context() {
 }
 
 #[test]
+fn what_only_tabfuzz_accepts_gets_no_verdict() {
+    for mut started in real_engines() {
+        for goal in
+            ["X is trunc(cot(1))", "X is inf + 1", "atom_codes(X, a)", "term_to_atom(X, a)", "upcase_atom('é', X)"]
+        {
+            match started.afresh(&format!(":- table p/1. p(X) :- {goal}. ?- p(_).")) {
+                Reply::Stopped(_) => {}
+                // Other builds of SWI-Prolog have more functions.
+                reply => assert!(goal.contains(" is ") && matches!(reply, Reply::Complete(_)), "{goal}: {reply:?}"),
+            }
+        }
+    }
+}
+
+#[test]
 fn another_dialect_gets_no_verdict() {
     for mut started in real_engines() {
         let reply = started.engine.answer(&Program::parse("p. ?- p.").unwrap(), Dialect::Bprolog).unwrap();

@@ -54,7 +54,10 @@ fn a_build_without_tabling_is_refused() {
 #[test]
 fn another_prolog_is_refused() {
     for actual in ENGINES {
-        let Some(executable) = installed(actual) else { continue };
+        let Some(real) = installed(actual) else { continue };
+        // XSB takes `-q` as a request for log files in the current folder.
+        let scratch = Scratch::new();
+        let executable = scratch.script(actual, &format!(r#"cd "$here"; exec '{}' "$@""#, real.display()));
         for claimed in ENGINES.into_iter().filter(|&claimed| claimed != actual) {
             refusal(claimed, &executable);
         }
