@@ -36,6 +36,8 @@ pub struct Board {
     pub unconfirmed: u64,
     /// Every case has been handed out.
     pub exhausted: bool,
+    /// No more are to be handed out.
+    pub halted: bool,
     pub failure: Option<Error>,
 }
 
@@ -53,6 +55,7 @@ impl Board {
             tally,
             unconfirmed: 0,
             exhausted: false,
+            halted: false,
             failure: None,
         };
         settled.for_each(|signature| _ = board.claim(signature, 0));
@@ -61,7 +64,7 @@ impl Board {
 
     /// Ends the worker's last batch and gives it the next. An empty one means that it is done.
     pub fn next_batch(&mut self, worker: usize, size: usize) -> Vec<Case> {
-        let size = if self.failure.is_some() { 0 } else { size };
+        let size = if self.halted || self.failure.is_some() { 0 } else { size };
         let batch: Vec<Case> = self.cases.by_ref().take(size).collect();
         self.exhausted |= batch.len() < size;
         self.busy_from[worker] = batch.first().map(|case| case.number);

@@ -51,6 +51,8 @@ pub struct Campaign {
     pub known: Vec<PathBuf>,
     /// Whether to fill in [`Tally::schedules`].
     pub schedules: bool,
+    /// Whether to end soon after the first fault that is not known.
+    pub fail_fast: bool,
 }
 
 /// A campaign so far.
@@ -90,7 +92,19 @@ impl Campaign {
         let options = Options { budget: Some(default_budget(space, false)), ..Options::default() };
         let (engines, known) = Default::default();
         let (cases, time, jobs) = (None, None, None);
-        Campaign { space, cases, time, shard: Shard::WHOLE, jobs, options, engines, out, known, schedules: false }
+        Campaign {
+            space,
+            cases,
+            time,
+            shard: Shard::WHOLE,
+            jobs,
+            options,
+            engines,
+            out,
+            known,
+            schedules: false,
+            fail_fast: false,
+        }
     }
 
     /// Runs until the cases or the time are used up, or `interrupted` is set. `watch` is called ten times a second.
@@ -126,6 +140,7 @@ impl Campaign {
         }
         let all_tried = board.exhausted || self.cases.is_some_and(|all| self.shard.share_of(all) == board.tally.cases);
         let ending = match interrupted.load(Ordering::Relaxed) {
+            _ if board.halted => Ending::Fault,
             _ if all_tried => Ending::Cases,
             true => Ending::Interrupted,
             false => Ending::Time,
@@ -153,6 +168,7 @@ impl Campaign {
                 let row = ledger.record(found.signature.as_ref(), &found.finding)?;
                 if found.signature.is_none() {
                     ledger.count(row, 1);
+                    lock(board).halted |= self.fail_fast && !ledger.cause(row).known;
                 }
             }
             if is_last || saved.elapsed() >= SAVE_EVERY {

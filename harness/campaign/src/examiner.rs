@@ -5,7 +5,8 @@ use std::sync::Arc;
 use tabfuzz_eval::external::{Engine, Unavailable};
 use tabfuzz_program::Program;
 use tabfuzz_triage::{
-    CheckError, Checker, Class, Condition, Finding, GiveUp, Judgement, Options, Origin, Report, Verdict, minimise,
+    CheckError, Checker, Class, Condition, Effort, Finding, GiveUp, Judgement, Minimised, Options, Origin, Report,
+    Verdict, minimise,
 };
 
 type Start = dyn Fn() -> Result<Box<dyn Engine>, Unavailable> + Send + Sync;
@@ -126,8 +127,53 @@ impl Examiner {
         origin: Origin,
         give_up: &dyn Fn() -> bool,
     ) -> Result<Option<Shrunk>, Error> {
+        let minimised = match self.shrink_cheaply(program, judgement, give_up)? {
+            Some(minimised) => Some(minimised),
+            None => self.shrink(program, judgement, Effort::Full, give_up)?,
+        };
+        // A fault that comes and goes may shrink into one that hardly ever comes. The original is the fallback.
+        let origin = Origin { clauses: Some(program.clauses.len()), ..origin };
+        let candidates = minimised.iter().map(|small| (&small.program, &small.with_own_names));
+        for (candidate, with_own_names) in candidates.chain([(program, program)]) {
+            let finding = self.record(candidate, origin.clone())?;
+            if (finding.class, &finding.disagree) == (judgement.class, &judgement.disagree) {
+                return Ok(Some(Shrunk { finding, with_own_names: with_own_names.clone() }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Many candidates never end, and each of those costs a whole budget. So the program is shrunk under the
+    /// smallest budget that gives its verdict, and only the result is judged under the real one.
+    fn shrink_cheaply(
+        &mut self,
+        program: &Program,
+        judgement: &Judgement,
+        give_up: &dyn Fn() -> bool,
+    ) -> Result<Option<Minimised>, Error> {
+        const BUDGETS: [u64; 4] = [2_000, 20_000, 200_000, 2_000_000];
+        // Each budget would start the engines anew, which pays only against the large default.
+        let limit = self.options.budget.map_or(u64::MAX, |steps| if self.engines.is_empty() { steps / 4 } else { 0 });
+        for steps in BUDGETS.into_iter().filter(|&steps| steps <= limit) {
+            let mut cheap = Examiner::new(Options { budget: Some(steps), ..self.options }, &self.engines)?;
+            if let Some(small) = cheap.shrink(program, judgement, Effort::Full, give_up)?
+                && let Some(confirmed) = self.shrink(&small.with_own_names, judgement, Effort::Confirm, give_up)?
+            {
+                return Ok(Some(confirmed));
+            }
+        }
+        Ok(None)
+    }
+
+    fn shrink(
+        &mut self,
+        program: &Program,
+        judgement: &Judgement,
+        effort: Effort,
+        give_up: &dyn Fn() -> bool,
+    ) -> Result<Option<Minimised>, Error> {
         let (mut failure, mut asked) = (None, false);
-        let minimised = minimise(program, judgement, |candidate| {
+        let minimised = minimise(program, judgement, effort, |candidate| {
             if std::mem::replace(&mut asked, true) && give_up() {
                 return Err(GiveUp);
             }
@@ -140,19 +186,7 @@ impl Examiner {
                 }
             }
         });
-        if let Some(error) = failure {
-            return Err(error);
-        }
-        // A fault that comes and goes may shrink into one that hardly ever comes. The original is the fallback.
-        let origin = Origin { clauses: Some(program.clauses.len()), ..origin };
-        let candidates = minimised.iter().map(|small| (&small.program, &small.with_own_names));
-        for (candidate, with_own_names) in candidates.chain([(program, program)]) {
-            let finding = self.record(candidate, origin.clone())?;
-            if (finding.class, &finding.disagree) == (judgement.class, &judgement.disagree) {
-                return Ok(Some(Shrunk { finding, with_own_names: with_own_names.clone() }));
-            }
-        }
-        Ok(None)
+        failure.map_or(Ok(minimised), Err)
     }
 }
 

@@ -115,6 +115,8 @@ pub enum Ending {
     Cases,
     Time,
     Interrupted,
+    /// At a new fault, as was asked for.
+    Fault,
 }
 
 #[derive(Clone, Debug)]

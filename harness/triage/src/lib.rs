@@ -14,7 +14,7 @@ pub use check::{CheckError, Checker, Strategy, engine_program, evaluate};
 pub use class::Class;
 pub use explanation::{Derivation, Explanation, Step, Timeline};
 pub use finding::{FORMAT, Finding, MAX_FINDING_BYTES, Mark, Origin, Signature};
-pub use minimise::{GiveUp, Minimised, minimise, shrink};
+pub use minimise::{Effort, GiveUp, Minimised, minimise, shrink};
 pub use options::{CAMPAIGN_BUDGET, Options, Prover, Strata};
 pub use report::{
     Condition, Judgement, Note, NoteKind, Outcome, Report, Schedules, Status, Variation, Verdict, Warning, Witness,

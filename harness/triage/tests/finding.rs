@@ -103,6 +103,17 @@ fn rewriting_keeps_unknown_fields_at_any_depth() {
 }
 
 #[test]
+fn an_empty_field_is_an_absent_one_also_after_rewriting() {
+    let bare = "format: 1\nid: a\nclass: leak\nprogram: p.\n";
+    for field in "disagree cause status note dialect budget strata prover engines results warnings origin".split(' ') {
+        for text in [format!("{bare}{field}:\n"), format!("{bare}<<: {{{field}: null}}\n")] {
+            assert_eq!(read(&text), read(bare), "{text}");
+            assert_eq!(read(read(&text).to_yaml_over("f.yaml", text.as_bytes()).unwrap()), read(bare), "{text}");
+        }
+    }
+}
+
+#[test]
 fn a_broken_finding_is_refused_with_its_cause() {
     let refused = [
         ("format: 2\nverdict: {}\n".to_owned(), "format 2"),
@@ -112,6 +123,7 @@ fn a_broken_finding_is_refused_with_its_cause() {
         (SAMPLE.replace("  greedy", "\tgreedy"), "not tabs"),
         (format!("{SAMPLE}class: leak\n"), "duplicate field `class`"),
         (format!("{SAMPLE}---\n{SAMPLE}"), "second YAML document"),
+        (format!("{SAMPLE}more: [!tag, x]\n]"), "not valid YAML"),
         (String::new(), "empty"),
         (":- table p(max).\n".to_owned(), "expected a finding"),
     ];

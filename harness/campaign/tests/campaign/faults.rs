@@ -2,7 +2,7 @@
 
 use crate::{campaign, findings, run};
 use std::path::Path;
-use tabfuzz_campaign::{Campaign, EngineSource, Replayed, Replayer, Space};
+use tabfuzz_campaign::{Campaign, Ending, EngineSource, Replayed, Replayer, Space};
 use tabfuzz_eval::external::{Engine, Reply, Unavailable};
 use tabfuzz_generators::Profile;
 use tabfuzz_program::{Dialect, Mode, Program};
@@ -96,6 +96,13 @@ fn a_fault_is_known_until_it_is_marked_fixed() {
         assert_eq!(run(&campaign).new_faults().count(), 1);
     }
     assert_eq!(tabfuzz_campaign::Stored::load(&stored.path).unwrap().finding.status, Mark::Fixed);
+}
+
+#[test]
+fn failing_fast_ends_an_endless_campaign_at_a_new_fault() {
+    let folder = tempdir().unwrap();
+    let summary = run(&Campaign { cases: None, fail_fast: true, ..against(Planted::CrashOnMax, folder.path()) });
+    assert!(summary.ending == Ending::Fault && summary.new_faults().count() > 0);
 }
 
 #[test]

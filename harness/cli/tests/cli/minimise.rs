@@ -59,6 +59,12 @@ fn an_artifact_shrinks_as_its_case_does_in_a_campaign() {
 }
 
 #[test]
+fn an_artifact_of_the_reader_is_prolog_text() {
+    let folder = Folder::with(&[("reader/crash-0a1b", UNSOUND)]);
+    folder.run("minimise reader/crash-0a1b").exits(0).prints(":- table score(max).");
+}
+
+#[test]
 fn bad_input_is_named_with_its_cause() {
     let folder = Folder::with(&[("broken", BROKEN), ("later.yaml", "format: 2\n"), ("u.pl", UNSOUND)]);
     folder.run("minimise broken").exits(2).complains("broken:2:");

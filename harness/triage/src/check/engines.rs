@@ -23,7 +23,7 @@ impl Analysis<'_> {
         if self.runs.directed.stop.is_some() {
             return Some("not run, since the dialect's own evaluator stopped");
         }
-        
+
         self.session.plan.reason_not_to_send(self.session.terms())
     }
 

@@ -7,7 +7,7 @@ mod yaml;
 
 use crate::{Class, Condition, Options, Outcome, Prover, Schedules, Strata, Variation, Warning};
 use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use std::fmt;
 use std::str::FromStr;
 use tabfuzz_program::{Dialect, InputError, Location, Source};
@@ -25,31 +25,31 @@ pub struct Finding {
     /// Any text in a finding from elsewhere, so never use it as a path: see [`Finding::file_name`].
     pub id: String,
     pub class: Class,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub disagree: Vec<String>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub cause: String,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub status: Mark,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub note: Option<String>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub dialect: Dialect,
     /// Absent for the default, which grows with the program's size.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub budget: Option<u64>,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, deserialize_with = "or_default", skip_serializing_if = "is_default")]
     pub strata: Strata,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, deserialize_with = "or_default", skip_serializing_if = "is_default")]
     pub prover: Prover,
     /// The version of each engine that took part, by name.
-    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    #[serde(default, deserialize_with = "or_default", skip_serializing_if = "IndexMap::is_empty")]
     pub engines: IndexMap<String, String>,
     /// Prolog text, with its queries and facts.
     pub program: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub results: IndexMap<String, Outcome>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub condition: Option<Condition>,
@@ -57,13 +57,13 @@ pub struct Finding {
     pub per_call: Option<Condition>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub schedules: Option<Schedules>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, deserialize_with = "or_default", skip_serializing_if = "Vec::is_empty")]
     pub firing_order: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub variation: Option<Variation>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, deserialize_with = "or_default", skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<Warning>,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, deserialize_with = "or_default", skip_serializing_if = "is_default")]
     pub origin: Origin,
 }
 
@@ -155,7 +155,8 @@ impl Finding {
     /// Like [`to_yaml`](Self::to_yaml), but keeps the fields of the file `original` that this version does not know.
     pub fn to_yaml_over(&self, name: &str, original: &[u8]) -> Result<String, InputError> {
         let source = encoding::decode(name, original)?;
-        readable(yaml::rewrite(&source, &Finding::from_source(&source)?, self)?)
+        let text = yaml::rewrite(&source, &Finding::from_source(&source)?, self)?;
+        readable(text)
     }
 
     pub fn options(&self) -> Options {
@@ -211,6 +212,11 @@ impl FromStr for Mark {
     }
 }
 
+/// A field that was left empty means what an absent one does.
+fn or_default<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(field: D) -> Result<T, D::Error> {
+    Option::deserialize(field).map(Option::unwrap_or_default)
+}
+
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
@@ -222,7 +228,7 @@ fn short_hash(text: &str) -> String {
 }
 
 fn readable(text: String) -> Result<String, InputError> {
-    match encoding::decode("", text.as_bytes()).and_then(|source| limits::measure(&source)) {
+    match Finding::from_bytes("", text.as_bytes()) {
         Ok(_) => Ok(text),
         Err(error) => Err(InputError::new(format!("the finding could not be read back: {}", error.message))),
     }

@@ -32,7 +32,9 @@ pub struct Minimised {
 
 /// Shrinks `program` while `interesting` holds. `None` if it does not hold to begin with.
 pub fn shrink(program: &Program, mut interesting: impl FnMut(&Program) -> bool) -> Option<Minimised> {
-    run(program, &mut |candidate| if interesting(candidate) { Interest::Cause(String::new()) } else { Interest::None })
+    run(program, Effort::Full, &mut |candidate| {
+        if interesting(candidate) { Interest::Cause(String::new()) } else { Interest::None }
+    })
 }
 
 /// Shrinks `program` while it keeps the class and the `disagree` set of `target`, and where it can also the cause.
@@ -42,6 +44,7 @@ pub fn shrink(program: &Program, mut interesting: impl FnMut(&Program) -> bool) 
 pub fn minimise(
     program: &Program,
     target: &Judgement,
+    effort: Effort,
     mut judge: impl FnMut(&Program) -> Result<Option<Judgement>, GiveUp>,
 ) -> Option<Minimised> {
     // The cause of an engine's fault is the kind of failure, and a crash must not shrink into a wrong answer.
@@ -50,20 +53,29 @@ pub fn minimise(
             && found.disagree == target.disagree
             && (found.class != Class::EngineBug || found.cause == target.cause)
     };
-    run(program, &mut |candidate| match judge(candidate) {
+    run(program, effort, &mut |candidate| match judge(candidate) {
         Ok(Some(found)) if alike(&found) => Interest::Cause(found.cause),
         Ok(_) => Interest::None,
         Err(GiveUp) => Interest::GiveUp,
     })
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    Full,
+    /// For a program that was shrunk under a cheaper judge: the other edits are tried only if a clause or goal can go.
+    Confirm,
+}
+
 /// Ends [`minimise`] early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct GiveUp;
 
-fn run(program: &Program, ask: &mut dyn FnMut(&Program) -> Interest) -> Option<Minimised> {
+fn run(program: &Program, effort: Effort, ask: &mut dyn FnMut(&Program) -> Interest) -> Option<Minimised> {
     let mut search = Search::start(program, ask)?;
-    reduce(&mut search);
+    if effort == Effort::Full || search.at_any_cause(remove::one_part) {
+        reduce(&mut search);
+    }
     let with_own_names = search.program().clone();
     loop {
         for &scope in Scope::ALL {

@@ -173,7 +173,13 @@ fn kind_by_name(path: &Path) -> Option<Kind> {
     match name.rsplit_once('.').map(|(_, extension)| extension) {
         Some("yaml" | "yml") => Some(Kind::Finding),
         Some("pl" | "p" | "pro" | "prolog" | "yap") => Some(Kind::Program),
-        _ => (is_hash || ARTIFACTS.iter().any(|prefix| name.starts_with(prefix))).then_some(Kind::Artifact),
+        _ if !is_hash && !ARTIFACTS.iter().any(|prefix| name.starts_with(prefix)) => None,
+        // cargo-fuzz keeps each target's files in a folder of its name, and two targets take text.
+        _ => Some(match path.parent().and_then(Path::file_name).and_then(|folder| folder.to_str()) {
+            Some("reader") => Kind::Program,
+            Some("finding") => Kind::Finding,
+            _ => Kind::Artifact,
+        }),
     }
 }
 

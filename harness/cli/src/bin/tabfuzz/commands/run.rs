@@ -42,6 +42,9 @@ pub struct Run {
     /// Findings in this folder count as known. May be repeated [default: findings, if it exists]
     #[arg(long, value_name = "DIR")]
     known: Vec<PathBuf>,
+    /// Stop at the first contradiction or engine-bug that is not already known
+    #[arg(long)]
+    fail_fast: bool,
     /// Count how many of the programs that violate the condition are unsound, fragile or safe
     #[arg(long)]
     schedules: bool,
@@ -102,6 +105,7 @@ impl Run {
             out: self.out.clone(),
             known: self.known.iter().cloned().chain(curated).collect(),
             schedules: self.schedules,
+            fail_fast: self.fail_fast,
         })
     }
 
