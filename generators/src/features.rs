@@ -2,6 +2,7 @@
 
 use crate::bytes::Slot;
 use crate::profile::{Config, Odds};
+use tabfuzz_program::{Dialect, Mode};
 
 macro_rules! features {
     ($($(#[$doc:meta])* $name:ident $odds:expr,)*) => {
@@ -50,6 +51,8 @@ features! {
     UntabledGoals [30, 0, 20, 40, 20, 0],
     /// Keys are numbers, not atoms.
     NumberKeys [15, 15, 10, 10, 20, 30],
+    /// Payloads hold floats and integers of more than 32 bits.
+    BoxedNumbers [40, 40, 40, 40, 40, 60],
     /// Every predicate takes a counter that the goal binds.
     Countdown [7, 7, 4, 5, 0, 8],
     /// With a counter: every call within a stratum lowers it, so such a call may be sealed.
@@ -75,7 +78,10 @@ features! {
     /// Many keys.
     Wide [0, 0, 0, 0, 0, 10],
     /// Many values for each key.
-    Tall [0, 0, 0, 0, 0, 10],
+    Tall [0, 0, 0, 0, 0, 14],
+    /// The many values may be compound, and sets may hold the many keys. This strains an engine most, and is rare
+    /// because minimising one crash takes as long as trying a thousand programs.
+    LargeTerms [0, 0, 0, 0, 0, 3],
 }
 
 #[derive(Clone, Copy)]
@@ -87,7 +93,9 @@ impl Features {
         let bit = |(feature, odds): &(Feature, Odds)| u64::from(slot.chance(config.profile.of(odds))) << *feature as u8;
         let mut features = Features(Feature::ODDS.iter().map(bit).sum());
         features.drop_if(!config.dialect.allows_bound_values(), &[BoundValues]);
-        features.drop_if(!config.dialect.has_mode(tabfuzz_program::Mode::NotTabled), &[Context]);
+        features.drop_if(!config.dialect.has_mode(Mode::NotTabled), &[Context]);
+        // The XSB driver gives no verdict on a program with such numbers.
+        features.drop_if(config.dialect == Dialect::Xsb, &[BoxedNumbers]);
         features.drop_if(features.has(Tiny), &[Wide, Tall, Edges, Countdown, Context]);
         // Whatever multiplies the work of a large program would only use up its budget.
         features.drop_if(features.has(Wide) || features.has(Tall), &[NonLinear, Subtle, Twists, Countdown]);
@@ -98,7 +106,7 @@ impl Features {
         features
     }
 
-    fn drop_if(&mut self, condition: bool, features: &[Feature]) {
+    pub fn drop_if(&mut self, condition: bool, features: &[Feature]) {
         if condition {
             features.iter().for_each(|&feature| self.0 &= !(1 << feature as u8));
         }

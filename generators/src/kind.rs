@@ -219,6 +219,16 @@ impl Kind {
         self.columns().any(|column| column.lean != Lean::Level)
     }
 
+    pub fn has_sets(&self) -> bool {
+        self.columns().any(|column| column.shape == Shape::Set)
+    }
+
+    /// Two values count, since an engine may keep them as one term.
+    pub fn has_compound_values(&self) -> bool {
+        self.columns[1].is_some()
+            || self.columns().any(|column| !matches!(column.shape, Shape::Number | Shape::Bits | Shape::Symbol))
+    }
+
     /// Whether a key can take many more values than there are numbers.
     pub fn multiplies_values(&self) -> bool {
         self.columns[1].is_some()

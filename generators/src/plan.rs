@@ -59,7 +59,7 @@ impl Plan {
             () => slot.pick(&[2, 2, 2, 2, 3, 3, 3, 4]),
         };
         let edges = nodes + if has(Feature::Wide) { slot.below(3 * nodes) } else { slot.below(3) };
-        let top = if has(Feature::Tall) { slot.between(12, 60) } else { slot.pick(&[3, 2, 3, 4, 4, 5, 6]) };
+        let (tall_top, top) = (slot.between(12, 60), slot.pick(&[3, 2, 3, 4, 4, 5, 6]));
         let most_queries = if config.profile == Profile::Engine { MAX_QUERIES } else { 2 };
         let queries = 1 + slot.below(most_queries);
         let edited = (config.profile == Profile::NearMonotone).then_some(slot.below(count));
@@ -72,16 +72,32 @@ impl Plan {
             let predicate = plan.draw_predicate(input.predicate(index), config);
             plan.predicates.push(predicate);
         }
-        // A rule has as many instances as the product of what its calls read, so the dearer shapes get fewer numbers.
-        let dear = [
-            plan.has(Feature::NonLinear),
-            plan.predicates.iter().any(|predicate| predicate.kind.multiplies_values()),
-            plan.predicates.iter().any(|predicate| predicate.keys > 1),
-        ];
-        if !plan.has(Feature::Tall) && config.profile != Profile::Engine {
-            plan.top = plan.top.min([6, 4, 3, 2][dear.into_iter().filter(|&dear| dear).count()]);
+        if !has(Feature::LargeTerms) {
+            plan.features.drop_if(plan.any_kind(Kind::has_compound_values), &[Feature::Tall]);
+            if plan.any_kind(Kind::has_sets) {
+                (plan.nodes, plan.edges) = (nodes.min(6), edges.min(12));
+            }
+        }
+        if plan.has(Feature::Tall) {
+            plan.top = tall_top;
+        } else if config.profile != Profile::Engine {
+            plan.top = top.min(plan.affordable_top());
         }
         plan
+    }
+
+    fn any_kind(&self, test: fn(&Kind) -> bool) -> bool {
+        self.predicates.iter().any(|predicate| test(&predicate.kind))
+    }
+
+    /// A rule has as many instances as the product of what its calls read, so the dearer shapes get fewer numbers.
+    fn affordable_top(&self) -> i32 {
+        let dear = [
+            self.has(Feature::NonLinear),
+            self.any_kind(Kind::multiplies_values),
+            self.predicates.iter().any(|predicate| predicate.keys > 1),
+        ];
+        [6, 4, 3, 2][dear.into_iter().filter(|&dear| dear).count()]
     }
 
     fn draw_predicate(&self, mut slot: Slot, config: &Config) -> Predicate {

@@ -162,8 +162,8 @@ impl Rule<'_> {
             6..10 => draft.list(&[self.bound_key()]),
             10 | 11 => draft.list(&(0..self.slot.between(2, 6)).map(|_| self.bound_key()).collect::<Args>()),
             12 if !self.calls_own_level => draft.op(self.bound_key(), draft.sym(Name::Via), draft.list(&[cost])),
-            13 => draft.list(&[draft.constant(|terms| terms.float(0.5))]),
-            14 => draft.list(&[draft.constant(|terms| terms.int(1 << 58))]),
+            13 if self.plan.has(Feature::BoxedNumbers) => draft.list(&[draft.constant(|terms| terms.float(0.5))]),
+            14 if self.plan.has(Feature::BoxedNumbers) => draft.list(&[draft.constant(|terms| terms.int(1 << 58))]),
             _ => self.bound_key(),
         }
     }
