@@ -65,11 +65,12 @@ impl Driver {
     }
 
     /// Starts a process on a file with this text, and waits for its greeting.
-    fn launch(&mut self, text: &str, input: Stdio) -> Result<Process, Unavailable> {
+    fn launch(&mut self, options: &[&str], text: &str, input: Stdio) -> Result<Process, Unavailable> {
         let System { name, extension, arguments, .. } = self.system;
         let sandbox = Sandbox::new().map_err(|error| self.unwritable(&error))?;
         let file = sandbox.write(&format!("bug.{extension}"), &format!(":- {GREETING}.\n{text}"));
-        let arguments = arguments(&file.map_err(|error| self.unwritable(&error))?, Some(GREETING));
+        let mut arguments = arguments(&file.map_err(|error| self.unwritable(&error))?, Some(GREETING));
+        arguments.splice(..0, options.iter().map(|&option| option.to_owned()));
         let mut process = Process::spawn(sandbox, &self.executable, &arguments, input).map_err(|error| {
             self.unavailable(&match error.kind() {
                 io::ErrorKind::NotFound => format!("it was not found; install it, or give `--engine {name}=PATH`"),
@@ -92,7 +93,7 @@ impl Driver {
     /// Runs the file of a bug report in a new process, with only the printing replaced.
     fn run_once(&mut self, script: &Script, allowance: Duration) -> Result<Reply, Unavailable> {
         let text = standalone::file(self.system, script, &[REPLY, self.system.writer, ONCE].concat());
-        let mut process = self.launch(&text, Stdio::null())?;
+        let mut process = self.launch(&[], &text, Stdio::null())?;
         let mut transcript = Transcript::new(Phase::Loading, script.goals, process.sandbox.folder());
         let early = load_and_run(&mut process, &mut transcript, script, allowance);
         let reply = early.or_else(|| listen(&mut process, &mut transcript, Phase::Finished));
@@ -114,7 +115,7 @@ impl Driver {
                 let text =
                     [system.settings, standalone::SOLVE, REPLY, system.writer, system.loader, SERVER, system.entry]
                         .concat();
-                Server { process: self.launch(&text, Stdio::piped())?, programs: 0, text: 0 }
+                Server { process: self.launch(system.server_options, &text, Stdio::piped())?, programs: 0, text: 0 }
             }
         };
         let process = &mut server.process;

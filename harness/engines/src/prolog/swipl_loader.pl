@@ -14,8 +14,7 @@ tabfuzz_supervise :-
     repeat,
     catch(fork(Child), _, Child = child),
     (   Child == child
-    ->  !,
-        on_signal(segv, _, default)
+    ->  !
     ;   wait(Child, Status),
         ( Status = exited(Code) -> halt(Code) ; Status = signaled(Signal) ),
         format('~n%tabfuzz replaced ~d~n', [Signal]),

@@ -21,6 +21,8 @@ pub struct System {
     /// The arguments that load a file and run its `main/0`. A system that compiles the whole file before it runs any
     /// directive calls `first` beforehand.
     pub arguments: fn(file: &str, first: Option<&str>) -> Vec<String>,
+    /// Options that only the long-lived process gets.
+    pub server_options: &'static [&'static str],
     /// Directives that stand before a program.
     pub settings: &'static str,
     /// Directives that stand after `main/0`.

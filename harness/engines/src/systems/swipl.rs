@@ -9,6 +9,8 @@ pub static SWIPL: System = System {
     dialect: Dialect::Swi,
     extension: "pl",
     arguments: |file, _| words(&["-q", "-f", "none", file]),
+    // Its crash handler is slow. The new process keeps it, since it also turns a full C stack into an error.
+    server_options: &["--signals=false"],
     settings: ":- style_check([-singleton, -no_effect]).\n",
     // Without the collector's thread, a crash repeats more often.
     entry: ":- set_prolog_gc_thread(false).\n:- initialization(main, main).\n",

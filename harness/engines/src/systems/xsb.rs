@@ -9,6 +9,7 @@ pub static XSB: System = System {
     dialect: Dialect::Xsb,
     extension: "P",
     arguments,
+    server_options: &[],
     // Specialisation warns about harmless calls, and any warning stops a program.
     settings: ":- compiler_options([spec_off]).\n",
     entry: "",

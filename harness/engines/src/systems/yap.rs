@@ -9,6 +9,7 @@ pub static YAP: System = System {
     dialect: Dialect::Yap,
     extension: "pl",
     arguments: |file, _| words(&["-q", "-f", "none", "-l", file, "-g", "main"]),
+    server_options: &[],
     // A complete table is otherwise read in the order of its trie.
     settings: ":- yap_flag(tabling_mode, load_answers).\n",
     entry: ":- prompt(_, '').\n",

@@ -19,7 +19,7 @@ fn fake(scratch: &Scratch, fault: &str) -> Started {
         }}
         echo $$ >> "$here/starts"
         echo '%tabfuzz started swi(1,2,3,[])'
-        if grep -q 'read(user_input, Request)' "$4"; then
+        if [ "$1" = --signals=false ]; then
             while IFS="'" read -r _ file _; do reply "$file"; done
         else
             reply "$4"
@@ -133,4 +133,17 @@ fn swipl_crashes_hangs_and_runs_out_of_memory() {
     assert_eq!(planted("write(noise), Real"), Some(Reply::Error("stray output: noise".into())));
     assert_eq!(planted("throw(oops(_))"), Some(Reply::Error("oops(_)".into())));
     assert_eq!(planted("functor(_, f, 1000000000)"), Some(Reply::Stopped("it ran out of memory".into())));
+}
+
+#[test]
+fn swipl_is_not_started_again_after_a_crash() {
+    let scratch = Scratch::new();
+    let Some(faulty) = scratch.faulty_swipl("shell('kill -s SEGV $PPID'), sleep(600)") else { return };
+    let counting = scratch.script("counting", &format!(r#"echo >> "$here/starts"; exec '{}' "$@""#, faulty.display()));
+    let mut started = start("swipl", &counting).unwrap();
+    for _ in 0..3 {
+        assert_eq!(started.answer(GUILTY), Reply::Crash("it was killed by SIGSEGV".into()));
+        assert_eq!(started.answer(INNOCENT), complete(&[&["p(1)"]]));
+    }
+    assert_eq!(fs::read_to_string(scratch.path("starts")).unwrap(), "\n\n", "the probe and the long-lived process");
 }
