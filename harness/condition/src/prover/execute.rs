@@ -4,11 +4,11 @@
 //! the raised atom flows into must be understood.
 
 use super::Prover;
+use super::branches::either;
 use super::inference::Types;
-use super::symbolic::{Guard, Measure, Path, Proving, Slot, Trend, Unproved, Value, Values};
+use super::symbolic::{Guard, Path, Proving, Unproved, Value, Values};
 use super::types::Type;
 use smallvec::{SmallVec, smallvec};
-use std::rc::Rc;
 use tabfuzz_eval::form::{Form, has_cut};
 use tabfuzz_eval::library;
 use tabfuzz_eval::plan::PredicateId;
@@ -16,6 +16,8 @@ use tabfuzz_program::{Clause, Functor, Term, View, sym, with_stack};
 
 const MOST_PATHS: usize = 256;
 const MOST_NESTED: usize = 8;
+/// A ground expression up to this size is looked into, for its sign.
+const MOST_CONSTANT_SIZE: usize = 16;
 
 pub(super) type Paths = SmallVec<[Path; 1]>;
 
@@ -59,6 +61,10 @@ impl Prover<'_> {
         };
         match path.resolve(value).clone() {
             Value::Compound(functor, operands) => parts(functor.name, &operands, path),
+            Value::Constant(term) if term.is_compound() && self.is_short(term) => {
+                let operands: Values = self.terms.args(term).iter().copied().map(Value::Constant).collect();
+                self.terms.functor(term).map_or(Value::Constant(term), |functor| parts(functor.name, &operands, path))
+            }
             other => {
                 path.expose(&other, &Type::Ground);
                 other
@@ -66,11 +72,21 @@ impl Prover<'_> {
         }
     }
 
+    fn is_short(&self, term: Term) -> bool {
+        let mut size = 0;
+        self.terms.walk(term, |_| {
+            size += 1;
+            size <= MOST_CONSTANT_SIZE
+        });
+        size <= MOST_CONSTANT_SIZE
+    }
+
     pub(super) fn solve(&mut self, mut path: Path, goal: Term, base: u32) -> Proving<Paths> {
         self.work()?;
         let terms = self.terms;
         match self.plan.form(terms, goal) {
-            // Nothing before a cut is raised: a tabled call there is sealed, and `clauses` sees to helpers.
+            // Nothing before a cut is raised: a tabled call there is sealed, `clauses` sees to helpers and
+            // `condition` to the cuts that are local.
             Form::True | Form::Cut => Ok(smallvec![path]),
             Form::Fail => Ok(Paths::new()),
             Form::And(first, rest) => {
@@ -78,13 +94,12 @@ impl Prover<'_> {
                 self.solve_each(paths, rest, base)
             }
             Form::Or(left, right) => with_stack(|| {
-                path.unknowns += 1;
-                let mut paths = self.solve(path.clone(), left, base)?;
-                paths.extend(self.solve(path, right, base)?);
-                Ok(paths)
+                let (first, second) = (self.solve(path.clone(), left, base)?, self.solve(path.clone(), right, base)?);
+                Ok(either(path, first, second))
             }),
+            Form::Wrapped(inner) if !has_cut(terms, inner) => with_stack(|| self.solve(path, inner, base)),
             Form::If { condition, then, otherwise, .. } => with_stack(|| {
-                let passed = self.solve(path.clone(), condition, base)?;
+                let passed = self.condition(&path, condition, base)?;
                 self.branch(
                     path,
                     passed,
@@ -112,7 +127,7 @@ impl Prover<'_> {
             }
             Form::Not(inner) if self.checked_value(&path, inner, base).map(|value| path.changes(&value))? => {
                 with_stack(|| {
-                    let passed = self.solve(path.clone(), inner, base)?;
+                    let passed = self.condition(&path, inner, base)?;
                     if !passed.is_empty() && self.changing_condition(&path, &passed)?.is_none() {
                         path.unknowns += 1;
                         return Ok(smallvec![path]);
@@ -138,11 +153,39 @@ impl Prover<'_> {
         }
     }
 
+    /// Runs a goal whose cuts are its own. A test before such a cut decides on paths that do not record it.
+    fn condition(&mut self, path: &Path, goal: Term, base: u32) -> Proving<Paths> {
+        if has_cut(self.terms, goal) && path.changes(&self.checked_value(path, goal, base)?) {
+            return Err(Unproved);
+        }
+        self.solve(path.clone(), goal, base)
+    }
+
+    /// The first solution of a goal without a cut, as long as `unknowns` shows that nothing else left a choice.
+    fn first_solution(&mut self, path: Path, goal: Term, base: u32) -> Proving<Paths> {
+        with_stack(|| match self.plan.form(self.terms, goal) {
+            Form::And(first, rest) => {
+                let paths = self.solve(path, first, base)?;
+                Self::continue_each(paths, |path| self.first_solution(path, rest, base))
+            }
+            Form::Or(left, right) => {
+                let passed = self.first_solution(path.clone(), left, base)?;
+                self.branch(
+                    path,
+                    passed,
+                    |_, path| Ok(smallvec![path]),
+                    |this, path| this.first_solution(path, right, base),
+                )
+            }
+            _ => self.solve(path, goal, base),
+        })
+    }
+
     fn solve_each(&mut self, paths: Paths, goal: Term, base: u32) -> Proving<Paths> {
         Self::continue_each(paths, |path| with_stack(|| self.solve(path, goal, base)))
     }
 
-    fn continue_each(paths: Paths, mut next: impl FnMut(Path) -> Proving<Paths>) -> Proving<Paths> {
+    pub(super) fn continue_each(paths: Paths, mut next: impl FnMut(Path) -> Proving<Paths>) -> Proving<Paths> {
         let mut ends = Paths::new();
         for path in paths {
             ends.extend(next(path)?);
@@ -178,7 +221,7 @@ impl Prover<'_> {
             }
             let is_higher_order = path.raised.is_none() && !library::meta_arguments(name, args.len()).is_empty();
             return if is_higher_order && self.may_reenter(&path, goal) {
-                Err(Unproved)
+                if name == "maplist" { self.map_table(path, &args) } else { Err(Unproved) }
             } else {
                 Ok(self.call_alike(path, functor, &args))
             };
@@ -204,7 +247,7 @@ impl Prover<'_> {
     }
 
     /// A call that does the same in both runs.
-    fn call_alike(&mut self, mut path: Path, functor: Functor, args: &[Value]) -> Paths {
+    pub(super) fn call_alike(&mut self, mut path: Path, functor: Functor, args: &[Value]) -> Paths {
         let entry: Types = args.iter().map(|arg| path.type_of(self.terms, arg)).collect();
         let Some(exit) = self.inference.exit(functor, &entry) else { return Paths::new() };
         let entailing =
@@ -220,15 +263,21 @@ impl Prover<'_> {
 
     /// Runs an untabled predicate's clauses. With `commits`, as if each ended in a cut.
     pub(super) fn inline(&mut self, path: Path, id: PredicateId, args: &[Value], commits: bool) -> Proving<Paths> {
-        if self.nested.contains(&id) || self.nested.len() == MOST_NESTED {
+        if self.nested.contains(&id) {
+            return self.recur(path, id, args);
+        }
+        if self.nested.len() == MOST_NESTED {
             return Err(Unproved);
         }
         self.nested.push(id);
-        let clauses: SmallVec<[&Clause; 4]> = self.plan.clauses_of(id).take(MOST_PATHS + 1).collect();
-        let paths =
-            if clauses.len() > MOST_PATHS { Err(Unproved) } else { self.clauses(path, &clauses, args, commits) };
+        let paths = self.all_clauses(path, id, args, commits);
         self.nested.pop();
         paths
+    }
+
+    pub(super) fn all_clauses(&mut self, path: Path, id: PredicateId, args: &[Value], commits: bool) -> Proving<Paths> {
+        let clauses: SmallVec<[&Clause; 4]> = self.plan.clauses_of(id).take(MOST_PATHS + 1).collect();
+        if clauses.len() > MOST_PATHS { Err(Unproved) } else { self.clauses(path, &clauses, args, commits) }
     }
 
     /// Unifies a clause's head with a call. Returns where its variables start, if they may unify.
@@ -272,7 +321,8 @@ impl Prover<'_> {
                 return Ok(paths);
             }
         };
-        let passed = run(self, entered, before)?;
+        let passed =
+            if cut.is_none() { self.first_solution(entered, clause.body, base)? } else { run(self, entered, before)? };
         with_stack(|| {
             self.branch(
                 path,
@@ -281,101 +331,5 @@ impl Prover<'_> {
                 |this, path| this.clauses(path, later, args, commits),
             )
         })
-    }
-
-    /// The condition that `passed` adds to `path`, if the raise can change it. It must then be nothing but guards.
-    fn changing_condition(&self, path: &Path, passed: &[Path]) -> Proving<Option<Guard>> {
-        let added = |end: &Path| path.guards.len()..end.guards.len();
-        match passed {
-            _ if !passed.iter().any(|end| end.guards[added(end)].iter().any(|guard| end.guard_changes(guard))) => {
-                Ok(None)
-            }
-            [end] if end.unknowns == path.unknowns => Ok(Some(Guard::all(&end.guards[added(end)]))),
-            _ => Err(Unproved),
-        }
-    }
-
-    /// An if-then-else whose condition leads from `path` to `passed`.
-    fn branch(
-        &mut self,
-        mut path: Path,
-        passed: Paths,
-        mut then: impl FnMut(&mut Self, Path) -> Proving<Paths>,
-        otherwise: impl FnOnce(&mut Self, Path) -> Proving<Paths>,
-    ) -> Proving<Paths> {
-        let Some(condition) = self.changing_condition(&path, &passed)? else {
-            let is_certain =
-                matches!(&passed[..], [end] if end.unknowns == path.unknowns && end.guards.len() == path.guards.len());
-            let is_choice = usize::from(!is_certain && !passed.is_empty());
-            let mut paths = Self::continue_each(passed, |mut end| {
-                end.unknowns += is_choice;
-                then(self, end)
-            })?;
-            if !is_certain {
-                path.unknowns += is_choice;
-                paths.extend(otherwise(self, path)?);
-            }
-            return Ok(paths);
-        };
-        let tested = passed[0].clone();
-        let (first, second) = (then(self, tested.clone())?, otherwise(self, path.clone())?);
-        match (&first[..], &second[..]) {
-            (_, []) => Ok(first),
-            ([], _) => {
-                let refuted = tested.detached_guard(&condition, &path)?.negated();
-                Ok(second
-                    .into_iter()
-                    .map(|mut end| {
-                        end.guards.push(refuted.clone());
-                        end
-                    })
-                    .collect())
-            }
-            ([first], [second]) if first.unknowns == path.unknowns && second.unknowns == path.unknowns => {
-                let guards = [&first.guards[tested.guards.len()..], &second.guards[path.guards.len()..]];
-                Ok(smallvec![self.merged(path, condition, [first, second], guards)?])
-            }
-            _ => Err(Unproved),
-        }
-    }
-
-    /// One path for both branches, with a [`Value::Choice`] wherever they differ.
-    fn merged(&mut self, mut path: Path, condition: Guard, ends: [&Path; 2], guards: [&[Guard]; 2]) -> Proving<Path> {
-        let condition = ends[0].detached_guard(&condition, &path)?;
-        let start = path.clone();
-        for var in 0..ends[0].slots.len().max(ends[1].slots.len()) as u32 {
-            if *start.slot(var) != Slot::Free || ends.iter().all(|end| *end.slot(var) == Slot::Free) {
-                continue;
-            }
-            let slot = match ends.map(|end| end.detached(&Value::Var(var), &start)) {
-                [Ok(first), Ok(second)] if first == second => Slot::Bound(first),
-                [Ok(first), Ok(second)] => Slot::Bound(Value::Choice(Rc::new((condition.clone(), first, second)))),
-                // Bound in one branch only, so nothing may rely on it, nor on what it may share a variable with.
-                _ => {
-                    let unknown = Slot::Raised(Type::Any, Measure::Identity, Trend::Unknown);
-                    for end in ends {
-                        end.check_size(&Value::Var(var))?;
-                        end.any_leaf(&Value::Var(var), &mut |leaf| {
-                            if *start.slot(leaf) == Slot::Free {
-                                path.set(leaf, unknown.clone());
-                            }
-                            false
-                        });
-                    }
-                    unknown
-                }
-            };
-            path.set(var, slot);
-        }
-        if guards.iter().any(|added| !added.is_empty()) {
-            let taken = |end: &Path, condition, added: &[Guard]| {
-                Ok(Guard::All(vec![condition, end.detached_guard(&Guard::all(added), &start)?]))
-            };
-            path.guards.push(Guard::Any(vec![
-                taken(ends[0], condition.clone(), guards[0])?,
-                taken(ends[1], condition.negated(), guards[1])?,
-            ]));
-        }
-        Ok(path)
     }
 }

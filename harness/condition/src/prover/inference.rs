@@ -14,6 +14,7 @@ const EXACT_PASSES: usize = 2;
 const MOST_PASSES: usize = 24;
 /// Helpers are followed this deep, and only so many times in all.
 const MOST_NESTED: usize = 6;
+const MOST_HELPER_PASSES: usize = 10;
 const MOST_VISITS: usize = 20_000;
 
 pub(super) type Types = SmallVec<[Type; 4]>;
@@ -27,8 +28,16 @@ pub(super) struct Inference<'a> {
     settled: usize,
     /// For each predicate, the types of its ground facts, and its other clauses.
     facts: Vec<Option<Rc<Summary<'a>>>>,
-    nested: SmallVec<[PredicateId; MOST_NESTED]>,
+    nested: Vec<Visit>,
     visits: usize,
+}
+
+/// A helper that is being followed, and what is assumed of its calls to itself.
+struct Visit {
+    helper: PredicateId,
+    /// The types of those calls' arguments; `None` while there is no such call.
+    entries: Option<Types>,
+    exit: Option<Types>,
 }
 
 struct Summary<'a> {
@@ -46,7 +55,7 @@ fn join_all(left: Option<Types>, right: Option<Types>) -> Option<Types> {
 impl<'a> Inference<'a> {
     pub fn new(plan: &'a Plan<'a>) -> Inference<'a> {
         let (tables, facts) = (vec![None; plan.tables.len()], vec![None; plan.predicates.len()]);
-        Inference { plan, terms: &plan.program.terms, tables, settled: 0, facts, nested: SmallVec::new(), visits: 0 }
+        Inference { plan, terms: &plan.program.terms, tables, settled: 0, facts, nested: Vec::new(), visits: 0 }
     }
 
     /// Infers the tables of the strata up to this one.
@@ -109,20 +118,55 @@ impl<'a> Inference<'a> {
             return Some(provided(self.terms.text(functor.name), entry));
         };
         let Some(table) = self.plan.predicates[id as usize].table else {
-            self.visits += 1;
-            if self.nested.contains(&id) || self.nested.len() == MOST_NESTED || self.visits > MOST_VISITS {
-                return Some(entry.into());
-            }
-            self.nested.push(id);
-            let exit = self.clauses(id, entry);
-            self.nested.pop();
-            return exit;
+            return self.follow(id, entry);
         };
         // A closure's strata are its caller's concern, so a helper may name a table that is not inferred yet.
         if self.plan.stratum_of(table) as usize >= self.settled {
             return Some(entry.into());
         }
         self.tables[table as usize].clone()
+    }
+
+    /// The exit of a helper. A recursive one is followed again until what was assumed of its own calls holds.
+    fn follow(&mut self, helper: PredicateId, entry: &[Type]) -> Option<Types> {
+        if let Some(visit) = self.nested.iter_mut().find(|visit| visit.helper == helper) {
+            visit.entries = join_all(visit.entries.take(), Some(entry.into()));
+            return visit.exit.clone();
+        }
+        let grown = |before: &Option<Types>, more| {
+            let after = join_all(before.clone(), more)?;
+            let widened = after.iter().zip(before.as_ref().unwrap_or(&after)).map(|(now, before)| now.widened(before));
+            Some(widened.map(|it| it.cut_to(4)).collect::<Types>())
+        };
+        let (mut entries, mut exit) = (Some(Types::from(entry)), None);
+        for _ in 0..MOST_HELPER_PASSES {
+            self.visits += 1;
+            if self.nested.len() == MOST_NESTED || self.visits > MOST_VISITS {
+                break;
+            }
+            self.nested.push(Visit { helper, entries: None, exit: exit.clone() });
+            let found = self.clauses(helper, entries.as_deref().unwrap_or(entry));
+            let Some(inner) = self.nested.pop().and_then(|visit| visit.entries) else { return found };
+            let next = (grown(&entries, Some(inner)), grown(&exit, found));
+            if next.0 == entries && next.1 == exit {
+                return exit;
+            }
+            (entries, exit) = next;
+        }
+        Some(entry.into())
+    }
+
+    /// `maplist/N` gives lists of what its closure gives.
+    fn map(&mut self, closure: Functor, lists: &[Term], vars: &mut [Type]) {
+        let functor = Functor::new(closure.name, closure.arity as usize + lists.len());
+        if self.plan.table_of(functor).is_none_or(|table| self.plan.scheme(table).entails) {
+            return;
+        }
+        let exit = self.exit(functor, &Types::from_elem(Type::Any, functor.arity as usize));
+        for (index, &list) in lists.iter().enumerate() {
+            let item = exit.as_ref().map_or(Type::Never, |exit| exit[closure.arity as usize + index].clone());
+            self.learn(list, &Type::list(item, false), vars);
+        }
     }
 
     fn clauses(&mut self, id: PredicateId, entry: &[Type]) -> Option<Types> {
@@ -211,6 +255,16 @@ impl<'a> Inference<'a> {
                 };
                 self.learn(result, &Type::list(item, false), vars);
             }
+            Form::Wrapped(inner) => return with_stack(|| self.goal(clause, inner, vars)),
+            Form::Predicate(functor)
+                if terms.text(functor.name) == "maplist" && self.plan.predicate(functor).is_none() =>
+            {
+                if let [closure, lists @ ..] = terms.args(goal)
+                    && let Some(closure) = terms.functor(*closure)
+                {
+                    self.map(closure, lists, vars);
+                }
+            }
             Form::Predicate(functor) => {
                 let entry: Types = terms.args(goal).iter().map(|&arg| Type::of(terms, arg, vars)).collect();
                 let Some(exit) = self.exit(functor, &entry) else { return false };
@@ -265,7 +319,7 @@ impl<'a> Inference<'a> {
 /// What the built-in and library predicates are known to give.
 pub(super) fn provided(name: &str, entry: &[Type]) -> Types {
     let mut exit: Types = entry.into();
-    let item = |index: usize| entry[index].as_list().map_or(entry[index].part(Functor::CONS, 0), |(item, _)| item);
+    let item = |index: usize| entry[index].as_list().map_or(entry[index].blurred(), |(item, _)| item);
     let number = |range| Type::Number(range);
     let (position, known) = match (name, entry.len()) {
         ("length" | "atom_length" | "string_length", 2) => (1, number(Range::NATURAL)),
@@ -281,16 +335,15 @@ pub(super) fn provided(name: &str, entry: &[Type]) -> Types {
         ("nth0" | "nth1", 3) => (2, item(1)),
         ("last", 2) => (1, item(0)),
         ("select", 3) => (0, item(1)),
-        ("max_list" | "min_list", 2) => (1, number(item(0).range())),
-        ("sum_list" | "sumlist", 2) => {
-            let Range { low, high, is_int, .. } = item(0).range();
-            let (low, high) =
-                (if low >= 0.0 { 0.0 } else { f64::NEG_INFINITY }, if high <= 0.0 { 0.0 } else { f64::INFINITY });
-            (1, number(Range { low, high, is_int, is_nonzero: false }))
+        ("max_list" | "min_list" | "sum_list" | "sumlist", 2) if item(0) == Type::Never => {
+            (1, number(Range::exactly(0.0, true)))
         }
+        ("max_list" | "min_list", 2) => (1, number(item(0).range())),
+        ("sum_list" | "sumlist", 2) => (1, number(Range { is_nonzero: false, ..item(0).range().sign() })),
+        ("max_member" | "min_member", 2) => (0, item(1)),
         ("reverse" | "msort" | "permutation", 2) => (1, Type::list(item(0), false)),
         ("sort" | "list_to_ord_set", 2) => (1, Type::list(item(0), item(0).is_ground())),
-        ("append", 3) if entry[1].as_list().is_some() => (2, Type::list(item(0).join(&item(1)), false)),
+        ("append" | "union", 3) if entry[1].as_list().is_some() => (2, Type::list(item(0).join(&item(1)), false)),
         ("ord_union" | "ord_intersection", 3) if entry[0].is_set() && entry[1].is_set() => {
             (2, Type::list(item(0).join(&item(1)), true))
         }

@@ -1,8 +1,10 @@
 //! The built-in and library predicates that a raised value may flow through.
 
 use super::Prover;
-use super::symbolic::{Guard, ListFunction, Path, Proving, Unproved, Value, structure};
+use super::inference::provided;
+use super::symbolic::{Guard, ListFunction, Measure, Path, Proving, Slot, Unproved, Value, structure};
 use super::types::Type;
+use std::rc::Rc;
 use tabfuzz_eval::form::Comparison;
 use tabfuzz_program::{Functor, Term, sym};
 
@@ -13,6 +15,7 @@ impl Prover<'_> {
         let known = |value| path.type_of(terms, value);
         let is_list = |value| known(value).as_list().is_some();
         let is_set = |value| known(value).is_set();
+        let is_ground_list = |value| is_list(value) && known(value).is_ground();
         let is_fixed = |value| known(value).is_ground() && !path.changes(value);
         let is_number = |value| matches!(known(value), Type::Number(_));
         let apply =
@@ -25,6 +28,15 @@ impl Prover<'_> {
             ("append", [a, b, both]) if is_list(a) && is_list(b) => (both, apply(ListFunction::Append, &[a, b])),
             ("reverse", [list, reversed]) if is_list(list) => (reversed, apply(ListFunction::Reverse, &[list])),
             ("ord_union", [a, b, union]) if is_set(a) && is_set(b) => (union, apply(ListFunction::Union, &[a, b])),
+            ("union", [a, b, union]) if is_ground_list(a) && is_ground_list(b) => {
+                (union, apply(ListFunction::Merge, &[a, b]))
+            }
+            ("sort" | "list_to_ord_set", [list, set]) if is_ground_list(list) => match path.resolve(list) {
+                Value::Library(ListFunction::Append | ListFunction::Merge, parts) => {
+                    (set, Value::Library(ListFunction::Union, Rc::clone(parts)))
+                }
+                _ => (set, apply(ListFunction::Union, &[list, list])),
+            },
             ("ord_intersection", [a, b, both]) if is_set(a) && is_set(b) => {
                 (both, apply(ListFunction::Intersection, &[a, b]))
             }
@@ -43,8 +55,20 @@ impl Prover<'_> {
                 (next, sum(a, Value::Constant(Term::small(1))))
             }
             ("plus", [a, b, total]) if is_number(a) && is_number(b) => (total, sum(a, b.clone())),
-            ("sum_list" | "sumlist" | "min_list" | "max_list", [list, result]) => {
-                (result, self.folded(path, name, list)?)
+            ("sum_list" | "sumlist" | "min_list" | "max_list", [list, result]) => match path.leaf(list) {
+                Some((_, &Slot::Raised(_, Measure::Items, trend))) => {
+                    let (var, total) = (self.fresh(1), provided(name, &[known(list), Type::Any])[1].clone());
+                    path.set(var, Slot::Raised(total, Measure::Term, trend));
+                    // An empty list has no least item.
+                    path.unknowns += 1;
+                    (result, Value::Var(var))
+                }
+                _ => (result, self.folded(path, name, list)?),
+            },
+            ("min_member" | "max_member", [result, list]) if is_ground_list(list) => {
+                let [a, b] = <[Value; 2]>::try_from(self.items(path, list)?).map_err(|_| Unproved)?;
+                let comparison = if name == "min_member" { Comparison::AtMost } else { Comparison::AtLeast };
+                (result, Value::Choice(Rc::new((Guard::Terms(comparison, a.clone(), b.clone()), a, b))))
             }
             ("integer", [value]) if known(value).range().is_int => return Ok(true),
             ("number", [value]) if is_number(value) => return Ok(true),
@@ -86,26 +110,33 @@ impl Prover<'_> {
             "max_list" => sym::MAX,
             _ => sym::PLUS,
         };
+        let items = self.items(path, list)?;
+        if !items.iter().all(|item| matches!(path.type_of(self.terms, item), Type::Number(_))) {
+            return Err(Unproved);
+        }
+        items.into_iter().reduce(|so_far, item| Value::Arithmetic(operator, [so_far, item].into())).ok_or(Unproved)
+    }
+
+    /// The items of a list that is written out.
+    fn items(&self, path: &Path, list: &Value) -> Proving<Vec<Value>> {
         let (mut items, mut rest) = (Vec::new(), list.clone());
         while *path.resolve(&rest) != Value::Constant(Term::NIL) {
             match structure(self.terms, path.resolve(&rest)) {
-                Some((header, parts))
-                    if header == Functor::CONS.header()
-                        && items.len() < 32
-                        && matches!(path.type_of(self.terms, &parts[0]), Type::Number(_)) =>
-                {
+                Some((header, parts)) if header == Functor::CONS.header() && items.len() < 32 => {
                     items.push(parts[0].clone());
                     rest = parts[1].clone();
                 }
                 _ => return Err(Unproved),
             }
         }
-        items.into_iter().reduce(|so_far, item| Value::Arithmetic(operator, [so_far, item].into())).ok_or(Unproved)
+        Ok(items)
     }
 }
 
 fn term_order(name: &str) -> Proving<Comparison> {
     Ok(match name {
+        "==" => Comparison::Equal,
+        "\\==" => Comparison::NotEqual,
         "@<" => Comparison::Less,
         "@>" => Comparison::Greater,
         "@=<" => Comparison::AtMost,

@@ -5,12 +5,15 @@
 //! a head that covers the old one. Raising several atoms is raising one after another, so that is all there is to show,
 //! and since the calls stay the same it gives the per-call condition too.
 
+mod branches;
+mod cases;
 mod execute;
 mod inference;
 mod lists;
 mod ordering;
 mod raise;
 mod range;
+mod recursion;
 mod smt;
 mod symbolic;
 mod trend;
@@ -18,6 +21,7 @@ mod types;
 
 use inference::Inference;
 use ordering::{Chain, Criterion};
+use recursion::Hypothesis;
 use smallvec::SmallVec;
 use std::rc::Rc;
 use symbolic::{Guard, Measure, Path, Proving, Slot, Trend, Unproved, Value, Values, structure};
@@ -49,6 +53,8 @@ pub struct Prover<'a> {
     component: u32,
     /// The helpers being run, outermost first.
     nested: SmallVec<[PredicateId; 4]>,
+    /// What is assumed of recursive helpers while it is being shown.
+    assumed: Vec<Hypothesis>,
     vars: u32,
     work_left: u32,
     relies_on_reals: bool,
@@ -65,6 +71,7 @@ impl<'a> Prover<'a> {
             chains: vec![None; plan.tables.len()],
             component: 0,
             nested: SmallVec::new(),
+            assumed: Vec::new(),
             vars: 0,
             work_left: 0,
             relies_on_reals: false,
@@ -137,10 +144,7 @@ impl<'a> Prover<'a> {
     /// The guards must survive the raise, and the new head must cover the old.
     fn conclude(&mut self, mut path: Path, table: TableId, head: &[Value]) -> Proving<()> {
         let (scheme, terms) = (self.plan.scheme(table), self.terms);
-        head.iter().try_for_each(|value| path.check_size(value))?;
-        if path.guards.iter().any(|guard| guard.any_operand(&mut |operand| path.check_size(operand).is_err())) {
-            return Err(Unproved);
-        }
+        path.check_sizes(head)?;
         if scheme.key.iter().any(|&position| path.changes(&head[position])) {
             return Err(Unproved);
         }

@@ -4,7 +4,6 @@ use super::Prover;
 use super::symbolic::{Guard, ListFunction, Measure, Path, Proving, Slot, Trend, Unproved, Value};
 use super::types::Type;
 use smallvec::{SmallVec, smallvec};
-use std::cmp::Ordering;
 use std::rc::Rc;
 use tabfuzz_eval::form::Comparison;
 use tabfuzz_eval::modes::{Join, Keep, Order, Shape};
@@ -34,15 +33,39 @@ pub(super) fn deeper(place: &[usize], index: usize) -> Place {
 }
 
 /// The two values that a join or an order is run on, with every subterm that their type promises.
-struct Operands {
-    path: Path,
+pub(super) struct Operands {
+    pub path: Path,
     /// For each place, its type and the two values there.
     places: Vec<(Place, Type, [Value; 2])>,
 }
 
 impl Operands {
+    fn at(&self, place: &[usize]) -> &(Place, Type, [Value; 2]) {
+        self.places.iter().find(|(own, ..)| **own == *place).expect("a place that the type promises")
+    }
+
+    pub fn type_at(&self, place: &[usize]) -> &Type {
+        &self.at(place).1
+    }
+
+    /// Whether `value` is the first operand at `place`, if it is one of the two.
+    pub fn side(&self, value: &Value, place: &[usize]) -> Option<bool> {
+        self.at(place).2.iter().position(|operand| self.path.identical(operand, value)).map(|side| side == 0)
+    }
+
+    pub fn are_both(&self, parts: &[Value], place: &[usize]) -> bool {
+        matches!(parts, [a, b] if self.side(a, place).zip(self.side(b, place)).is_some_and(|(a, b)| a != b))
+    }
+
+    /// Whether operands that are equal in these quantities are identical at `place`.
+    pub fn is_fixed_by(&self, place: &[usize], quantities: &[(Place, Measure)]) -> bool {
+        quantities.iter().any(|(at, measure)| place.starts_with(at) && *measure != Measure::Length)
+            || matches!(self.type_at(place), Type::Compound(_, parts)
+                if (0..parts.len()).all(|index| self.is_fixed_by(&deeper(place, index), quantities)))
+    }
+
     /// What a comparison measures, and whether it has the first operand on its left.
-    fn compared(
+    pub fn compared(
         &self,
         left: &Value,
         right: &Value,
@@ -62,105 +85,28 @@ impl Operands {
         found.ok_or(Unproved)
     }
 
-    /// A guard as a test of how the first operand stands to the second: its outcomes for less, equal and greater.
-    fn test(&self, guard: &Guard) -> Proving<(Place, Measure, [bool; 3])> {
-        let (comparison, (place, measure, in_order)) = match guard {
-            Guard::Numbers(comparison, a, b) => (*comparison, self.compared(a, b, Measure::Term, true)?),
-            Guard::Terms(comparison, a, b) => (*comparison, self.compared(a, b, Measure::Term, false)?),
-            Guard::Subset { part, whole, holds: true } => {
-                (Comparison::AtMost, self.compared(part, whole, Measure::Inclusion, false)?)
-            }
-            _ => return Err(Unproved),
-        };
-        let outcome = |order: Ordering| comparison.accepts(Some(if in_order { order } else { order.reverse() }));
-        Ok((place, measure, [Ordering::Less, Ordering::Equal, Ordering::Greater].map(outcome)))
-    }
-
-    /// Whether a guard holds in one of the three cases. All its tests must measure the same thing.
-    fn decide(&self, guard: &Guard, case: usize, measured: &mut Option<(Place, Measure)>) -> Proving<bool> {
-        let mut each = |guards: &[Guard]| {
-            guards.iter().map(|guard| self.decide(guard, case, measured)).collect::<Proving<Vec<_>>>()
-        };
-        match guard {
-            Guard::All(guards) => Ok(!each(guards)?.contains(&false)),
-            Guard::Any(guards) => Ok(each(guards)?.contains(&true)),
-            _ => {
-                let (place, measure, outcomes) = self.test(guard)?;
-                let is_same = *measured.get_or_insert((place.clone(), measure)) == (place, measure);
-                if is_same && measure != Measure::Inclusion { Ok(outcomes[case]) } else { Err(Unproved) }
-            }
-        }
-    }
-
     /// The chains of a join whose result at `place` is `result`.
     fn join(&self, result: &Value, place: &[usize]) -> Proving<Vec<Chain>> {
-        let (_, known, [old, new]) = self.places.iter().find(|(own, ..)| **own == *place).ok_or(Unproved)?;
-        let same = |a: &Value, b: &Value| self.path.identical(a, b);
-        let joins_both =
-            |parts: &[Value]| matches!(parts, [a, b] if same(a, old) && same(b, new) || same(a, new) && same(b, old));
-        let is_number = matches!(known, Type::Number(_));
+        let known = self.type_at(place);
         let (measure, up) = match (self.path.resolve(result), known) {
-            (kept, _) if same(kept, old) || same(kept, new) => return Ok(Vec::new()),
             (Value::Compound(functor, parts), Type::Compound(own, _)) if functor == own => {
-                let chains = parts.iter().enumerate().map(|(index, part)| self.join(part, &deeper(place, index)));
-                return Ok(chains.collect::<Proving<Vec<_>>>()?.concat());
-            }
-            (Value::Arithmetic(name @ (sym::MIN | sym::MAX), parts), _) if is_number && joins_both(parts) => {
-                (Measure::Term, *name == sym::MAX)
+                let each = parts.iter().enumerate().map(|(index, part)| self.join(part, &deeper(place, index)));
+                let product = each.collect::<Proving<Vec<_>>>().map(|chains| chains.concat());
+                return product.or_else(|Unproved| self.selection(result, place));
             }
             (Value::Arithmetic(name @ (sym::BIT_AND | sym::BIT_OR), parts), _)
-                if known.range().is_int && joins_both(parts) =>
+                if known.range().is_int && self.are_both(parts, place) =>
             {
                 (Measure::Bits, *name == sym::BIT_OR)
             }
             (Value::Library(function @ (ListFunction::Union | ListFunction::Intersection), parts), _)
-                if joins_both(parts) =>
+                if known.is_set() && self.are_both(parts, place) =>
             {
                 (Measure::Inclusion, *function == ListFunction::Union)
             }
-            (Value::Choice(_), _) => {
-                let mut measured = None;
-                let mut keeps_old = |case| {
-                    let mut value = self.path.resolve(result);
-                    while let Value::Choice(choice) = value {
-                        value = self.path.resolve(if self.decide(&choice.0, case, &mut measured)? {
-                            &choice.1
-                        } else {
-                            &choice.2
-                        });
-                    }
-                    if same(value, old) || same(value, new) { Ok(same(value, old)) } else { Err(Unproved) }
-                };
-                let (when_less, _, when_greater) = (keeps_old(0)?, keeps_old(1)?, keeps_old(2)?);
-                let (at, measure) =
-                    measured.filter(|(at, _)| at.starts_with(place) && when_less != when_greater).ok_or(Unproved)?;
-                return Ok(vec![smallvec![criterion(&at, measure, when_greater)]]);
-            }
-            _ => return Err(Unproved),
+            _ => return self.selection(result, place),
         };
         Ok(vec![smallvec![criterion(place, measure, up)]])
-    }
-
-    /// The chains of an order that holds under `guards`. With `keeps_one`, values that it does not relate tie.
-    fn order(&self, guards: &[Guard], place: &[usize], keeps_one: bool) -> Proving<Vec<Chain>> {
-        let tests = guards.iter().map(|guard| self.test(guard)).collect::<Proving<Vec<_>>>()?;
-        let is_disjoint = |a: &Place, b: &Place| !a.starts_with(b) && !b.starts_with(a);
-        let mut chains = Vec::new();
-        for (index, (at, measure, [less, equal, greater])) in tests.iter().enumerate() {
-            let is_total = tests.len() == 1 && *measure != Measure::Inclusion;
-            if less == greater
-                || !is_total && (keeps_one || !equal)
-                || !tests[..index].iter().all(|(other, ..)| is_disjoint(at, other))
-            {
-                return Err(Unproved);
-            }
-            let mut chain: Chain = smallvec![criterion(at, *measure, *greater)];
-            if !equal && !keeps_one && (**at != *place || *measure != Measure::Term) {
-                chain.push(criterion(place, Measure::Identity, true));
-            }
-            chains.push(chain);
-        }
-        Ok(chains)
     }
 }
 
@@ -209,7 +155,13 @@ impl Prover<'_> {
             }
             Keep::Join(Join::Choose(name)) | Keep::Order(Order::User(name)) => {
                 let (operands, guards) = self.relate(name, position, known, None)?;
-                return operands.order(&guards, &[position], matches!(keep, Keep::Join(_)));
+                let [old, new] = operands.places[0].2.clone();
+                return match keep {
+                    Keep::Join(_) => {
+                        operands.selection(&Value::Choice(Rc::new((Guard::all(&guards), old, new))), &[position])
+                    }
+                    Keep::Order(_) => operands.subsumption(&Guard::all(&guards), &[position]),
+                };
             }
             _ => return Err(Unproved),
         };
@@ -247,6 +199,7 @@ impl Prover<'_> {
         if path.unknowns > 0 {
             return Err(Unproved);
         }
+        path.check_sizes(&[])?;
         let guards = std::mem::take(&mut path.guards);
         Ok((Operands { path, ..operands }, guards))
     }

@@ -5,6 +5,7 @@ use super::execute::Paths;
 use super::ordering::{Chain, Criterion, deeper};
 use super::symbolic::{Measure, Path, Proving, Slot, Trend, Unproved, Value};
 use super::types::Type;
+use smallvec::SmallVec;
 use tabfuzz_eval::modes::{Join, Keep};
 use tabfuzz_eval::plan::TableId;
 
@@ -83,6 +84,9 @@ impl Prover<'_> {
         'cases: for case in improving.chain([None]) {
             let mut path = Path { raised: Some(limit), unknowns: path.unknowns + 1, ..path.clone() };
             let mut changes = false;
+            // Only a value that is bound before the call is sure to be entailed, and not matched.
+            let is_bound: SmallVec<[bool; 4]> =
+                args.iter().map(|it| path.type_of(self.terms, it).is_ground()).collect();
             for (position, arg) in args.iter().enumerate().filter(|(position, _)| !scheme.moded.contains(position)) {
                 path.expose(arg, &types[position]);
             }
@@ -90,7 +94,7 @@ impl Prover<'_> {
                 let arg = &args[position];
                 if scheme.entails && !path.is_free(arg) {
                     // Entailment is transitive, unless a user's join breaks ties against the answer.
-                    if path.type_of(self.terms, arg).is_ground()
+                    if is_bound[position]
                         && !path.changes(arg)
                         && !matches!(keep, Keep::Join(Join::User(_) | Join::First | Join::Last))
                     {

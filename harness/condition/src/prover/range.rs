@@ -54,6 +54,12 @@ impl Range {
         Range { low, high: if self.high > before.high { outwards(self.high) } else { self.high }, ..self }
     }
 
+    /// Forgets all but the sign.
+    pub fn sign(self) -> Range {
+        let low = if self.low >= 0.0 { 0.0 } else { f64::NEG_INFINITY };
+        Range { low, high: if self.high <= 0.0 { 0.0 } else { f64::INFINITY }, ..self }
+    }
+
     /// What is left once `self op other` is known.
     pub fn given(self, comparison: Comparison, other: Range) -> Range {
         let gap = if self.is_int && other.is_int { 1.0 } else { 0.0 };

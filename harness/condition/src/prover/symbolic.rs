@@ -27,6 +27,8 @@ pub(super) enum Measure {
     Length,
     Inclusion,
     Bits,
+    /// Item by item, for lists of numbers that keep their length.
+    Items,
     /// Only an identical value will do.
     Identity,
 }
@@ -56,7 +58,10 @@ pub(super) enum ListFunction {
     Length,
     Append,
     Reverse,
+    /// The items of both lists, as an ordered set.
     Union,
+    /// The items of both lists, in some order and number.
+    Merge,
     Intersection,
     /// The items of its first argument that pass a test which does not change.
     Filter,
@@ -199,6 +204,14 @@ impl Path {
         fits(self, value, 0, &mut { MOST_SIZE }).then_some(()).ok_or(Unproved)
     }
 
+    /// The same for these values and all the guards.
+    pub fn check_sizes(&self, values: &[Value]) -> Proving<()> {
+        let mut is_large = |value: &Value| self.check_size(value).is_err();
+        let fails =
+            values.iter().any(&mut is_large) || self.guards.iter().any(|guard| guard.any_operand(&mut is_large));
+        if fails { Err(Unproved) } else { Ok(()) }
+    }
+
     /// The value with this path's bindings filled in, for use on `earlier`. It may mention only what is known there.
     pub fn detached(&self, value: &Value, earlier: &Path) -> Proving<Value> {
         self.check_size(value)?;
@@ -262,9 +275,10 @@ impl Path {
             Value::Library(ListFunction::Length, _) => Type::Number(Range::NATURAL),
             Value::Library(ListFunction::Filter, parts) => part(parts, 0),
             Value::Library(ListFunction::Reverse, parts) => Type::list(item(parts, 0), false),
-            Value::Library(function, parts) => {
-                Type::list(item(parts, 0).join(&item(parts, 1)), *function != ListFunction::Append)
-            }
+            Value::Library(function, parts) => Type::list(
+                item(parts, 0).join(&item(parts, 1)),
+                !matches!(function, ListFunction::Append | ListFunction::Merge),
+            ),
             Value::Choice(choice) => self.type_of(terms, &choice.1).join(&self.type_of(terms, &choice.2)),
         }
     }

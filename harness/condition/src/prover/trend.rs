@@ -71,6 +71,7 @@ impl Trends<'_> {
             (Value::Var(var), _) => match (self.path.slot(*var), measure) {
                 (Slot::Raised(_, own, trend), _) if *own == measure => *trend,
                 (Slot::Raised(_, Measure::Inclusion, trend), Measure::Length) => *trend,
+                (Slot::Raised(_, Measure::Items, _), Measure::Length) => Trend::Same,
                 (Slot::Raised(Type::Number(range), Measure::Bits, trend), Measure::Term) if range.low >= 0.0 => *trend,
                 _ => Trend::Unknown,
             },
@@ -78,6 +79,9 @@ impl Trends<'_> {
                 parts.iter().fold(Trend::Same, |earlier, part| earlier.then(|| of(part, measure)))
             }
             (Value::Compound(Functor::CONS, parts), Measure::Length) => of(&parts[1], measure),
+            (Value::Compound(Functor::CONS, parts), Measure::Inclusion) if !self.path.changes(&parts[0]) => {
+                of(&parts[1], measure)
+            }
             (Value::Arithmetic(name, parts), Measure::Term) => self.arithmetic(self.terms.text(*name), parts),
             (Value::Arithmetic(sym::BIT_AND | sym::BIT_OR, parts), Measure::Bits) if parts.len() == 2 => {
                 of(&parts[0], measure).plus(of(&parts[1], measure)).weakened()
@@ -98,6 +102,7 @@ impl Trends<'_> {
         match (function, measure) {
             (Length, Measure::Term) | (Append | Reverse, Measure::Length) => all(Measure::Length),
             (Append, Measure::Term) if !self.path.changes(&parts[0]) => all(measure),
+            (Append | Reverse | Merge, Measure::Inclusion) => all(measure).weakened(),
             (Union | Intersection | Filter, Measure::Inclusion | Measure::Length) => all(Measure::Inclusion).weakened(),
             _ => Trend::Unknown,
         }
@@ -157,6 +162,22 @@ impl Trends<'_> {
                 extreme(self.numeric(a), self.numeric(b))
             }
             Guard::Terms(_, a, b) if picks(a, b) => extreme(self.of(a, Measure::Term), self.of(b, Measure::Term)),
+            _ => self.step(guard, then, otherwise),
+        }
+    }
+
+    /// An if-then-else that can only change from one branch to the other, where one is never below the other.
+    fn step(&self, guard: &Guard, then: &Value, otherwise: &Value) -> Trend {
+        let (from, to) = match (self.survives(guard), self.survives(&guard.negated())) {
+            (true, _) => (otherwise, then),
+            (_, true) => (then, otherwise),
+            _ => return Trend::Unknown,
+        };
+        match [from, to].map(|value| self.path.type_of(self.terms, value)) {
+            [Type::Number(old), Type::Number(new)] if old.high <= new.low || new.high <= old.low => {
+                let jump = Trend::Moves { up: old.high <= new.low, strictly: false };
+                jump.plus(self.numeric(from)).plus(self.numeric(to)).weakened()
+            }
             _ => Trend::Unknown,
         }
     }

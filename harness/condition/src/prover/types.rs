@@ -100,7 +100,8 @@ impl Type {
         }
     }
 
-    fn blurred(&self) -> Type {
+    /// Forgets all but whether it is ground.
+    pub fn blurred(&self) -> Type {
         if self.is_ground() { Type::Ground } else { Type::Any }
     }
 
