@@ -35,6 +35,10 @@ pub struct Timeline {
 /// One event: a round begins, a table is called, an answer is added, rejected or replaced, and so on.
 #[derive(Clone, Debug, Serialize)]
 pub struct Step {
+    /// Its place among all the steps, from 1, also when some are left out.
+    pub number: usize,
+    /// The event in one word. A `restart` empties every table, and a `generator` its own.
+    pub kind: &'static str,
     /// The event in words.
     pub text: String,
     /// The table that changed: a predicate or a call variant.

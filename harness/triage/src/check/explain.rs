@@ -5,18 +5,32 @@ use super::classify::Ground;
 use super::runs::scheduling;
 use super::timeline::{Crux, timeline};
 use crate::{Derivation, Timeline};
+use rustc_hash::FxHashMap;
 use tabfuzz_eval::bottom_up::{BottomUp, Instance};
-use tabfuzz_eval::watch::Trace;
+use tabfuzz_eval::watch::{EarlyRead, Event, Trace};
 use tabfuzz_eval::{NONE, Session, slg};
 use tabfuzz_program::Term;
 
 const MOST_STEPS: usize = 200;
+/// How many atoms of a derivation are shown, and how many are searched for the decisive step.
 const MOST_ATOMS: usize = 60;
+const MOST_FOLLOWED: usize = 10_000;
 
 pub(super) fn traced<T>(session: &mut Session, work: impl FnOnce(&mut Session) -> T) -> (T, Trace) {
     session.watch.trace = Some(Trace::default());
     let result = work(session);
     (result, session.watch.trace.take().unwrap_or_default())
+}
+
+/// What the reader of a leaked atom made of it. The wrong answer itself may lie some strata higher.
+fn spoiled_head(trace: &Trace, read: &EarlyRead, wrong: Option<Term>) -> Option<Term> {
+    let is_read = |event: &Event, wanted| matches!(event, Event::Read { atom, reader } if (*atom, *reader) == (wanted, Some(read.reader)));
+    let after = trace.events.iter().skip_while(|event| !is_read(event, read.atom));
+    let mut heads = after.take_while(|event| !is_read(event, read.replacement)).filter_map(|event| match event {
+        Event::Offer { table, head, .. } if *table == read.reader => Some(*head),
+        _ => None,
+    });
+    heads.clone().find(|&head| Some(head) == wrong).or_else(|| heads.next())
 }
 
 impl Analysis<'_> {
@@ -44,15 +58,9 @@ impl Analysis<'_> {
                     premises: Vec::new(),
                     replaced_by: Some(self.brief(read.replacement)),
                 };
-                vec![
-                    Derivation {
-                        atom: self.brief(dispute.extra.unwrap_or(read.reader)),
-                        rule,
-                        premises: vec![1],
-                        replaced_by: None,
-                    },
-                    leaked,
-                ]
+                let spoiled = spoiled_head(&directed_trace, read, dispute.extra);
+                let root = |atom| Derivation { atom: self.brief(atom), rule, premises: vec![1], replaced_by: None };
+                spoiled.map(root).into_iter().chain([leaked]).collect()
             }
             _ => self.derive_subject(ground, &model, &mut crux),
         };
@@ -92,6 +100,7 @@ impl Analysis<'_> {
         let Some(subject) = subjects.into_iter().flatten().find(|&atom| model.model.id_of(atom).is_some()) else {
             return Vec::new();
         };
+        crux.needed.extend(tied.filter(|&tied| tied == subject));
         // For a witness's head, its own instance says more than the first one found.
         let is_witnessed = |instance: &&Instance| {
             witness.is_some_and(|witness| {
@@ -104,8 +113,17 @@ impl Analysis<'_> {
             })
         };
         let mut root = model.model.instances().iter().find(is_witnessed).copied();
-        let (mut atoms, mut derivation) = (vec![subject], Vec::new());
-        while let Some(&atom) = atoms.get(derivation.len()) {
+        // Of two tied values the model keeps one, and the witness may well throw that one away.
+        let is_discarded = |atom: Term| {
+            model.model.id_of(atom).is_some_and(|id| !model.best_of_key(id).contains(&atom))
+                || witness.is_some_and(|witness| {
+                    witness.atoms.iter().any(|fact| fact.atom == atom)
+                        && witness.aggregated.iter().all(|fact| fact.atom != atom)
+                })
+        };
+        let (mut atoms, mut places, mut derivation) = (vec![subject], FxHashMap::default(), Vec::new());
+        for next in 0..MOST_FOLLOWED {
+            let Some(&atom) = atoms.get(next) else { break };
             let id = model.model.id_of(atom);
             let origin = id.map(|id| {
                 model.model.atoms()[id as usize].origin.map(|instance| model.model.instances()[instance as usize])
@@ -120,21 +138,21 @@ impl Analysis<'_> {
                 }
                 None => (None, Vec::new()),
             };
-            let is_final = |atom: Term| model.model.id_of(atom).is_none_or(|id| model.best_of_key(id).contains(&atom));
-            crux.needed
-                .extend(premises.iter().filter(|&&(atom, is_read)| is_read && !is_final(atom)).map(|&(atom, _)| atom));
+            let read: Vec<Term> = premises.iter().filter(|(_, is_read)| *is_read).map(|&(atom, _)| atom).collect();
+            crux.needed.extend(read.iter().copied().filter(|&atom| is_discarded(atom)));
+            crux.instances.push((atom, read));
             // First derivations form no cycle. The root may be derived otherwise, so nothing points back at it.
-            let mut place = |atom| match atoms.iter().skip(1).position(|&known| known == atom) {
-                Some(position) => Some(position + 1),
-                None if atoms.len() < MOST_ATOMS => {
+            let place = |(atom, _)| {
+                *places.entry(atom).or_insert_with(|| {
                     atoms.push(atom);
-                    Some(atoms.len() - 1)
-                }
-                None => None,
+                    atoms.len() - 1
+                })
             };
-            let premises = premises.into_iter().filter_map(|(atom, _)| place(atom)).collect();
-            let replaced_by = id.filter(|_| !is_final(atom)).map(|id| self.replacement(witness, model, id));
-            derivation.push(Derivation { atom: self.brief(atom), rule, premises, replaced_by });
+            let premises = premises.into_iter().map(place).filter(|&place| place < MOST_ATOMS).collect();
+            if next < MOST_ATOMS {
+                let replaced_by = id.filter(|_| is_discarded(atom)).map(|id| self.replacement(witness, model, id));
+                derivation.push(Derivation { atom: self.brief(atom), rule, premises, replaced_by });
+            }
         }
         derivation
     }

@@ -167,6 +167,8 @@ impl Analysis<'_> {
         let name = self.table_name(misstep.table);
         if misstep.usage == Use::Reversed {
             notes.help(format!("a worse value of {name} can give a better result, so keep those too: make it an index argument, or keep the least and the greatest"));
+        } else if misstep.usage == Use::IntoKey {
+            notes.help(format!("each value of {name} gives an answer of its own here, so make the value an index argument, or read {name} only from a higher stratum"));
         } else {
             notes.help(format!("make the tested value (or the part of it that is tested) an index argument of {name}, or keep a Pareto front of it and the cost"));
         }

@@ -123,10 +123,13 @@ impl Analysis<'_> {
                 let [reader, atom, replacement] = [read.reader, read.atom, read.replacement].map(|term| self.brief(term));
                 format!("{differ}, because a rule for {reader} read {atom} before {replacement} replaced it")
             }
+            Ground::Loss(_, witness, Dispute { missing: None, .. }) => {
+                format!("{differ}, and aggregating early loses {}, since {thrown}", self.brief(witness.instance.head))
+            }
             Ground::Loss(..) => format!("{differ}, because {thrown} and a rule still needed it"),
             Ground::PerCallLoss(..) => format!("{differ}, because {thrown} in the table of one call, and what makes up for it is in another's"),
             Ground::BoundCall(_, call, _) => format!("{differ}, because the call {} binds a moded argument and gets a table of its own", self.brief(*call)),
-            Ground::CallDependent(..) => format!("{differ}, because a rule depends on how it is called"),
+            Ground::CallDependent(dependence, _) => format!("{differ}, because the rule for {} depends on how it is called", self.brief(dependence.instance.head)),
             Ground::Unexplained(_) => format!("{differ}, although neither condition has a loss: a fault in tabfuzz or in the theory"),
             Ground::TiesOutOfOrder(goal) => {
                 format!("the evaluators break a tie of {} differently, although they meet the values in one order: a fault in tabfuzz", self.brief(self.session.plan.goals[*goal].clause.head))

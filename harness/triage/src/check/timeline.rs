@@ -1,6 +1,7 @@
 //! An evaluator's trace, in words.
 
-use crate::{Step, Timeline};
+use crate::{Step, Strategy, Timeline};
+use rustc_hash::FxHashSet;
 use tabfuzz_eval::Session;
 use tabfuzz_eval::watch::{Event, Trace};
 use tabfuzz_program::{Term, Writer};
@@ -9,19 +10,40 @@ use tabfuzz_program::{Term, Writer};
 #[derive(Clone, Default)]
 pub(super) struct Crux {
     /// Atoms that the answer in dispute needs.
-    pub needed: Vec<Term>,
+    pub needed: FxHashSet<Term>,
+    /// The rule instances that derive it: each head, with the atoms of its own stratum that it reads.
+    pub instances: Vec<(Term, Vec<Term>)>,
     /// An atom that a higher stratum must not read, and the call that did.
     pub leaked: Option<(Term, Term)>,
 }
 
 impl Crux {
+    /// Keeps the atoms at which the derivation breaks off in `trace`. Others were read before they were thrown away.
+    fn narrow(&mut self, trace: &Trace) {
+        let mut met = FxHashSet::default();
+        for event in &trace.events {
+            if let Event::Offer { head, added, .. } = event {
+                met.extend(added.iter().chain([head]).copied());
+            }
+        }
+        let unfired =
+            self.instances.iter().filter(|(head, read)| !met.contains(head) && read.iter().all(|it| met.contains(it)));
+        let missed: FxHashSet<Term> =
+            unfired.flat_map(|(_, read)| read).copied().filter(|atom| self.needed.contains(atom)).collect();
+        if !missed.is_empty() {
+            self.needed = missed;
+        }
+    }
+
     /// Whether an event is the first to throw a needed atom away, or to leak. `held` has the needed atoms in tables.
-    fn is_decided_by(&mut self, event: &Event, held: &mut Vec<Term>) -> bool {
+    fn is_decided_by(&mut self, event: &Event, held: &mut FxHashSet<Term>) -> bool {
         match event {
             Event::Offer { head, added, removed, .. } => {
-                held.extend(added.iter().filter(|atom| self.needed.contains(atom)));
+                held.extend(added.iter().copied().filter(|atom| self.needed.contains(atom)));
                 let before = self.needed.len();
-                self.needed.retain(|atom| !removed.contains(atom) && (atom != head || held.contains(atom)));
+                for atom in removed.iter().chain([head].into_iter().filter(|head| !held.contains(head))) {
+                    self.needed.remove(atom);
+                }
                 self.needed.len() < before
             }
             Event::Read { atom, reader: Some(reader) } => {
@@ -32,53 +54,63 @@ impl Crux {
     }
 }
 
-fn step(writer: &Writer, event: &Event) -> Step {
+fn step(writer: &Writer, event: &Event, is_goal_directed: bool) -> Step {
     let brief = |term: &Term| writer.brief(*term);
     let all = |atoms: &[Term]| atoms.iter().map(brief).collect::<Vec<_>>();
-    let change =
-        |text, table, added, removed| Step { text, table: Some(brief(table)), added, removed, decisive: false };
-    let text = match event {
-        Event::Goal(goal) => format!("goal {}", brief(goal)),
-        Event::Round { number, table } => format!("round {number} of the stratum of {}", brief(table)),
-        Event::Generator(call) => format!("{} gets a table and runs its clauses", brief(call)),
-        Event::Consumer(call) => format!("{} is called again: a consumer", brief(call)),
-        Event::Sealed(call) => format!("{} is sealed: a separate run completes it", brief(call)),
-        Event::Suspend(call) => format!("a consumer of {} suspends", brief(call)),
-        Event::Resume(call) => format!("a consumer of {} resumes", brief(call)),
-        Event::Complete(call) => format!("{} is complete", brief(call)),
-        Event::Read { atom, reader: Some(reader) } => format!("a rule for {} reads {}", brief(reader), brief(atom)),
-        Event::Read { atom, reader: None } => format!("the caller receives {}", brief(atom)),
-        Event::Offer { table, head, added, removed } => {
-            let text = match (&added[..], &removed[..]) {
-                ([], _) => format!("{} is derived and changes nothing", brief(head)),
-                ([only], []) if only == head => format!("{} is added", brief(head)),
-                ([only], _) if only == head => format!("{} replaces {}", brief(head), all(removed).join(", ")),
-                _ => format!("{} is joined in, giving {}", brief(head), all(added).join(", ")),
+    let (kind, text) = match event {
+        Event::Goal(goal) if is_goal_directed => ("restart", format!("goal {}, from empty tables", brief(goal))),
+        Event::Goal(goal) => ("goal", format!("goal {}", brief(goal))),
+        Event::Round { number, table } => ("round", format!("round {number} of the stratum of {}", brief(table))),
+        Event::Generator(call) => ("generator", format!("{} gets a table and runs its clauses", brief(call))),
+        Event::Consumer(call) => ("consumer", format!("{} is called again: a consumer", brief(call))),
+        Event::Sealed(call) => ("sealed", format!("{} is sealed: a separate run completes it", brief(call))),
+        Event::Suspend(call) => ("suspend", format!("a consumer of {} suspends", brief(call))),
+        Event::Resume(call) => ("resume", format!("a consumer of {} resumes", brief(call))),
+        Event::Complete(call) => ("complete", format!("{} is complete", brief(call))),
+        Event::Read { atom, reader: Some(reader) } => {
+            ("read", format!("a rule for {} reads {}", brief(reader), brief(atom)))
+        }
+        Event::Read { atom, reader: None } => ("read", format!("the caller receives {}", brief(atom))),
+        Event::Offer { head, added, removed, .. } => {
+            let (head, [new, old]) = (brief(head), [added, removed].map(|atoms| all(atoms).join(", ")));
+            let text = match () {
+                _ if added.is_empty() => format!("{head} is derived, and dropped: it does not improve the table"),
+                _ if new == head && removed.is_empty() => format!("{head} is added"),
+                _ if new == head => format!("{head} replaces {old}"),
+                _ if removed.is_empty() => format!("{head} is joined in, giving {new}"),
+                _ => format!("{head} is joined with {old}, giving {new}"),
             };
-            return change(text, table, all(added), all(removed));
+            ("answer", text)
         }
-        Event::Model { table, atom, joined } => {
-            let text = match joined {
-                Some([left, right]) => {
-                    format!("{} enters the model as the join of {} and {}", brief(atom), brief(left), brief(right))
-                }
-                None => format!("{} enters the model", brief(atom)),
-            };
-            return change(text, table, vec![brief(atom)], Vec::new());
+        Event::Model { atom, joined: Some([left, right]), .. } => {
+            ("answer", format!("{} enters the model as the join of {} and {}", brief(atom), brief(left), brief(right)))
         }
-        Event::Aggregate { table, added, removed } => {
-            return change(format!("the model of {} is aggregated", brief(table)), table, all(added), all(removed));
-        }
+        Event::Model { atom, .. } => ("answer", format!("{} enters the model", brief(atom))),
+        Event::Aggregate { table, .. } => ("aggregate", format!("the model of {} is aggregated", brief(table))),
     };
-    Step { text, table: None, added: Vec::new(), removed: Vec::new(), decisive: false }
+    let (table, added, removed) = match event {
+        Event::Offer { table, added, removed, .. } | Event::Aggregate { table, added, removed } => {
+            (Some(table), all(added), all(removed))
+        }
+        Event::Model { table, atom, .. } => (Some(table), vec![brief(atom)], Vec::new()),
+        Event::Generator(call) if is_goal_directed => (Some(call), Vec::new(), Vec::new()),
+        _ => Default::default(),
+    };
+    Step { number: 0, kind, text, table: table.map(brief), added, removed, decisive: false }
 }
 
 /// The first `most` steps, and after them only the decisive ones.
 pub(super) fn timeline(session: &Session, evaluator: &str, trace: &Trace, mut crux: Crux, most: usize) -> Timeline {
-    let (writer, mut held) = (session.writer(), Vec::new());
+    crux.narrow(trace);
+    let (writer, mut held) = (session.writer(), FxHashSet::default());
+    let is_goal_directed = matches!(evaluator.parse(), Ok(Strategy::Batch | Strategy::Local));
     let steps = trace.events.iter().enumerate().filter_map(|(index, event)| {
         let decisive = crux.is_decided_by(event, &mut held);
-        (index < most || decisive).then(|| Step { decisive, ..step(&writer, event) })
+        (index < most || decisive).then(|| Step {
+            number: index + 1,
+            decisive,
+            ..step(&writer, event, is_goal_directed)
+        })
     });
     Timeline {
         evaluator: evaluator.into(),
