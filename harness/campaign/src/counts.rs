@@ -1,5 +1,7 @@
 //! How many programs each finding stands for. This changes with every run, so it is kept out of the findings.
 
+pub(crate) mod shares;
+
 use crate::{FileError, write_whole};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
