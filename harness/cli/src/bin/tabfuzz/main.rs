@@ -1,9 +1,17 @@
 //! The `tabfuzz` command. Each subcommand is a module of [`commands`].
 
+mod answer_table;
+mod bug_report;
 mod commands;
 mod diagnostic;
 mod exit;
+mod explain;
+mod listing;
+mod lookup;
+mod markdown;
 mod options;
+mod page;
+mod recorded;
 mod report_text;
 mod terminal;
 

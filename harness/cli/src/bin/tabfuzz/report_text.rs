@@ -1,5 +1,7 @@
 //! A report as a person reads it.
 
+pub mod explained;
+
 use crate::diagnostic;
 use crate::terminal::{BAD, BOLD, DIM, Terminal, class_style, counted, listed, safe};
 use annotate_snippets::Level;

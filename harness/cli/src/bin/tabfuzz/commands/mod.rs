@@ -6,8 +6,11 @@ mod eval;
 mod generate;
 mod minimise;
 mod replay;
+mod report;
 mod run;
 mod run_summary;
+mod show;
+mod triage;
 
 use crate::exit::Exit;
 use crate::terminal::Terminal;
@@ -23,6 +26,9 @@ pub enum Command {
     #[command(alias = "minimize")]
     Minimise(minimise::Minimise),
     Replay(replay::Replay),
+    Triage(triage::Triage),
+    Show(show::Show),
+    Report(report::Report),
     Completions(completions::Completions),
 }
 
@@ -36,6 +42,9 @@ impl Command {
             Command::Gen(command) => command.run(terminal),
             Command::Minimise(command) => command.run(terminal),
             Command::Replay(command) => command.run(terminal),
+            Command::Triage(command) => command.run(terminal),
+            Command::Show(command) => command.run(terminal),
+            Command::Report(command) => command.run(terminal),
             Command::Completions(command) => Ok(command.run(terminal)),
         }
     }

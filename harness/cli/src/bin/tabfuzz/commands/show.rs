@@ -1,0 +1,133 @@
+use crate::bug_report;
+use crate::diagnostic::JsonError;
+use crate::exit::{Exit, usage};
+use crate::explain::Explained;
+use crate::lookup::Lookup;
+use crate::options::{Additions, Comparison};
+use crate::report_text::explained;
+use crate::terminal::Terminal;
+use clap::Args;
+use serde::Serialize;
+use std::path::{Path, PathBuf};
+use tabfuzz_campaign::{Error, FileError, Stored};
+use tabfuzz_program::{Source, read_source};
+use tabfuzz_triage::{Finding, Mark, Options, Origin};
+
+/// Explain one finding
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tabfuzz show 3f9a                    The finding in findings/ whose id starts so
+  tabfuzz show 3f9a --in nightly
+  tabfuzz show routes.pl --dialect swi
+  tabfuzz show 3f9a --prolog > bug.pl  A file for a bug report
+
+A real engine's answers are the recorded ones, unless --engine names it.")]
+pub struct Show {
+    /// A finding's file, the start of its id, or a Prolog file; `-` is standard input
+    finding: PathBuf,
+    #[command(flatten)]
+    lookup: Lookup,
+    /// Print a stand-alone file that runs the program on a real engine and compares the answers
+    #[arg(long, conflicts_with = "json")]
+    prolog: bool,
+    /// Print the explanation as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    additions: Additions,
+    #[command(flatten)]
+    comparison: Comparison,
+}
+
+#[derive(Serialize)]
+struct Line<'a> {
+    file: &'a str,
+    #[serde(flatten)]
+    about: Option<About<'a>>,
+    dialect: &'a str,
+    program: &'a str,
+    #[serde(flatten)]
+    explained: &'a Explained,
+}
+
+#[derive(Serialize)]
+struct About<'a> {
+    id: &'a str,
+    status: Mark,
+    note: Option<&'a str>,
+    origin: &'a Origin,
+}
+
+impl Show {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Exit, Error> {
+        let found = self.lookup.resolve(&self.finding).map(|mut copies| copies.swap_remove(0));
+        let path = found.as_ref().unwrap_or(&self.finding).clone();
+        let shown = found.and_then(|path| self.show(terminal, &path).map_err(|error| in_file(&path, error)));
+        if let (true, Err(Error::Input(error) | Error::File(FileError { error, .. }))) = (self.json, &shown) {
+            terminal.json(&JsonError::new(&path.to_string_lossy(), error));
+        }
+        shown
+    }
+
+    fn show(&self, terminal: &mut Terminal, path: &Path) -> Result<Exit, Error> {
+        let loader = self.additions.loader(&[path.to_owned()])?;
+        let (name, (source, finding)) = (path.to_string_lossy(), read(path)?);
+        let recorded = finding.as_ref().map_or(Options::default(), Finding::options);
+        let (options, engines) = (self.comparison.over(recorded)?, self.comparison.engines.sources()?);
+        let program = loader.complete(source.clone());
+        if self.prolog {
+            let engine = engines.first().map(|engine| engine.name());
+            let engine = engine.unwrap_or(bug_report::default_engine(finding.as_ref(), options.dialect));
+            return bug_report::print(terminal, engine, &program?, options, finding.as_ref()).map(|()| Exit::Fine);
+        }
+        // With other goals, options or engines, the record is about something else.
+        let finding = finding.filter(|finding| {
+            let texts = [&program, &finding.read_program(&name)].map(|it| it.as_ref().ok().map(|it| it.to_text()));
+            let is_named = |engine: &tabfuzz_campaign::EngineSource| finding.engine_names().contains(&engine.name());
+            texts[0] == texts[1] && options == recorded && engines.iter().all(is_named)
+        });
+        let (explained, error) = match &finding {
+            Some(finding) => Explained::finding(&name, finding, &engines),
+            None => (Explained::program(&program?, options, &engines)?, None),
+        };
+        if self.json {
+            let about = finding.as_ref().map(|Finding { id, status, note, origin, .. }| About {
+                id,
+                status: *status,
+                note: note.as_deref(),
+                origin,
+            });
+            let dialect = options.dialect.name();
+            terminal.json(&Line { file: &name, about, dialect, program: &source.text, explained: &explained });
+        } else {
+            explained::print(terminal, &name, &source.text, finding.as_ref(), &explained);
+        }
+        Ok(error.map_or(Exit::Fine, |error| terminal.fail(&in_file(path, error))))
+    }
+}
+
+fn in_file(path: &Path, error: Error) -> Error {
+    match error {
+        Error::Input(error) => FileError::new(path, error).into(),
+        other => other,
+    }
+}
+
+/// The program's text, and the finding if it comes from one.
+fn read(path: &Path) -> Result<(Source, Option<Finding>), Error> {
+    if path.is_dir() {
+        return Err(usage("this is a folder; `tabfuzz triage` lists the findings in it"));
+    }
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let finding = if extension == "yaml" || extension == "yml" {
+        Stored::load(path)?.finding
+    } else {
+        let source = read_source(path)?;
+        if !["format:", "program:"].iter().all(|field| source.text.lines().any(|line| line.starts_with(field))) {
+            return Ok((source, None));
+        }
+        Finding::from_bytes(&source.name, source.text.as_bytes())?
+    };
+    Ok((Source::new(format!("{} (program)", path.display()), finding.program.as_str()), Some(finding)))
+}

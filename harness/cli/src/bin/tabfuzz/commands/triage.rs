@@ -1,0 +1,143 @@
+use crate::exit::Exit;
+use crate::listing::{HEADINGS, Listed, Reader, Sources, by_class, cells, marks, totals};
+use crate::lookup::CORPUS;
+use crate::markdown;
+use crate::terminal::{BOLD, DIM, Terminal, class_style, counted, safe};
+use clap::Args;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use tabfuzz_campaign::{Error, Merged, Stored, merge, promote};
+use tabfuzz_triage::Mark;
+use unicode_width::UnicodeWidthStr;
+
+/// List, filter, merge and mark findings
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tabfuzz triage findings/new
+  tabfuzz triage findings/new --class unsound,leak --mode min --status new
+  tabfuzz triage shard-1 shard-2 --merge nightly --markdown
+  tabfuzz triage 3f9a --mark known --note 'Reported upstream' --promote
+
+Changes apply to every finding that the paths and the filters select. Exits with 2 if a file
+cannot be read; the others are still handled. findings/new is included only when it is named.")]
+pub struct Triage {
+    /// Print one line of JSON for each finding
+    #[arg(long)]
+    json: bool,
+    /// Print Markdown, for the summary of a CI job
+    #[arg(long, conflicts_with = "json")]
+    markdown: bool,
+    #[command(flatten)]
+    sources: Sources,
+    #[command(flatten)]
+    changes: Changes,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Changes")]
+struct Changes {
+    /// Set the status
+    #[arg(long, value_name = "STATUS", value_parser = marks())]
+    mark: Option<Mark>,
+    /// Set the note; an empty one removes it
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    note: Option<String>,
+    /// Copy them to the regression corpus [default: findings]
+    #[arg(long, value_name = "DIR", num_args = 0..=1, default_missing_value = CORPUS)]
+    promote: Option<PathBuf>,
+    /// Copy them to this folder without duplicates, and add up their counts
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["promote", "mark", "note"])]
+    merge: Option<PathBuf>,
+}
+
+impl Triage {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Exit, Error> {
+        let mut reader = Reader::new(self.json);
+        let mut listing = reader.select(terminal, &self.sources);
+        self.changes.mark(terminal, &mut reader, &mut listing);
+        let selected: Vec<&Stored> = listing.iter().map(|listed| &listed.stored).collect();
+        let given = counted(selected.len() as u64, "finding");
+        if let Some(folder) = &self.changes.promote {
+            let done = promote(&selected, folder)?;
+            account(terminal, &mut reader, &format!("Promoted {given} to"), folder, done);
+        } else if let Some(folder) = &self.changes.merge {
+            let done = merge(&selected, folder)?;
+            let paths = account(terminal, &mut reader, &format!("Merged {given} into"), folder, done);
+            listing = reader.list(terminal, &paths);
+        }
+        if self.json {
+            listing.iter().for_each(|listed| terminal.json(&listed.row()));
+        } else if self.markdown {
+            terminal.line(markdown::summary(&listing, &reader.problems).trim_end());
+        } else {
+            print_table(terminal, &listing);
+        }
+        Ok(reader.exit())
+    }
+}
+
+impl Changes {
+    fn mark(&self, terminal: &mut Terminal, reader: &mut Reader, listing: &mut [Listed]) {
+        if self.mark.is_none() && self.note.is_none() {
+            return;
+        }
+        let mut changed = 0;
+        for listed in listing {
+            let mut marked = listed.stored.clone();
+            marked.finding.status = self.mark.unwrap_or(marked.finding.status);
+            marked.finding.note = self.note.clone().or(marked.finding.note).filter(|note| !note.is_empty());
+            if marked.finding != listed.stored.finding {
+                match marked.save() {
+                    Ok(()) => (listed.stored, changed) = (marked, changed + 1),
+                    Err(error) => reader.fail(terminal, error.into()),
+                }
+            }
+        }
+        terminal.remark(&format!("Changed {}.", counted(changed, "finding")));
+    }
+}
+
+/// Says what was done, and gives the files that resulted.
+fn account(terminal: &mut Terminal, reader: &mut Reader, action: &str, folder: &Path, done: Merged) -> Vec<PathBuf> {
+    done.broken.into_iter().for_each(|error| reader.fail(terminal, error.into()));
+    for path in &done.recurred {
+        terminal.remark(&format!("{} is marked fixed, but a duplicate is not; replay it", path.display()));
+    }
+    let (new, old) = (done.written, done.paths.len() - done.written);
+    terminal.remark(&format!("{action} {}: {new} new, {old} there already.", folder.display()));
+    done.paths
+}
+
+fn print_table(terminal: &mut Terminal, listing: &[Listed]) {
+    if listing.is_empty() {
+        return terminal.line("No findings.");
+    }
+    let mut widths = HEADINGS.map(str::len);
+    let mut copies: HashMap<&str, usize> = HashMap::new();
+    for listed in listing {
+        // One long cell must not push every row aside.
+        widths.iter_mut().zip(cells(listed)).for_each(|(width, cell)| *width = safe(&cell).width().min(32).max(*width));
+        *copies.entry(&listed.stored.finding.id).or_default() += 1;
+    }
+    let aligned = |cells: [&str; 6]| {
+        let cell = |(at, text): (usize, &str)| {
+            let (text, gap) = (safe(text), " ".repeat(widths[at].saturating_sub(safe(text).width())));
+            if matches!(at, 1 | 2) { format!("  {gap}{text}") } else { format!("  {text}{gap}") }
+        };
+        cells.into_iter().enumerate().map(cell).collect::<String>().trim_end().to_owned()
+    };
+    terminal.line(terminal.paint(BOLD, &aligned(HEADINGS)));
+    for (class, group) in by_class(listing) {
+        terminal.line(format_args!("\n{}: {}", terminal.paint(class_style(class), class.name()), totals(group)));
+        for listed in group {
+            let Stored { path, finding } = &listed.stored;
+            terminal.line(aligned(cells(listed).each_ref().map(String::as_str)));
+            let path = (copies[finding.id.as_str()] > 1).then(|| format!("in {}", path.display()));
+            for remark in path.as_deref().into_iter().chain(finding.note.iter().flat_map(|note| note.lines())) {
+                terminal.line(terminal.paint(DIM, &format!("      {remark}")));
+            }
+        }
+    }
+    terminal.line(format_args!("\n{}. `tabfuzz show` explains one.", totals(listing)));
+}

@@ -1,0 +1,72 @@
+//! Findings as GitHub's Markdown, for the summary of a CI job.
+
+use crate::listing::{HEADINGS, Listed, by_class, cells, totals};
+use crate::terminal::{counted, safe};
+
+/// GitHub drops a summary of more than 1 MiB, so the tables and the programs each get a share.
+const MOST_BYTES: usize = 400 << 10;
+const MOST_PROBLEMS: usize = 50;
+const LONGEST_TEXT: usize = 300;
+const MOST_LINES: usize = 40;
+
+pub fn summary(listing: &[Listed], problems: &[String]) -> String {
+    let mut page = format!("## tabfuzz: {}\n", totals(listing));
+    if !problems.is_empty() {
+        page += &format!("\n**{}:**\n\n", counted(problems.len() as u64, "error"));
+        page.extend(problems.iter().take(MOST_PROBLEMS).map(|problem| format!("- {}\n", text(problem))));
+    }
+    let (mut row_bytes, mut program_bytes) = (0, 0);
+    for (class, group) in by_class(listing) {
+        page += &format!("\n### {class}: {}\n\n", totals(group));
+        page += &format!("| {} | note |\n|---|--:|--:|---|---|---|---|\n", HEADINGS.join(" | "));
+        page += &within(&mut row_bytes, group, row);
+        page += "\n<details><summary>Programs</summary>\n";
+        page += &within(&mut program_bytes, group, program);
+        page += "\n</details>\n";
+    }
+    page
+}
+
+/// As many of `group` as there is room for.
+fn within(used: &mut usize, group: &[Listed], write: fn(&Listed) -> String) -> String {
+    let mut part = String::new();
+    for (done, listed) in group.iter().enumerate() {
+        if *used + part.len() > MOST_BYTES {
+            part += &format!("\nThere is no room for {} more.\n", group.len() - done);
+            break;
+        }
+        part += &write(listed);
+    }
+    *used += part.len();
+    part
+}
+
+fn row(listed: &Listed) -> String {
+    let note = text(listed.stored.finding.note.as_deref().unwrap_or_default());
+    format!("| {} | {note} |\n", cells(listed).map(|cell| text(&cell)).join(" | "))
+}
+
+fn program(listed: &Listed) -> String {
+    let finding = &listed.stored.finding;
+    let mut lines: Vec<String> = finding.program.lines().take(MOST_LINES).map(one_line).collect();
+    lines.extend(finding.program.lines().nth(MOST_LINES).map(|_| "% ...".into()));
+    let code = lines.join("\n");
+    let longest_run = code.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run.max(2) + 1);
+    format!("\nFinding {}:\n\n{fence}prolog\n{code}\n{fence}\n", text(&finding.id))
+}
+
+fn one_line(text: &str) -> String {
+    let end = text.char_indices().nth(LONGEST_TEXT).map_or(text.len(), |(end, _)| end);
+    safe(&text[..end].replace('\t', "    ")).into_owned() + if end < text.len() { "..." } else { "" }
+}
+
+/// Character references are never markup, also in a table, where renderers disagree about backslashes.
+fn text(text: &str) -> String {
+    let escape = |letter: char| match letter {
+        ',' | '-' | '/' | '(' | ')' | '\'' | '"' => letter.to_string(),
+        _ if letter.is_ascii_punctuation() => format!("&#{};", u32::from(letter)),
+        _ => letter.to_string(),
+    };
+    one_line(text).chars().map(escape).collect()
+}
