@@ -6,10 +6,13 @@
 use crate::Stop;
 use smallvec::SmallVec;
 use std::cmp::Ordering;
+use std::ops::Range;
 use tabfuzz_program::{Functor, Sym, Tag, Term, Terms, sym, with_stack};
 
 /// How deep a template is followed between two looks at the room left on the stack.
 const UNCHECKED_DEPTH: u32 = 32;
+
+pub(crate) type Args = SmallVec<[Term; 6]>;
 
 /// A state of the heap to return to.
 #[derive(Clone, Copy, Debug)]
@@ -80,7 +83,10 @@ impl Heap {
     #[inline]
     pub fn new_vars(&mut self, count: u32) -> usize {
         let base = self.cells.len();
-        self.cells.extend((base..base + count as usize).map(|at| Term::tagged(Tag::Ref, at)));
+        // A plain loop: the counts are too small for a vectorised one to pay off.
+        for at in base..base + count as usize {
+            self.cells.push(Term::tagged(Tag::Ref, at));
+        }
         base
     }
 
@@ -330,30 +336,86 @@ impl Heap {
     #[inline]
     pub(crate) fn push_cells(&mut self, cells: &[Term], base: usize) -> usize {
         let start = self.cells.len();
-        let relocate =
-            |&cell: &Term| if cell.is(Tag::Var) { Term::tagged(Tag::Ref, base + cell.payload()) } else { cell };
-        self.cells.extend(cells.iter().map(relocate));
+        self.cells.reserve(cells.len());
+        for &cell in cells {
+            self.cells.push(if cell.is(Tag::Var) { Term::tagged(Tag::Ref, base + cell.payload()) } else { cell });
+        }
         start
     }
 
-    /// [`Heap::unify_template`] for a clause's head, whose variables are too new to need trailing.
-    #[inline]
-    pub(crate) fn unify_head(&mut self, template: Term, base: usize, value: Term) -> Result<bool, Stop> {
-        let value = self.deref(value);
-        if template.is(Tag::Var) {
-            let at = base + template.payload();
-            if self.cells[at] == Term::tagged(Tag::Ref, at) {
-                self.cells[at] = value;
-                return Ok(true);
-            }
-        } else if template.is_ground() {
-            return self.unify_ground(value, template);
+    /// Builds the arguments of a stored goal in consecutive cells. Returns where they start.
+    #[inline(always)]
+    pub(crate) fn push_args(&mut self, goal: Term, base: usize) -> usize {
+        let start = self.cells.len();
+        let mut has_open = false;
+        for &arg in self.terms.args(goal) {
+            has_open |= arg.is(Tag::Open);
+            self.cells.push(if arg.is(Tag::Var) { self.cells[base + arg.payload()] } else { arg });
         }
-        self.unify_template(template, base, value)
+        if has_open {
+            self.build_open_cells(start, base);
+        }
+        start
+    }
+
+    /// Builds the templates that have been copied as they are into the cells from `start` on.
+    pub(crate) fn build_open_cells(&mut self, start: usize, base: usize) {
+        for at in start..self.cells.len() {
+            if self.cells[at].is(Tag::Open) {
+                self.cells[at] = self.build_open(self.cells[at], base);
+            }
+        }
+    }
+
+    /// What some cells are bound to.
+    #[inline(always)]
+    pub(crate) fn dereferenced(&self, cells: Range<usize>) -> Args {
+        let (cells, mut inline) = (&self.cells[cells], [Term::NIL; 6]);
+        if cells.len() > inline.len() {
+            return cells.iter().map(|&cell| self.deref(cell)).collect();
+        }
+        inline.iter_mut().zip(cells).for_each(|(value, &cell)| *value = self.deref(cell));
+        Args::from_buf_and_len(inline, cells.len())
+    }
+
+    /// Unifies a clause's head with the arguments in the cells from `args` on.
+    #[inline(always)]
+    pub(crate) fn unify_head(&mut self, head: Term, base: usize, args: usize) -> Result<bool, Stop> {
+        for position in 0..self.terms.args(head).len() {
+            let pattern = self.terms.cell(head.payload() + 1 + position);
+            let value = self.deref(self.cells[args + position]);
+            let own = base.wrapping_add(pattern.payload());
+            let unified = if pattern.is_ground() {
+                self.unify_ground(value, pattern)?
+            } else if pattern.is(Tag::Var) && self.cells[own] == Term::tagged(Tag::Ref, own) {
+                // The clause's variables are too new to need trailing.
+                self.cells[own] = value;
+                true
+            } else {
+                self.unify_template(pattern, base, value)?
+            };
+            if !unified {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Unifies the cells from `args` on with the arguments of a ground atom.
+    #[inline(always)]
+    pub(crate) fn unify_atom(&mut self, args: usize, atom: Term) -> Result<bool, Stop> {
+        for position in 0..self.terms.args(atom).len() {
+            if !self
+                .unify_ground(self.deref(self.cells[args + position]), self.terms.cell(atom.payload() + 1 + position))?
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Unifies a dereferenced term with a ground one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unify_ground(&mut self, value: Term, ground: Term) -> Result<bool, Stop> {
         if value.is(Tag::Ref) {
             self.bind(value, ground);
@@ -461,6 +523,21 @@ impl Heap {
             spine.truncate(first);
         }
         Ok(stored)
+    }
+
+    /// [`Heap::store`] for a run of cells. Says whether one of them became a compound with a variable in it.
+    #[inline(always)]
+    pub(crate) fn store_cells(&mut self, cells: Range<usize>, into: &mut Vec<Term>) -> Result<bool, Stop> {
+        let mut has_open = false;
+        for at in cells {
+            let mut term = self.deref(self.cells[at]);
+            if term.is(Tag::Ref) || term.is(Tag::Heap) {
+                term = self.store_at(term, 0)?;
+                has_open |= term.is(Tag::Open);
+            }
+            into.push(term);
+        }
+        Ok(has_open)
     }
 
     /// The cells of the variables numbered since the last [`Heap::end_storing`], by number.

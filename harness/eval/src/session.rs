@@ -1,16 +1,14 @@
 //! One program under evaluation: the solver, and what every evaluator does with a tabled call.
 
 use crate::form::Seal;
+use crate::heap::Args;
 use crate::modes::Aggregates;
 use crate::plan::{Plan, TableId};
 use crate::solver::{Call, Event, Premise, Solver, Token};
 use crate::watch::{self, EarlyRead, Watch};
 use crate::{NONE, Stop, StopKind, slg};
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
 use tabfuzz_program::{Sym, Tag, Term, Terms, Writer, with_stack};
-
-pub(crate) type Args = SmallVec<[Term; 6]>;
 
 /// What one evaluator made of the goals.
 #[derive(Debug, Default)]
@@ -191,46 +189,46 @@ impl<'p> Session<'p> {
     #[inline]
     pub(crate) fn deliver(&mut self, call: Call, atom: Term) -> Result<bool, Stop> {
         self.spend(1)?;
+        let matches = match self.plan.scheme(call.table).entails {
+            true => self.deliver_by_entailment(call, atom)?,
+            false => self.solver.heap.unify_atom(call.args as usize, atom)?,
+        };
+        if !matches {
+            self.solver.note_failure();
+        }
+        Ok(matches)
+    }
+
+    fn deliver_by_entailment(&mut self, call: Call, atom: Term) -> Result<bool, Stop> {
         let scheme = self.plan.scheme(call.table);
         for position in 0..scheme.functor.arity as usize {
             let heap = &mut self.solver.heap;
-            let (arg, value) =
-                (heap.deref(heap.cell(call.args as usize + position)), heap.terms.cell(atom.payload() + 1 + position));
-            let matches = if scheme.entails && !arg.is(Tag::Ref) {
-                self.entails_at(call, position, arg, value)?
-            } else {
-                heap.unify_ground(arg, value)?
+            let (arg, value) = (heap.deref(heap.cell(call.args as usize + position)), heap.terms.args(atom)[position]);
+            let keep = scheme.keeps.iter().find(|&&(at, _)| at == position && !arg.is(Tag::Ref));
+            let matches = match keep.map(|&(_, keep)| heap.freeze(arg).map(|bound| (keep, bound))).transpose()? {
+                Some((keep, bound)) if bound.is_ground() => self.entails(keep, value, bound)?,
+                _ => self.solver.heap.unify_ground(arg, value)?,
             };
             if !matches {
-                self.solver.note_failure();
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
-    fn entails_at(&mut self, call: Call, position: usize, arg: Term, value: Term) -> Result<bool, Stop> {
-        let keep = self.plan.scheme(call.table).keeps.iter().find(|&&(at, _)| at == position);
-        match (keep, self.solver.heap.freeze(arg)?) {
-            (Some(&(_, keep)), bound) if bound.is_ground() => self.entails(keep, value, bound),
-            _ => self.solver.heap.unify_ground(arg, value),
-        }
-    }
-
     /// Stores a paused call. Index arguments are numbered first, so that freeing the others renumbers nothing.
     #[inline]
     pub(crate) fn variant(&mut self, call: Call) -> Result<Variant, Stop> {
         let scheme = self.plan.scheme(call.table);
-        let arity = scheme.functor.arity as usize;
-        let (mut free, mut exact): (Args, Args) = (smallvec![Term::NIL; arity], Args::new());
         let heap = &mut self.solver.heap;
+        let (mut free, mut exact) =
+            (heap.dereferenced(call.args as usize..(call.args + scheme.functor.arity) as usize), Args::new());
         let stored: Result<(), Stop> = (|| {
-            for position in (0..arity).filter(|at| !scheme.moded.contains(at)) {
-                free[position] = heap.store(heap.cell(call.args as usize + position))?;
+            for &position in &scheme.index {
+                free[position] = heap.store(free[position])?;
             }
             for (number, &position) in (heap.numbered().len() as u32..).zip(&scheme.moded) {
-                free[position] = Term::var(number);
-                let passed = heap.store(heap.cell(call.args as usize + position))?;
+                let passed = heap.store(std::mem::replace(&mut free[position], Term::var(number)))?;
                 if passed != free[position] && exact.is_empty() {
                     exact = free.clone();
                 }
@@ -271,22 +269,20 @@ impl<'p> Session<'p> {
     /// The arguments of the head that has just been derived, which must be ground.
     #[inline]
     pub(crate) fn head(&mut self, table: TableId) -> Result<Args, Stop> {
-        let args = self.stored_head()?;
-        if args.iter().all(|arg| arg.is_ground()) {
+        let mut args = self.solver.heap.dereferenced(self.solver.head_cells());
+        if args.iter().all(|arg| arg.is_ground()) || self.store_all(&mut args)? {
             return Ok(args);
         }
         let head = self.solver.heap.terms.compound(self.plan.scheme(table).functor.name, &args);
         Err(self.unbound(head))
     }
 
-    #[inline]
-    fn stored_head(&mut self) -> Result<Args, Stop> {
-        let mut args = Args::new();
-        let cells = self.solver.head_cells();
+    /// Stores runtime terms in place, and says whether they are ground.
+    fn store_all(&mut self, args: &mut [Term]) -> Result<bool, Stop> {
         let heap = &mut self.solver.heap;
-        let stored = cells.into_iter().try_for_each(|at| heap.store(heap.cell(at)).map(|arg| args.push(arg)));
-        heap.end_storing();
-        stored.map(|()| args)
+        let stored = args.iter_mut().try_for_each(|arg| heap.store(*arg).map(|stored| *arg = stored));
+        let variables = heap.end_storing();
+        stored.map(|()| variables == 0)
     }
 
     fn unbound(&self, answer: Term) -> Stop {
@@ -304,7 +300,9 @@ impl<'p> Session<'p> {
     pub(crate) fn goal_instance(&mut self, index: usize) -> Result<Term, Stop> {
         self.spend(2)?;
         let goal = self.plan.goals[index].clause.head;
-        let (args, Some(functor)) = (self.stored_head()?, self.terms().functor(goal)) else { return Ok(goal) };
+        let Some(functor) = self.terms().functor(goal) else { return Ok(goal) };
+        let mut args = self.solver.heap.dereferenced(self.solver.head_cells());
+        self.store_all(&mut args)?;
         let instance = self.terms_mut().compound(functor.name, &args);
         if !instance.is_ground() && self.plan.predicate(functor).is_some() {
             Err(self.unbound(instance))

@@ -22,17 +22,32 @@ pub enum View<'a> {
 }
 
 /// Symbols and hash-consed terms. It only grows, so a clone understands all of the original's terms.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Terms {
     symbols: Symbols,
     cells: Vec<Term>,
     index: HashTable<u32>,
+    has_floats: bool,
+}
+
+impl Clone for Terms {
+    /// A clone is made to be added to, so it keeps some room.
+    fn clone(&self) -> Terms {
+        let mut cells = Vec::with_capacity(self.cells.len() + 1024);
+        cells.extend_from_slice(&self.cells);
+        Terms { symbols: self.symbols.clone(), cells, index: self.index.clone(), has_floats: self.has_floats }
+    }
 }
 
 impl Default for Terms {
     /// Sized so that a generated program and its answers seldom make it grow.
     fn default() -> Self {
-        Terms { symbols: Symbols::default(), cells: Vec::with_capacity(1024), index: HashTable::with_capacity(224) }
+        Terms {
+            symbols: Symbols::default(),
+            cells: Vec::with_capacity(1024),
+            index: HashTable::with_capacity(448),
+            has_floats: false,
+        }
     }
 }
 
@@ -63,7 +78,13 @@ impl Terms {
         Term::inline_int(value).unwrap_or_else(|| Term::tagged(Tag::Wide, self.store(WIDE, &[Term(value as u64)])))
     }
 
+    /// Whether a float was ever stored.
+    pub fn has_floats(&self) -> bool {
+        self.has_floats
+    }
+
     pub fn float(&mut self, value: f64) -> Term {
+        self.has_floats = true;
         Term::tagged(Tag::Float, self.store(FLOAT, &[Term(value.to_bits())]))
     }
 
@@ -91,17 +112,27 @@ impl Terms {
         goals.iter().rev().copied().reduce(join).unwrap_or(Term::TRUE)
     }
 
+    #[inline]
     fn store(&mut self, functor: Functor, args: &[Term]) -> usize {
-        let Terms { cells, index, .. } = self;
         let header = functor.header();
         let hash = hash_terms(header, args.iter().copied());
-        let same = |&at: &u32| cells[at as usize] == header && args.iter().eq(&cells[at as usize + 1..][..args.len()]);
-        if let Some(&found) = index.find(hash, same) {
-            return found as usize;
+        let cells = &self.cells;
+        let same = |&at: &u32| {
+            let at = at as usize;
+            cells[at] == header && args.iter().zip(&cells[at + 1..]).all(|(a, b)| a == b)
+        };
+        match self.index.find(hash, same) {
+            Some(&found) => found as usize,
+            None => self.append(header, args, hash),
         }
+    }
+
+    #[inline(never)]
+    fn append(&mut self, header: Term, args: &[Term], hash: u64) -> usize {
+        let Terms { cells, index, .. } = self;
         let offset = cells.len();
         cells.push(header);
-        cells.extend(args.iter().copied());
+        cells.extend_from_slice(args);
         let rehash = |&at: &u32| hash_terms(cells[at as usize], args_at(cells, at as usize).iter().copied());
         index.insert_unique(hash, offset as u32, rehash);
         offset
@@ -147,6 +178,14 @@ impl Terms {
     #[inline]
     pub fn args(&self, term: Term) -> &[Term] {
         if term.is_compound() { args_at(&self.cells, term.payload()) } else { &[] }
+    }
+
+    /// The functor and arguments of a term that is known to be a stored compound.
+    #[inline(always)]
+    pub fn parts(&self, compound: Term) -> (Functor, &[Term]) {
+        let at = compound.payload();
+        let functor = Functor::from_header(self.cells[at]);
+        (functor, &self.cells[at + 1..at + 1 + functor.arity as usize])
     }
 
     /// The two arguments of `term`, if it is `name(A,B)`.

@@ -115,6 +115,33 @@ pub fn evaluate(heap: &mut Heap, term: Term, base: usize) -> Result<Number, Stop
     operand(heap, term, base, 0)
 }
 
+/// The value of a template that stays within the commonest operations on small integers. It is [`evaluate`]'s.
+#[inline(always)]
+pub(crate) fn small(heap: &Heap, term: Term, base: usize) -> Option<i64> {
+    small_within(heap, term, base, 6)
+}
+
+#[inline(always)]
+fn small_within(heap: &Heap, term: Term, base: usize, depth: u32) -> Option<i64> {
+    if term.is(Tag::Open) { small_operation(heap, term, base, depth) } else { resolve(heap, term, base).as_small() }
+}
+
+fn small_operation(heap: &Heap, term: Term, base: usize, depth: u32) -> Option<i64> {
+    let (Functor { name, .. }, &[a, b]) = heap.terms.parts(term) else { return None };
+    let depth = depth.checked_sub(1)?;
+    let (a, b) = (small_within(heap, a, base, depth)?, small_within(heap, b, base, depth)?);
+    match name {
+        sym::PLUS => a.checked_add(b),
+        sym::MINUS => a.checked_sub(b),
+        sym::TIMES => a.checked_mul(b),
+        sym::MIN => Some(a.min(b)),
+        sym::MAX => Some(a.max(b)),
+        sym::BIT_AND => Some(a & b),
+        sym::BIT_OR => Some(a | b),
+        _ => None,
+    }
+}
+
 /// What a variable of either kind stands for. Any other term is itself.
 #[inline(always)]
 fn resolve(heap: &Heap, term: Term, base: usize) -> Term {

@@ -162,7 +162,8 @@ impl Aggregates {
         stamp: u32,
         change: &mut Change,
     ) -> Result<(), Stop> {
-        let held: Atoms = self.held(change.key).collect();
+        let mut held = Atoms::new();
+        self.held(change.key).for_each(|atom| held.push(atom));
         let mut merged = match held[..] {
             [old] if self.is_slg && planted(Fault::SwappedJoin) => {
                 Some(session.aggregate_key(table, [atom, old])?).filter(|merged| *merged != held)

@@ -11,7 +11,12 @@ const ROUNDING: f64 = 1e-9;
 const MOST_REMEMBERED: usize = 1 << 18;
 
 /// Whether two ground terms are the same but for the rounding of floats.
+#[inline]
 pub fn close(terms: &Terms, left: Term, right: Term) -> bool {
+    left == right || terms.has_floats() && nearly(terms, left, right)
+}
+
+fn nearly(terms: &Terms, left: Term, right: Term) -> bool {
     let near = |a: f64, b: f64| a == b || (a - b).is_finite() && (a - b).abs() <= ROUNDING * a.abs().max(b.abs());
     let is_near = |left, right| match (terms.view(left), terms.view(right)) {
         (View::Float(a), View::Float(b)) => near(a, b),

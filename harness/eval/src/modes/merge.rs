@@ -1,14 +1,14 @@
 //! Aggregation of the atoms of one key: what a new atom changes, and what a set covers.
 
 use super::{At, Join, Keep, Order, Scheme, Shape, close};
+use crate::heap::Args;
 use crate::plan::TableId;
 use crate::{Session, Stop};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use std::cmp::Ordering;
 use tabfuzz_program::Term;
 
 pub type Atoms = SmallVec<[Term; 4]>;
-type Args = SmallVec<[Term; 6]>;
 
 /// How one atom's rank stands to another's.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,17 +20,22 @@ enum Standing {
     Unrelated,
 }
 
+#[inline]
+fn one(atom: Term) -> Atoms {
+    Atoms::from_buf_and_len([atom; 4], 1)
+}
+
 impl Session<'_> {
     /// What a key holds once `new` is joined into `held`; `None` if nothing changes.
     pub fn merge(&mut self, table: TableId, held: &[Term], new: Term) -> Result<Option<Atoms>, Stop> {
         let scheme = self.plan.scheme(table);
-        let Some(&old) = held.first() else { return Ok(Some(smallvec![new])) };
+        let Some(&old) = held.first() else { return Ok(Some(one(new))) };
         self.spend(held.len() as u64)?;
         match &scheme.shape {
             Shape::Plain => Ok(None),
             Shape::Joined(joins) => {
                 let joined = self.join_atoms(scheme, joins, old, new)?;
-                Ok((joined != old).then(|| smallvec![joined]))
+                Ok((joined != old).then(|| one(joined)))
             }
             Shape::Ranked { rank, pareto, all, joins, limit } => {
                 let (mut kept, mut behind) = (Atoms::new(), Atoms::new());
@@ -38,7 +43,7 @@ impl Session<'_> {
                 for (index, &other) in held.iter().enumerate() {
                     match self.standing(rank, *pareto, other, new)? {
                         Standing::Same if self.agree_at(all.iter().copied(), other, new) => {
-                            let mut merged = Atoms::from(held);
+                            let mut merged = Atoms::from_slice(held);
                             merged[index] = self.join_atoms(scheme, joins, other, new)?;
                             return Ok((merged[index] != other).then_some(merged));
                         }
@@ -74,7 +79,7 @@ impl Session<'_> {
         held: &[Term],
         new: Term,
     ) -> Result<Option<Atoms>, Stop> {
-        let mut merged: Atoms = smallvec![self.join_atoms(scheme, joins, held[0], new)?];
+        let mut merged: Atoms = one(self.join_atoms(scheme, joins, held[0], new)?);
         for front in fronts {
             let positions = || front.iter().map(|&(position, _)| position);
             let (mut members, mut is_subsumed) = (Atoms::new(), false);
@@ -90,7 +95,7 @@ impl Session<'_> {
             self.spend((merged.len() * members.len()) as u64)?;
             for atom in std::mem::take(&mut merged) {
                 for &member in &members {
-                    let mut args = Args::from(self.terms().args(atom));
+                    let mut args = Args::from_slice(self.terms().args(atom));
                     positions().for_each(|at| args[at] = self.terms().args(member)[at]);
                     merged.push(self.terms_mut().compound(scheme.functor.name, &args));
                 }
@@ -102,7 +107,15 @@ impl Session<'_> {
 
     /// `old` with the joined values in place.
     fn join_atoms(&mut self, scheme: &Scheme, joins: &At<Join>, old: Term, new: Term) -> Result<Term, Stop> {
-        let mut args = Args::from(self.terms().args(old));
+        if let [(position, join)] = joins[..] {
+            let values = [old, new].map(|atom| self.terms().cell(atom.payload() + 1 + position));
+            let joined = self.join(join, values[0], values[1])?;
+            // Whatever else two atoms that are joined have is the same in both, except in a product.
+            if joined == values[0] || joined == values[1] && !matches!(scheme.shape, Shape::Product { .. }) {
+                return Ok(if joined == values[0] { old } else { new });
+            }
+        }
+        let mut args = Args::from_slice(self.terms().args(old));
         for &(position, join) in joins {
             args[position] = self.join(join, args[position], self.terms().args(new)[position])?;
         }
@@ -234,21 +247,40 @@ impl Session<'_> {
 
     /// Orders atoms by table and key.
     pub fn compare_keys(&self, left: Term, right: Term) -> Ordering {
-        let (table, other) = (self.table_of(left), self.table_of(right));
+        self.compare_tabled((self.table_of(left), left), (self.table_of(right), right))
+    }
+
+    #[inline]
+    fn compare_tabled(
+        &self,
+        (table, left): (Option<TableId>, Term),
+        (other, right): (Option<TableId>, Term),
+    ) -> Ordering {
         let by_key = |table| self.plan.scheme(table).compare_keys(self.terms(), left, right);
         table.cmp(&other).then_with(|| table.map_or(Ordering::Equal, by_key))
     }
 
     /// The atoms of one key keep their order.
-    pub fn sorted_by_key(&self, mut atoms: Vec<Term>) -> Vec<Term> {
-        atoms.sort_by(|&left, &right| self.compare_keys(left, right));
-        atoms
+    pub fn sorted_by_key(&self, atoms: Vec<Term>) -> Vec<Term> {
+        let mut tabled: Vec<_> = atoms.into_iter().map(|atom| (self.table_of(atom), atom)).collect();
+        tabled.sort_by(|&left, &right| self.compare_tabled(left, right));
+        tabled.into_iter().map(|(_, atom)| atom).collect()
     }
 
     /// Splits the result of [`Session::sorted_by_key`].
-    pub fn key_groups<'a>(&self, sorted: &'a [Term]) -> Vec<(TableId, &'a [Term])> {
-        let groups = sorted.chunk_by(|&left, &right| self.compare_keys(left, right).is_eq());
-        groups.filter_map(|group| Some((self.table_of(group[0])?, group))).collect()
+    pub fn key_groups<'a>(&self, mut sorted: &'a [Term]) -> Vec<(TableId, &'a [Term])> {
+        let (terms, mut groups) = (self.terms(), Vec::new());
+        while let Some(&first) = sorted.first() {
+            let table = self.table_of(first);
+            let is_alike = |&&atom: &&Term| {
+                terms.functor(atom) == terms.functor(first)
+                    && table.is_none_or(|table| self.plan.scheme(table).same_key(terms, first, atom))
+            };
+            let (group, rest) = sorted.split_at(sorted.iter().take_while(is_alike).count());
+            groups.extend(table.map(|table| (table, group)));
+            sorted = rest;
+        }
+        groups
     }
 
     /// The atoms in the result of [`Session::sorted_by_key`] that share a key with `atom`.

@@ -72,6 +72,8 @@ pub struct Scheme {
     pub shape: Shape,
     /// The arguments on which two atoms must agree to compete.
     pub key: SmallVec<[usize; 4]>,
+    /// The arguments that tell one call from another.
+    pub index: SmallVec<[usize; 4]>,
     /// The arguments that a call leaves free.
     pub moded: SmallVec<[usize; 2]>,
     /// Each moded argument by itself.
@@ -179,6 +181,7 @@ impl Scheme {
         Scheme {
             functor: table.functor(),
             key: positions().filter(|&at| matches!(shape, Shape::Plain) || !table.modes[at].is_moded()).collect(),
+            index: positions().filter(|&at| !table.modes[at].is_moded()).collect(),
             moded: keeps.iter().map(|&(position, _)| position).collect(),
             not_tabled: positions().filter(|&at| table.modes[at] == Mode::NotTabled).collect(),
             entails: table.aggregate,

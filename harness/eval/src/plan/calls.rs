@@ -97,8 +97,12 @@ impl Tracer<'_, '_> {
     fn goal(&mut self, clause: &Clause, goal: Term, seal: Seal, written: Term) -> Result<(), InputError> {
         let form = self.plan.form(self.terms, goal);
         let negated = seal.max(Seal::Negated);
-        self.plan.is_pure &=
-            !matches!(form, Form::Cut | Form::If { .. } | Form::Not(_) | Form::Forall(..) | Form::Findall { .. });
+        // An arithmetic test on an unbound variable is an error, not another outcome.
+        let is_arithmetic = |test| matches!(self.plan.form(self.terms, test), Form::Compare(..));
+        self.plan.is_pure &= match form {
+            Form::If { condition: test, .. } | Form::Not(test) => is_arithmetic(test),
+            _ => !matches!(form, Form::Cut | Form::Forall(..) | Form::Findall { .. }),
+        };
         match form {
             Form::True | Form::Fail | Form::Cut | Form::Unify(..) | Form::Is(..) | Form::Compare(..) => Ok(()),
             Form::And(..) => self.nested(clause, &[(goal, seal)]),

@@ -92,7 +92,8 @@ impl Machine<'_> {
         self.consumers.truncate(leader.consumers);
         self.saved.truncate(leader.saved);
         let cursor = self.tables[leader.table as usize].first;
-        session.solver.revise(self.is_local().then_some(Token::Reader { id: NONE, cursor }));
+        let has_caller = session.solver.has_caller();
+        session.solver.revise((self.is_local() && has_caller).then_some(Token::Reader { id: NONE, cursor }));
         Ok(false)
     }
 }

@@ -29,7 +29,8 @@ pub enum Scheduling {
 struct Table {
     variant: Term,
     table: TableId,
-    /// The ends of its list of entries.
+    /// The ends of its list of entries. Completion moves `first` past those that are struck out.
+    oldest: u32,
     first: u32,
     last: u32,
     is_complete: bool,
@@ -129,8 +130,21 @@ impl<'s> Machine<'s> {
     fn answer_goal(&mut self, session: &mut Session, goal: usize) -> Result<(), Stop> {
         self.goal = Some(goal);
         session.watch.record(|| Event::Goal(session.plan.goals[goal].clause.head));
-        session.run_goal(self, goal)?;
-        if !self.is_local() {
+        let written = &session.plan.goals[goal];
+        if let (Some(table), None) = (written.table, &session.watch.trace) {
+            // Such a goal receives each entry as it is added and does nothing else, so it need not be suspended.
+            self.solve_call(session, table, written.clause.head)?;
+            let (entries, is_local) = (self.entries_of(0), self.is_local());
+            let (stream, received): (Vec<_>, Vec<_>) = (
+                entries.clone().filter(|_| !is_local).map(|entry| self.aggregates.atom(entry)).collect(),
+                entries.filter(|&entry| self.is_live(entry)).map(|entry| self.aggregates.atom(entry)).collect(),
+            );
+            self.shared.run.stream.extend(stream);
+            self.received = received;
+        } else if self.is_local() {
+            session.run_goal(self, goal)?;
+        } else {
+            session.run_goal(self, goal)?;
             // What came so far is the stream. The answers are what the completed tables give.
             self.shared.run.stream.append(&mut self.received);
             let trace = session.watch.trace.take();
@@ -142,6 +156,24 @@ impl<'s> Machine<'s> {
         session.terms().sort_set(&mut answers);
         self.shared.run.answers.push(answers);
         Ok(())
+    }
+
+    /// Completes the table of one call, which becomes the first. Nothing reads its answers.
+    fn solve_call(&mut self, session: &mut Session, table: TableId, call: Term) -> Result<(), Stop> {
+        session.drive(self, |session, machine| {
+            let call = session.solver.start_call(table, call);
+            let variant = session.variant(call)?.exact;
+            let forwards = machine.generate(session, call, variant, false)?;
+            session.solver.run(forwards)
+        })
+    }
+
+    /// Every entry of a table in order of arrival, struck out or not.
+    fn entries_of(&self, id: u32) -> impl Iterator<Item = u32> + Clone {
+        let known = |entry: u32| (entry != NONE).then_some(entry);
+        std::iter::successors(known(self.tables[id as usize].oldest), move |&entry| {
+            known(self.entries[entry as usize].next)
+        })
     }
 
     /// The table whose rule is running, unless the goal itself is.
@@ -160,7 +192,7 @@ impl<'s> Machine<'s> {
         })
     }
 
-    fn generate(&mut self, session: &mut Session, call: Call, variant: Term) -> Result<bool, Stop> {
+    fn generate(&mut self, session: &mut Session, call: Call, variant: Term, has_caller: bool) -> Result<bool, Stop> {
         session.spend(ATOM_COST)?;
         session.watch.record(|| Event::Generator(variant));
         let id = self.tables.len() as u32;
@@ -168,11 +200,19 @@ impl<'s> Machine<'s> {
         let mut caller = None;
         if self.is_local() {
             self.consumers.push(Consumer { table: id, cursor: NONE, continuation: None });
-        } else {
+        } else if has_caller {
             caller = Some(session.solver.suspend(call, &mut self.saved)?);
         }
         self.variants.insert(variant, id);
-        self.tables.push(Table { variant, table: call.table, first: NONE, last: NONE, is_complete: false, caller });
+        self.tables.push(Table {
+            variant,
+            table: call.table,
+            oldest: NONE,
+            first: NONE,
+            last: NONE,
+            is_complete: false,
+            caller,
+        });
         self.incomplete.push(id);
         session.solver.offer(call, Token::Generator);
         session.solver.start_clauses(id, call.table, variant)
@@ -213,7 +253,7 @@ impl<'s> Machine<'s> {
         for entry in change.added.clone() {
             self.entries.push(Listed { next: NONE, early_read: NONE });
             match std::mem::replace(&mut self.tables[id as usize].last, entry) {
-                NONE => self.tables[id as usize].first = entry,
+                NONE => (self.tables[id as usize].oldest, self.tables[id as usize].first) = (entry, entry),
                 last => self.entries[last as usize].next = entry,
             }
             if session.watch.is_on && !session.plan.scheme(table).is_plain() {
@@ -252,7 +292,7 @@ impl Tables for Machine<'_> {
         }
         match self.find(session, variant.exact) {
             Some(id) => self.consume(session, call, id),
-            None => self.generate(session, call, variant.exact),
+            None => self.generate(session, call, variant.exact, true),
         }
     }
 

@@ -39,14 +39,10 @@ pub(super) fn answers(
     shared.sealed.open.push(variant);
     let answers = with_stack(|| {
         let mut machine = Machine::new(shared);
-        let ran = session.drive(&mut machine, |session, _| Ok(session.solver.start_call(table, variant)));
-        ran.map_err(|stop| stop.blaming(&machine.aggregates))?;
+        machine.solve_call(session, table, variant).map_err(|stop| stop.blaming(&machine.aggregates))?;
         let start = session.lists.len();
-        let mut entry = machine.tables[0].first;
-        while let Some(listed) = machine.entries.get(entry as usize) {
-            session.lists.extend(machine.is_live(entry).then(|| machine.aggregates.atom(entry)));
-            entry = listed.next;
-        }
+        let live = machine.entries_of(0).filter(|&entry| machine.is_live(entry));
+        session.lists.extend(live.map(|entry| machine.aggregates.atom(entry)));
         session.finish_list(start)
     });
     shared.sealed.open.pop();

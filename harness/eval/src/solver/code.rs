@@ -88,6 +88,19 @@ pub(super) struct Rule {
     pub vars: u32,
     /// As in [`Origin`].
     pub source: u32,
+    /// A bit for each of the head's first arguments that is no variable.
+    pub fixed: u8,
+}
+
+impl Rule {
+    fn new(terms: &Terms, head: Term, (entry, vars): (u32, u32), source: u32) -> Rule {
+        let fixed = terms
+            .args(head)
+            .iter()
+            .zip(0..u8::BITS)
+            .map(|(arg, position)| u8::from(arg.as_var().is_none()) << position);
+        Rule { head, entry, vars, source, fixed: fixed.sum() }
+    }
 }
 
 pub(super) struct Procedure {
@@ -167,21 +180,21 @@ impl Code {
             self.rules.reserve(predicate.clauses.len());
             for &source in &predicate.clauses {
                 let clause = &plan.program.clauses[source as usize];
-                let (entry, vars) = match clause.is_fact() {
+                let code = match clause.is_fact() {
                     true => (NONE, clause.vars),
                     false => self.compile(plan, terms, clause.body, clause.vars, source, false),
                 };
-                self.rules.push(Rule { head: clause.head, entry, vars, source });
+                self.rules.push(Rule::new(terms, clause.head, code, source));
             }
         } else {
             let Functor { name, arity } = self.procedures[procedure as usize].functor;
             for clause in library::clauses(terms.text(name), arity as usize).unwrap_or_default() {
                 let [head, body] = [clause.head, clause.body].map(|part| terms.import(&library::program().terms, part));
-                let (entry, vars) = match clause.is_fact() {
+                let code = match clause.is_fact() {
                     true => (NONE, clause.vars),
                     false => self.compile(plan, terms, body, clause.vars, NONE, true),
                 };
-                self.rules.push(Rule { head, entry, vars, source: NONE });
+                self.rules.push(Rule::new(terms, head, code, NONE));
             }
         }
         let rules = (start, self.rules.len() as u32);

@@ -6,8 +6,7 @@ use super::{Call, Frame, Origin, Premise, Solver};
 use crate::form::Seal;
 use crate::plan::TableId;
 use crate::{NONE, Stop};
-use smallvec::SmallVec;
-use tabfuzz_program::{Tag, Term};
+use tabfuzz_program::Term;
 
 /// Where a suspended call starts in [`Saved`].
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +16,7 @@ pub(crate) struct Continuation(u32);
 struct Header {
     table: TableId,
     variables: u32,
+    has_open: bool,
     frames: u32,
     cells: u32,
     premises: u32,
@@ -32,7 +32,7 @@ struct SavedFrame {
 /// Suspended calls, one after another. Each ends where the next begins.
 pub(crate) struct Saved {
     headers: Vec<Header>,
-    /// Root first.
+    /// Innermost first.
     frames: Vec<SavedFrame>,
     /// Each frame's variables, then the call's arguments.
     cells: Vec<Term>,
@@ -74,39 +74,37 @@ impl Solver<'_> {
         let stored = self.save_cells(call, saved);
         let variables = self.heap.end_storing();
         saved.premises.extend_from_slice(self.premises());
-        saved.headers.push(Header { table: call.table, variables, frames, cells, premises });
+        saved.headers.push(Header {
+            table: call.table,
+            variables,
+            has_open: matches!(stored, Ok(true)),
+            frames,
+            cells,
+            premises,
+        });
         stored?;
         self.heap.spend(4 + (saved.cells.len() as u64 - u64::from(cells)) / 4 + self.premises().len() as u64)?;
         Ok(Continuation(saved.len() - 1))
     }
 
-    fn save_cells(&mut self, call: Call, saved: &mut Saved) -> Result<(), Stop> {
-        let mut chain: SmallVec<[(u32, u32); 4]> = SmallVec::new();
-        let (mut frame, mut next) = (self.frame, self.next);
+    /// Says whether a saved cell is a compound with a variable in it.
+    #[inline(always)]
+    fn save_cells(&mut self, call: Call, saved: &mut Saved) -> Result<bool, Stop> {
+        let (mut frame, mut next, mut has_open) = (self.frame, self.next, false);
         while frame != NONE {
-            chain.push((frame, next));
-            Frame { parent: frame, resume: next, .. } = self.frames[frame as usize];
-        }
-        for &(frame, next) in chain.iter().rev() {
-            let Frame { base, vars, .. } = self.frames[frame as usize];
+            let Frame { base, vars, parent, resume, .. } = self.frames[frame as usize];
             saved.frames.push(SavedFrame { vars, next });
-            self.save_range(base, vars, saved)?;
+            has_open |= self.heap.store_cells(base as usize..(base + vars) as usize, &mut saved.cells)?;
+            (frame, next) = (parent, resume);
         }
-        self.save_range(call.args, self.plan.scheme(call.table).functor.arity, saved)
-    }
-
-    #[inline]
-    fn save_range(&mut self, first: u32, count: u32, saved: &mut Saved) -> Result<(), Stop> {
-        for at in first..first + count {
-            saved.cells.push(self.heap.store(self.heap.cell(at as usize))?);
-        }
-        Ok(())
+        let args = call.args as usize..(call.args + self.plan.scheme(call.table).functor.arity) as usize;
+        Ok(self.heap.store_cells(args, &mut saved.cells)? || has_open)
     }
 
     /// The goal at which a derivation was suspended.
     pub(crate) fn origin_of(&self, saved: &Saved, Continuation(id): Continuation) -> Origin {
-        let end = saved.headers.get(id as usize + 1).map_or(saved.frames.len(), |next| next.frames as usize);
-        self.code.origins[saved.frames[end - 1].next.saturating_sub(1) as usize]
+        let innermost = saved.frames[saved.headers[id as usize].frames as usize];
+        self.code.origins[innermost.next.saturating_sub(1) as usize]
     }
 
     /// Rebuilds a suspended derivation on top of the stacks, paused at its call again.
@@ -119,27 +117,22 @@ impl Solver<'_> {
         self.heap.spend(1 + cells.len() as u64 / 8)?;
 
         let variables = self.heap.new_vars(header.variables);
-        let mut base = self.heap.push_cells(cells, variables);
-        for (at, &cell) in (base..).zip(cells).filter(|(_, cell)| cell.is(Tag::Open)) {
-            let built = self.heap.build(cell, variables);
-            self.heap.set_cell(at, built);
+        let start = self.heap.push_cells(cells, variables);
+        if header.has_open {
+            self.heap.build_open_cells(start, variables);
         }
-        let (root, floor) = (self.frames.len() as u32, self.premises.len() as u32);
-        self.frame = NONE;
-        for &SavedFrame { vars, next } in frames {
-            self.frames.push(Frame {
-                parent: self.frame,
-                resume: self.next,
-                base: base as u32,
-                vars,
-                floor,
-                root,
-                seal: Seal::Open,
-            });
-            (self.frame, self.next) = (self.frames.len() as u32 - 1, next);
-            base += vars as usize;
+        let args = (start + cells.len()) as u32 - self.plan.scheme(header.table).functor.arity;
+        let (root, floor, mut base) = (self.frames.len() as u32, self.premises.len() as u32, args);
+        let (mut parent, mut resume) = (NONE, 0);
+        for &SavedFrame { vars, next } in frames.iter().rev() {
+            base -= vars;
+            self.frames.push(Frame { parent, resume, base, vars, floor, root, seal: Seal::Open });
+            (parent, resume) = (self.frames.len() as u32 - 1, next);
         }
-        self.premises.extend(saved.premises(continuation).iter().copied());
-        Ok(Call { table: header.table, args: base as u32 })
+        (self.frame, self.next) = (parent, resume);
+        for &premise in saved.premises(continuation) {
+            self.premises.push(premise);
+        }
+        Ok(Call { table: header.table, args })
     }
 }

@@ -1,8 +1,9 @@
 //! Finds the clauses that a call may match, through hash indexes built when an argument is first seen bound.
 
-use super::Solver;
 use super::code::Rule;
+use super::{Rules, Solver};
 use crate::Stop;
+use crate::form::Seal;
 use crate::heap::Heap;
 use rustc_hash::FxHashMap;
 use tabfuzz_program::{Tag, Term, Terms};
@@ -84,45 +85,61 @@ impl ArgumentIndex {
 
 impl Solver<'_> {
     /// A range of rules that holds every clause that may match, in source order.
-    #[inline]
-    pub(super) fn candidates(&mut self, procedure: u32, args: usize) -> Result<(u32, u32), Stop> {
-        let all = self.code.rules_of(self.plan, &mut self.heap.terms, procedure);
-        if all.1 - all.0 < WORTH_INDEXING { Ok(all) } else { self.narrowest_group(procedure, args, all) }
+    #[inline(always)]
+    pub(super) fn candidates(&mut self, procedure: u32, args: usize, seal: Seal) -> Result<Rules, Stop> {
+        let (next, end) = self.code.rules_of(self.plan, &mut self.heap.terms, procedure);
+        let arity = self.code.procedures[procedure as usize].functor.arity.min(u8::BITS) as usize;
+        let is_bound = |position: usize| !self.heap.deref(self.heap.cell(args + position)).is(Tag::Ref);
+        let bound = (0..arity).fold(0, |bound, position| bound | u8::from(is_bound(position)) << position);
+        let rules = Rules { next, end, args: args as u32, bound, seal };
+        if end - next < WORTH_INDEXING { Ok(rules) } else { self.narrowest_group(procedure, rules) }
     }
 
-    fn narrowest_group(&mut self, procedure: u32, args: usize, all: (u32, u32)) -> Result<(u32, u32), Stop> {
+    fn narrowest_group(&mut self, procedure: u32, all: Rules) -> Result<Rules, Stop> {
         let procedure = &mut self.code.procedures[procedure as usize];
         procedure.indexes.resize_with(procedure.functor.arity as usize, || None);
         let mut best = all;
         for (position, index) in procedure.indexes.iter_mut().enumerate() {
-            let value = self.heap.deref(self.heap.cell(args + position));
-            if value.is(Tag::Ref) || best.1 - best.0 < WORTH_INDEXING {
+            let value = self.heap.deref(self.heap.cell(all.args as usize + position));
+            if value.is(Tag::Ref) {
                 continue;
             }
-            let index =
-                index.get_or_insert_with(|| ArgumentIndex::new(&self.heap.terms, &mut self.code.rules, all, position));
-            best = index.group(&mut self.heap, value)?.filter(|it| it.1 - it.0 < best.1 - best.0).unwrap_or(best);
+            let index = index.get_or_insert_with(|| {
+                ArgumentIndex::new(&self.heap.terms, &mut self.code.rules, (all.next, all.end), position)
+            });
+            if let Some((next, end)) =
+                index.group(&mut self.heap, value)?.filter(|(next, end)| end - next < best.end - best.next)
+            {
+                best = Rules { next, end, bound: all.bound & !1u8.checked_shl(position as u32).unwrap_or(0), ..all };
+            }
+            if best.end - best.next < WORTH_INDEXING {
+                break;
+            }
         }
-        self.heap.spend(u64::from(best.1 - best.0) / 8)?;
+        self.heap.spend(u64::from(best.end - best.next) / 8)?;
         Ok(best)
     }
 
-    /// The first rule in `from..end` whose head does not plainly clash with the arguments; `end` if none.
-    #[inline]
-    pub(super) fn next_candidate(&self, mut from: u32, end: u32, args: usize) -> u32 {
+    /// The first of the rules from `from` on whose head does not plainly clash with the arguments; their end if none.
+    #[inline(always)]
+    pub(super) fn next_candidate(&self, rules: &Rules, mut from: u32) -> u32 {
         let heap = &self.heap;
-        let fits = |(position, &pattern): (usize, &Term)| {
-            if pattern.is(Tag::Var) {
-                return true;
+        'rules: while from < rules.end {
+            let rule = &self.code.rules[from as usize];
+            let mut contested = rule.fixed & rules.bound;
+            while contested != 0 {
+                let position = contested.trailing_zeros() as usize;
+                contested &= contested - 1;
+                let pattern = heap.terms.cell(rule.head.payload() + 1 + position);
+                let value = heap.deref(heap.cell(rules.args as usize + position));
+                if value != pattern
+                    && (value.is_ground() && pattern.is_ground() || heap.functor(value) != heap.terms.functor(pattern))
+                {
+                    from += 1;
+                    continue 'rules;
+                }
             }
-            let value = heap.deref(heap.cell(args + position));
-            if value.is_ground() && pattern.is_ground() {
-                return value == pattern;
-            }
-            value.is(Tag::Ref) || heap.functor(value) == heap.terms.functor(pattern)
-        };
-        while from < end && !heap.terms.args(self.code.rules[from as usize].head).iter().enumerate().all(fits) {
-            from += 1;
+            break;
         }
         from
     }

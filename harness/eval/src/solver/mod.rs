@@ -75,9 +75,20 @@ pub(crate) enum Token {
     Generator,
 }
 
+/// The clauses that a call has yet to try.
+#[derive(Clone, Copy)]
+struct Rules {
+    next: u32,
+    end: u32,
+    args: u32,
+    /// A bit for each of the first arguments that is bound, and that no index has matched already.
+    bound: u8,
+    seal: Seal,
+}
+
 #[derive(Clone, Copy)]
 enum Retry {
-    Rules { next: u32, end: u32, args: u32, seal: Seal },
+    Rules(Rules),
     Alternative,
     Disabled,
     Evaluator(Call, Token),
@@ -196,13 +207,10 @@ impl<'p> Solver<'p> {
 
     /// Starts a derivation of the stored call `goal`, whose answers go to `owner`. Returns its arguments' cells.
     fn push_root(&mut self, owner: u32, goal: Term) -> usize {
-        let arity = self.heap.terms.args(goal).len();
         let variables = self.heap.new_vars(self.heap.count_vars(goal));
-        let base = self.heap.new_vars((ROOT_ARGS + arity) as u32);
-        self.heap.set_cell(base + ROOT_OWNER, Term::small(owner as i32));
-        self.heap.set_cell(base + ROOT_RULE, Term::small(NONE as i32));
-        self.build_args(goal, variables, base + ROOT_ARGS);
-        self.push_root_frame(base, arity);
+        let base = self.heap.push_cells(&[Term::small(owner as i32), Term::small(NONE as i32)], 0);
+        self.heap.push_args(goal, variables);
+        self.push_root_frame(base, self.heap.terms.args(goal).len());
         base + ROOT_ARGS
     }
 
@@ -240,8 +248,13 @@ impl<'p> Solver<'p> {
     }
 
     /// Starts on a tabled call whose answers go to nobody.
-    pub(crate) fn start_call(&mut self, table: TableId, variant: Term) -> Event {
-        Event::Call(Call { table, args: self.push_root(NONE, variant) as u32 }, Seal::Open)
+    pub(crate) fn start_call(&mut self, table: TableId, variant: Term) -> Call {
+        Call { table, args: self.push_root(NONE, variant) as u32 }
+    }
+
+    /// Whether the paused call stands in a body, unlike one from [`Solver::start_call`].
+    pub(crate) fn has_caller(&self) -> bool {
+        self.next != ANSWER
     }
 
     /// Runs a join or an order to its first event. Its answer's last argument is the root's only one.

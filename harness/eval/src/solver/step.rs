@@ -1,11 +1,10 @@
 //! The solver's inner loop: run forwards, backtrack, try a clause.
 
 use super::code::{self, ANSWER, Instruction};
-use super::{Call, Event, Frame, ROOT_RULE, Retry, Solver};
+use super::{Call, Event, Frame, ROOT_RULE, Retry, Rules, Solver};
 use crate::builtins::Builtin;
 use crate::form::{Comparison, Seal};
 use crate::{NONE, Stop, StopKind, arith};
-use smallvec::SmallVec;
 use tabfuzz_program::{Tag, Term};
 
 /// With these limits the stacks stay under a gigabyte, whatever the budget.
@@ -22,9 +21,7 @@ impl Solver<'_> {
                 match choice.retry {
                     Retry::Barrier => return Ok(Event::Exhausted),
                     Retry::Evaluator(call, token) => return Ok(Event::Retry(call, token)),
-                    Retry::Rules { next, end, args, seal } => {
-                        forwards = self.try_rules(next, end, args as usize, seal, true)?
-                    }
+                    Retry::Rules(rules) => forwards = self.try_rules(rules, true)?,
                     Retry::Alternative | Retry::Disabled => {
                         self.choices.pop();
                         forwards = matches!(choice.retry, Retry::Alternative);
@@ -43,17 +40,17 @@ impl Solver<'_> {
                 Instruction::Proceed => self.go_to(frame.resume, frame.parent),
                 Instruction::Fail => false,
                 Instruction::Call { goal, procedure, seal } => {
-                    let args = self.push_args(goal, base);
+                    let args = self.heap.push_args(goal, base);
                     self.call(procedure, args, seal.max(inherited))?
                 }
                 Instruction::Tabled { goal, table, seal } => {
                     return Ok(Event::Call(
-                        Call { table, args: self.push_args(goal, base) as u32 },
+                        Call { table, args: self.heap.push_args(goal, base) as u32 },
                         seal.max(inherited),
                     ));
                 }
                 Instruction::Builtin { goal, run } => {
-                    let args = self.push_args(goal, base);
+                    let args = self.heap.push_args(goal, base);
                     self.call_builtin(run, args, self.heap.terms.args(goal).len())?
                 }
                 Instruction::Indirect { goal, seal } => {
@@ -71,8 +68,12 @@ impl Solver<'_> {
                 }
                 Instruction::Is(result, expression) => {
                     self.heap.spend(1)?;
-                    let value = arith::evaluate(&mut self.heap, expression, base)?.to_term(&mut self.heap.terms);
-                    self.heap.unify_template(result, base, value)?
+                    let value = match arith::small(&self.heap, expression, base) {
+                        Some(value) => self.heap.terms.int(value),
+                        None => arith::evaluate(&mut self.heap, expression, base)?.to_term(&mut self.heap.terms),
+                    };
+                    let result = self.heap.build(result, base);
+                    self.heap.unify_ground(result, value)?
                 }
                 Instruction::Compare(comparison, left, right) => self.holds(comparison, left, right, base)?,
                 Instruction::Test { comparison, left, right, otherwise } => {
@@ -132,6 +133,10 @@ impl Solver<'_> {
     #[inline]
     fn holds(&mut self, comparison: Comparison, left: Term, right: Term, base: usize) -> Result<bool, Stop> {
         self.heap.spend(1)?;
+        if let (Some(left), Some(right)) = (arith::small(&self.heap, left, base), arith::small(&self.heap, right, base))
+        {
+            return Ok(comparison.accepts(Some(left.cmp(&right))));
+        }
         let left = arith::evaluate(&mut self.heap, left, base)?;
         Ok(comparison.accepts(arith::compare(left, arith::evaluate(&mut self.heap, right, base)?)))
     }
@@ -153,24 +158,9 @@ impl Solver<'_> {
         self.heap.unify_template(result, base, list)
     }
 
-    #[inline]
-    fn push_args(&mut self, goal: Term, base: usize) -> usize {
-        let args = self.heap.new_vars(self.heap.terms.args(goal).len() as u32);
-        self.build_args(goal, base, args);
-        args
-    }
-
-    #[inline]
-    pub(super) fn build_args(&mut self, goal: Term, base: usize, into: usize) {
-        for position in 0..self.heap.terms.args(goal).len() {
-            let value = self.heap.build(self.heap.terms.cell(goal.payload() + 1 + position), base);
-            self.heap.set_cell(into + position, value);
-        }
-    }
-
     pub(super) fn call_builtin(&mut self, run: Builtin, args: usize, arity: usize) -> Result<bool, Stop> {
         self.heap.spend(1)?;
-        let args: SmallVec<[Term; 6]> = (args..args + arity).map(|at| self.heap.deref(self.heap.cell(at))).collect();
+        let args = self.heap.dereferenced(args..args + arity);
         run(&mut self.heap, &args)
     }
 
@@ -180,37 +170,37 @@ impl Solver<'_> {
             return Err(Stop::new(StopKind::Budget, "the stack limit was reached"));
         }
         self.heap.spend(1)?;
-        let (start, end) = self.candidates(procedure, args)?;
-        let first = self.next_candidate(start, end, args);
-        if first == end { Ok(false) } else { self.try_rules(first, end, args, seal, false) }
+        let mut rules = self.candidates(procedure, args, seal)?;
+        rules.next = self.next_candidate(&rules, rules.next);
+        if rules.next == rules.end { Ok(false) } else { self.try_rules(rules, false) }
     }
 
-    /// Tries the rule `current`, keeping a choice point only if a later one may match too.
-    #[inline]
-    fn try_rules(&mut self, current: u32, end: u32, args: usize, seal: Seal, has_choice: bool) -> Result<bool, Stop> {
+    /// Tries the next rule, keeping a choice point only if a later one may match too.
+    #[inline(always)]
+    fn try_rules(&mut self, rules: Rules, has_choice: bool) -> Result<bool, Stop> {
         self.heap.spend(1)?;
         let floor = self.choices.len() - usize::from(has_choice);
-        let next = self.next_candidate(current + 1, end, args);
-        let retry = Retry::Rules { next, end, args: args as u32, seal };
-        match (next < end, has_choice) {
-            (true, true) => self.choices[floor].retry = retry,
-            (true, false) => self.push_choice(retry, self.next),
+        let next = self.next_candidate(&rules, rules.next + 1);
+        match (next < rules.end, has_choice) {
+            (true, true) => {
+                if let Retry::Rules(later) = &mut self.choices[floor].retry {
+                    later.next = next;
+                }
+            }
+            (true, false) => self.push_choice(Retry::Rules(Rules { next, ..rules }), self.next),
             (false, _) => self.choices.truncate(floor),
         }
-        let rule = self.code.rules[current as usize];
+        let rule = self.code.rules[rules.next as usize];
         let base = self.heap.new_vars(rule.vars);
-        for position in 0..self.heap.terms.args(rule.head).len() {
-            let pattern = self.heap.terms.cell(rule.head.payload() + 1 + position);
-            if !self.heap.unify_head(pattern, base, self.heap.cell(args + position))? {
-                return Ok(false);
-            }
+        if !self.heap.unify_head(rule.head, base, rules.args as usize)? {
+            return Ok(false);
         }
         if self.next == ANSWER {
             let root = self.frames[self.frame as usize].base as usize;
             self.heap.set_cell(root + ROOT_RULE, Term::small(rule.source as i32));
         }
         if rule.entry != NONE {
-            self.push_frame(rule.entry, base, rule.vars, floor, seal);
+            self.push_frame(rule.entry, base, rule.vars, floor, rules.seal);
         }
         Ok(true)
     }
