@@ -7,6 +7,7 @@
 
 mod call_dependence;
 mod gain;
+mod logged;
 mod loss;
 pub mod prover;
 mod raises;

@@ -1,13 +1,13 @@
 //! The search for a loss: a rule instance whose head is not covered once its body has been aggregated away.
 
-use crate::raises::Raises;
+use crate::logged::Logged;
+use crate::raises::{Ids, Raises};
 use crate::witness::{Body, Facts, Search, Witness, WitnessKind, body, step_covers};
-use smallvec::SmallVec;
 use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance};
 use tabfuzz_eval::fault::{Fault, planted};
 use tabfuzz_eval::modes::{Atoms, Shape};
 use tabfuzz_eval::plan::StratumId;
-use tabfuzz_eval::{Session, Stop};
+use tabfuzz_eval::{Premise, Session, Stop};
 use tabfuzz_program::Term;
 
 /// What a table is kept for.
@@ -23,6 +23,7 @@ struct Tester<'a, 'p> {
     session: &'a mut Session<'p>,
     evaluation: &'a mut BottomUp,
     raises: Raises,
+    logged: Logged,
 }
 
 /// Finds a witness with the fewest atoms. Among those it prefers one whose head `is_missed`, since that one
@@ -38,20 +39,27 @@ pub fn find_loss(
     let mut candidates = Vec::new();
     for (index, instance) in evaluation.model.instances().iter().enumerate() {
         let site = &evaluation.sites()[instance.site as usize];
-        let has_rival = |premise: &tabfuzz_eval::Premise| {
-            evaluation.model.count_of_key(evaluation.model.atoms()[premise.entry as usize].key) > 1
-        };
+        let has_rival =
+            |premise: &Premise| evaluation.model.count_of_key(evaluation.model.atoms()[premise.entry as usize].key) > 1;
         if plan.stratum_of(site.table) == stratum
             && (tagged || site.is_demanded)
             && body(evaluation, instance).any(has_rival)
         {
-            let set = Body::new(evaluation, instance, tagged);
-            let fewest_atoms = set.facts.len() + usize::from(!set.has_rivals(evaluation));
+            let fewest_atoms = if evaluation.model.premises(instance).len() == 1 {
+                2
+            } else {
+                let set = Body::new(evaluation, instance, tagged);
+                set.facts.len() + usize::from(!set.has_rivals)
+            };
             candidates.push((fewest_atoms as u32, !is_missed(session, instance.head), index as u32));
         }
     }
     candidates.sort_unstable();
-    let mut tester = Tester { session, evaluation, raises: Raises::default() };
+    if candidates.is_empty() {
+        return Search::Clear;
+    }
+    let logged = Logged::new(session, evaluation, stratum);
+    let mut tester = Tester { session, evaluation, raises: Raises::default(), logged };
     let mut search = Search::Clear;
     for (fewest_atoms, _, index) in candidates {
         let instance = tester.evaluation.model.instances()[index as usize];
@@ -65,6 +73,9 @@ pub fn find_loss(
 impl Tester<'_, '_> {
     fn test(&mut self, instance: &Instance, tagged: bool) -> Result<Option<Witness>, Stop> {
         self.session.spend(1)?;
+        if self.is_raised_in_log(instance)? {
+            return Ok(None);
+        }
         let body = Body::new(self.evaluation, instance, tagged);
         if let Some(forwards) = body.aggregated(self.session, self.evaluation, false)? {
             let backwards = body.aggregated(self.session, self.evaluation, true)?.filter(|other| *other != forwards);
@@ -78,7 +89,7 @@ impl Tester<'_, '_> {
         }
         let raised_atoms = if planted(Fault::FirstAtomOnly) { 1 } else { body.facts.len() };
         for index in 0..raised_atoms {
-            for id in self.raises.above(self.session, &self.evaluation.model, body.ids[index])? {
+            for id in Ids::from_slice(self.raises.above(self.session, &self.evaluation.model, body.ids[index])?) {
                 let upper = self.evaluation.model.atoms()[id as usize].atom;
                 if let Some(witness) = self.try_raise(instance, &body, index, upper)? {
                     return Ok(Some(witness));
@@ -86,14 +97,48 @@ impl Tester<'_, '_> {
             }
         }
         let mut smallest: Option<Witness> = None;
-        for index in (0..raised_atoms)
-            .filter(|&index| self.session.plan.scheme(body.facts[index].table).limit() > 1)
-            .collect::<SmallVec<[_; 2]>>()
-        {
+        let plan = self.session.plan;
+        for index in (0..raised_atoms).filter(|&index| plan.scheme(body.facts[index].table).limit() > 1) {
             let better = self.better_ranked(body.ids[index])?;
             self.push_out(instance, &body, index, &better, &mut Atoms::new(), &mut smallest)?;
         }
         Ok(smallest)
+    }
+
+    /// The common case needs no solving: the body has one atom of each key, and for each raise the model has an
+    /// instance that reads just the raised body and covers the head.
+    fn is_raised_in_log(&mut self, instance: &Instance) -> Result<bool, Stop> {
+        let (model, plan) = (&self.evaluation.model, self.session.plan);
+        let premises = model.premises(instance);
+        for (index, premise) in premises.iter().enumerate() {
+            let Some(own) = model.atoms().get(premise.entry as usize) else { return Ok(false) };
+            let is_rival =
+                |other: &Premise| other.atom != own.atom && model.atoms()[other.entry as usize].key == own.key;
+            let is_tagged_apart = |other: &Premise| {
+                other.atom == own.atom
+                    && self.evaluation.site_of_reader(other.reader) != self.evaluation.site_of_reader(premise.reader)
+            };
+            if plan.scheme(own.table).limit() > 1
+                || premises[..index].iter().any(|other| is_rival(other) || is_tagged_apart(other))
+            {
+                return Ok(false);
+            }
+            if index > 0 && planted(Fault::FirstAtomOnly) {
+                break;
+            }
+            for &id in self.raises.above(self.session, model, premise.entry)? {
+                if !self.logged.covers_raised(
+                    self.session,
+                    self.evaluation,
+                    instance,
+                    own.atom,
+                    model.atoms()[id as usize].atom,
+                )? {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
     }
 
     /// Puts `upper` in the place of what it covers. It wins every tie.
@@ -132,7 +177,9 @@ impl Tester<'_, '_> {
         added: &[Fact],
         aggregated: Facts,
     ) -> Result<Option<Witness>, Stop> {
-        if step_covers(self.session, self.evaluation, instance, &aggregated)? {
+        if self.logged.covers_within(self.session, self.evaluation, instance, &aggregated)?
+            || step_covers(self.session, self.evaluation, instance, &aggregated)?
+        {
             return Ok(None);
         }
         let atoms = body.facts.iter().chain(added.iter().filter(|fact| !body.facts.contains(fact))).copied().collect();
@@ -177,7 +224,7 @@ impl Tester<'_, '_> {
         }
         for (place, &atom) in better.iter().enumerate().take((better.len() + chosen.len() + 1).saturating_sub(*limit)) {
             // Without rivals in the body, all witnesses have one size.
-            if smallest.is_some() && !body.has_rivals(self.evaluation) {
+            if smallest.is_some() && !body.has_rivals {
                 break;
             }
             if chosen.last().is_none_or(|&last| self.session.compare_ranks(rank, last, atom).is_ne()) {

@@ -23,12 +23,15 @@ fn covers(session: &mut Session, model: &Model, upper: u32, lower: u32) -> Resul
 
 impl Raises {
     /// Every atom that covers `id` can be reached from it in such steps.
-    pub fn above(&mut self, session: &mut Session, model: &Model, id: u32) -> Result<Ids, Stop> {
+    #[inline]
+    pub fn above(&mut self, session: &mut Session, model: &Model, id: u32) -> Result<&[u32], Stop> {
         let ModelAtom { table, key, .. } = model.atoms()[id as usize];
         if model.count_of_key(key) == 1 {
-            return Ok(Ids::new());
+            return Ok(&[]);
         }
-        self.above.resize(model.atoms().len(), None);
+        if self.above.len() < model.atoms().len() {
+            self.above.resize_with(model.atoms().len(), || None);
+        }
         if self.above[id as usize].is_none() {
             if session.plan.scheme(table).is_total() {
                 self.chain(session, model, id)?;
@@ -36,7 +39,7 @@ impl Raises {
                 self.above[id as usize] = Some(least_covers(session, model, id)?);
             }
         }
-        Ok(self.above[id as usize].clone().unwrap_or_default())
+        Ok(self.above[id as usize].as_deref().unwrap_or_default())
     }
 
     /// Under a total order each atom leads to the next level, and tied atoms lead round a ring.

@@ -104,7 +104,7 @@ pub(crate) fn body<'e>(
     evaluation.model.premises(instance).iter().filter(|premise| premise.reader != NONE)
 }
 
-fn first_missing(evaluation: &BottomUp, instance: &Instance, facts: &[Fact]) -> Option<Premise> {
+pub(crate) fn first_missing(evaluation: &BottomUp, instance: &Instance, facts: &[Fact]) -> Option<Premise> {
     let is_readable = |premise: &Premise, fact: &Fact| {
         fact.atom == premise.atom && fact.site.is_none_or(|site| site == evaluation.site_of_reader(premise.reader))
     };
@@ -128,12 +128,14 @@ pub(crate) fn step_covers(
 pub(crate) struct Body {
     pub facts: Facts,
     pub ids: SmallVec<[u32; 4]>,
+    /// Two of its atoms compete in one table.
+    pub has_rivals: bool,
 }
 
 impl Body {
     /// With `tagged`, each atom belongs to the call variant that read it.
     pub fn new(evaluation: &BottomUp, instance: &Instance, tagged: bool) -> Body {
-        let mut set = Body { facts: Facts::new(), ids: SmallVec::new() };
+        let mut set = Body { facts: Facts::new(), ids: SmallVec::new(), has_rivals: false };
         for premise in body(evaluation, instance) {
             let table = evaluation.model.atoms()[premise.entry as usize].table;
             let fact =
@@ -141,6 +143,8 @@ impl Body {
             if !set.facts.contains(&fact) {
                 set.facts.push(fact);
                 set.ids.push(premise.entry);
+                let last = set.ids.len() - 1;
+                set.has_rivals |= (0..last).any(|earlier| set.are_rivals(evaluation, earlier, last));
             }
         }
         set
@@ -152,10 +156,6 @@ impl Body {
         key(one) == key(other) && self.facts[one].site == self.facts[other].site
     }
 
-    pub fn has_rivals(&self, evaluation: &BottomUp) -> bool {
-        (1..self.facts.len()).any(|one| (0..one).any(|other| self.are_rivals(evaluation, one, other)))
-    }
-
     /// `aggregate(body)`, with ties broken by order of reading or its reverse; `None` if that keeps the whole body.
     pub fn aggregated(
         &self,
@@ -163,7 +163,7 @@ impl Body {
         evaluation: &BottomUp,
         reversed: bool,
     ) -> Result<Option<Facts>, Stop> {
-        if !self.has_rivals(evaluation) {
+        if !self.has_rivals {
             return Ok(None);
         }
         let mut aggregated = Facts::new();

@@ -124,6 +124,9 @@ impl Analysis<'_> {
     /// For each stratum, a key that ended on a tie.
     pub(super) fn final_ties(&mut self) -> Vec<Option<Tie>> {
         let session = &self.session;
+        if self.laws.is_exhaustive && !self.laws.has_tie {
+            return vec![None; self.strata().len()];
+        }
         let is_delicate =
             |&atom: &Term| session.table_of(atom).is_some_and(|table| session.plan.scheme(table).is_delicate);
         let met: Vec<Term> = session.watch.met().filter(is_delicate).collect();
