@@ -188,7 +188,8 @@ impl BottomUp {
             return Ok(known);
         }
         let plan = session.plan;
-        let is_demanded = plan.by_calls || !self.has_general[table as usize];
+        // Where a rule may depend on its call, a query's demand is not met by a more general call.
+        let is_demanded = plan.by_calls || !self.has_general[table as usize] || !plan.is_pure && !plan.has_default_goals();
         let (bucket, next_in_bucket, work) =
             if plan.by_calls { (NONE, NONE, 0) } else { self.buckets.attach(session.terms(), table, variant, id) };
         self.sites.push(Site {
