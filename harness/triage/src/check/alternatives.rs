@@ -24,7 +24,7 @@ impl Analysis<'_> {
                 continue;
             }
             let (session, model) = (&mut self.session, self.runs.model_of(stratum).0);
-            session.refuel(self.budget.steps.saturating_mul(4));
+            session.refuel(self.budget.schedules());
             let schedules = if model.run.stop.is_none() {
                 explore_schedules(session, &model.evaluation, stratum)
             } else {
@@ -55,8 +55,8 @@ impl Analysis<'_> {
         let own = self.session.plan;
         let (plan, terms) = Plan::new(own.program, own.dialect, true).ok()?;
         let mut session = Session::new(&plan, terms);
-        let run =
-            BottomUp::greedy(&session).evaluate(&mut session, self.budget.proved_model(self.runs.greedy.run.steps * 4));
+        let run = BottomUp::greedy(&session)
+            .evaluate(&mut session, self.budget.first_model(self.runs.greedy.run.steps.saturating_mul(4)));
         let run = vetted(&session, run).ok().filter(|run| run.stop.is_none())?;
         Some(written_set(&session, &run.answers))
     }

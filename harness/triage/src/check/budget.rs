@@ -1,6 +1,8 @@
 //! How many steps each part of a comparison may take.
 
-use tabfuzz_program::Program;
+use tabfuzz_eval::Plan;
+use tabfuzz_eval::bottom_up::BottomUp;
+use tabfuzz_program::{Program, View};
 
 /// The default budget is this much, plus a share for the program's size.
 const BASE: u64 = 5_000_000;
@@ -8,6 +10,10 @@ const BASE: u64 = 5_000_000;
 const MOST_QUADRATIC: u64 = 200_000_000;
 /// Up to this budget a comparison is taken to be one of very many, and spends little on side questions.
 const SMALL: u64 = 100_000;
+/// What post-processing's first attempt gets on top of a multiple of greedy's work.
+const FIRST_ATTEMPT: u64 = 10_000;
+/// A derivation that passes through one key this often is taken to go on doing so.
+const PUMPED: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Budget {
@@ -31,19 +37,65 @@ impl Budget {
         if self.is_given { self.steps / 8 } else { BASE / 4 }
     }
 
-    /// For listing a model whose answers greedy is proved to give. It may well be infinite.
-    pub fn proved_model(self, greedy_steps: u64) -> u64 {
-        self.steps
-            .min((if self.is_given { self.audit() } else { BASE / 2 }).saturating_add(greedy_steps.saturating_mul(2)))
+    /// For the search through every firing order.
+    pub fn schedules(self) -> u64 {
+        if self.is_given { self.steps.saturating_mul(4) } else { BASE / 10 }
     }
 
-    /// For listing a model that the verdict rests on.
-    pub fn model(self, greedy_steps: u64) -> u64 {
-        if self.is_given { self.steps } else { self.steps.min(BASE + 40 * greedy_steps) }
+    /// For a first attempt at the model. Most finite ones need no second.
+    pub fn first_model(self, greedy_steps: u64) -> u64 {
+        let own = if self.is_given { self.audit() } else { FIRST_ATTEMPT + (6 * greedy_steps).min(BASE / 10) };
+        self.steps.min(own.saturating_add(greedy_steps.saturating_mul(2)))
+    }
+
+    /// For a second attempt, given what the first one built. A model whose answers are proved gets less, and so does
+    /// one that looks infinite: enough to run past every number in the program, where a guard might end it.
+    pub fn second_model(self, plan: &Plan, first: &BottomUp, greedy_steps: u64, is_proved: bool) -> u64 {
+        if self.is_given {
+            return if is_proved { 0 } else { self.steps };
+        }
+        let most = if is_proved { BASE / 2 } else { self.steps.min(BASE + 40 * greedy_steps) };
+        if !is_pumping(first) {
+            return most;
+        }
+        let passes = largest_number(plan).saturating_add(2).saturating_mul(if is_proved { 3 } else { 12 });
+        most.min(passes.saturating_mul(greedy_steps).saturating_add(if is_proved { 0 } else { 4 * FIRST_ATTEMPT }))
     }
 
     /// How many values of one key the lattice laws are tried on.
     pub fn values_for_laws(self) -> usize {
-        if self.is_small() { 8 } else { 48 }
+        if self.is_small() { 8 } else { 32 }
     }
+}
+
+/// Whether the model's latest atom comes from going round a cycle again and again.
+fn is_pumping(evaluation: &BottomUp) -> bool {
+    let model = &evaluation.model;
+    let latest_premise = |&id: &u32| match model.atoms()[id as usize].origin {
+        Ok(instance) => model.premises(&model.instances()[instance as usize]).iter().map(|premise| premise.entry).max(),
+        Err(pair) => Some(pair[0].max(pair[1])),
+    };
+    let chain = std::iter::successors((model.atoms().len() as u32).checked_sub(1), latest_premise);
+    let derived = chain.map(|id| model.atoms()[id as usize]).filter(|atom| atom.origin.is_ok());
+    let mut keys: Vec<u32> = derived.map(|atom| atom.key).collect();
+    keys.sort_unstable();
+    keys.windows(PUMPED).any(|run| run[0] == run[PUMPED - 1])
+}
+
+/// A float says nothing of how many steps lead to it, so it counts as large.
+fn largest_number(plan: &Plan) -> u64 {
+    let (program, mut largest) = (plan.program, 0);
+    for clause in program.clauses.iter().chain(&program.queries) {
+        for part in [clause.head, clause.body] {
+            program.terms.walk(part, |term| {
+                match program.terms.view(term) {
+                    View::Int(value) => largest = largest.max(value.unsigned_abs()),
+                    View::Float(value) => largest = largest.max((value.abs() as u64).saturating_add(100)),
+                    _ => {}
+                }
+                true
+            });
+        }
+    }
+    largest
 }

@@ -45,6 +45,7 @@ pub enum CheckError {
 pub struct Checker {
     options: Options,
     engines: Vec<Box<dyn Engine>>,
+    confirms: bool,
 }
 
 struct Analysis<'p> {
@@ -84,7 +85,16 @@ pub fn engine_program(program: &Program, options: Options) -> Result<Program, In
 
 impl Checker {
     pub fn new(options: Options, engines: Vec<Box<dyn Engine>>) -> Checker {
-        Checker { options, engines }
+        Checker { options, engines, confirms: true }
+    }
+
+    /// Like [`Checker::judge`], but an engine is blamed without asking a fresh process. It is for screening candidates:
+    /// whatever is kept must be judged again.
+    pub fn screen(&mut self, program: &Program) -> Result<Judgement, CheckError> {
+        self.confirms = false;
+        let judgement = self.judge(program);
+        self.confirms = true;
+        judgement
     }
 
     pub fn judge(&mut self, program: &Program) -> Result<Judgement, CheckError> {
@@ -140,7 +150,7 @@ impl Checker {
         loop {
             let ground = analysis.classify();
             // Only a process that has run nothing else can convict an engine.
-            match ground.convicted_engine().filter(|&index| !analysis.engines[index].is_fresh) {
+            match ground.convicted_engine().filter(|&index| self.confirms && !analysis.engines[index].is_fresh) {
                 Some(index) => analysis.ask(index, self.engines[index].as_mut(), true)?,
                 None => return Ok(conclude(&mut analysis, &ground)),
             }

@@ -103,23 +103,26 @@ impl<'p> Runs<'p> {
         let directed = vetted(session, directed)?;
         let mut proofs = Proofs::new(plan, prover);
 
-        // Most small models are listed before it is worth asking the prover.
-        let (short, long) = (budget.proved_model(greedy.run.steps), budget.model(greedy.run.steps));
-        let first = if budget.is_small() || proofs.all_hold() { short } else { long };
+        let first = budget.first_model(greedy.run.steps);
         let mut post_processing = evaluate(session, BottomUp::post_processing(session), first)?;
-        let ran_out = post_processing.run.stop.as_ref().is_some_and(|stop| stop.kind == StopKind::Budget);
-        if ran_out && first < long && !proofs.all_hold() {
-            post_processing = evaluate(session, BottomUp::post_processing(session), long)?;
+        let mut long = first;
+        if post_processing.run.stop.as_ref().is_some_and(|stop| stop.kind == StopKind::Budget) {
+            long =
+                first.max(budget.second_model(plan, &post_processing.evaluation, greedy.run.steps, proofs.all_hold()));
+            // A second attempt starts from nothing, so it must get well beyond the first.
+            if long > first.saturating_add(first / 2) || long > first && long == budget.steps {
+                post_processing = evaluate(session, BottomUp::post_processing(session), long)?;
+            }
         }
         let mut runs = Runs { post_processing, greedy, directed, specification: Specification::PostProcessing, proofs };
         if runs.post_processing.run.stop.as_ref().is_some_and(|stop| stop.kind != StopKind::Counts) {
-            runs.specification = runs.substitute(session, long)?;
+            runs.specification = runs.substitute(session, budget, long)?;
         }
         Ok(runs)
     }
 
     /// What stands in for a post-processing that stopped.
-    fn substitute(&mut self, session: &mut Session, steps: u64) -> Result<Specification, CheckError> {
+    fn substitute(&mut self, session: &mut Session, budget: Budget, steps: u64) -> Result<Specification, CheckError> {
         let plan = session.plan;
         let strata = 0..plan.strata.len() as u32;
         strata.clone().try_for_each(|stratum| self.proofs.ask_z3(stratum))?;
@@ -135,8 +138,15 @@ impl<'p> Runs<'p> {
         {
             return Ok(Specification::PostProcessing);
         }
-        let mixed = BottomUp::new(session, |stratum| is_listed[stratum as usize]);
-        Ok(Specification::Mixed(Box::new(evaluate(session, mixed, steps)?)))
+        let mixed = |session: &Session| BottomUp::new(session, |stratum| is_listed[stratum as usize]);
+        let mut evaluated = evaluate(session, mixed(session), steps)?;
+        if evaluated.run.stop.as_ref().is_some_and(|stop| stop.kind == StopKind::Budget) {
+            let longer = budget.second_model(plan, &evaluated.evaluation, self.greedy.run.steps, false);
+            if longer > steps {
+                evaluated = evaluate(session, mixed(session), longer)?;
+            }
+        }
+        Ok(Specification::Mixed(Box::new(evaluated)))
     }
 
     fn has_begun(&self, stratum: StratumId, plan: &Plan) -> bool {
