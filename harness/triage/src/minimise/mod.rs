@@ -18,7 +18,7 @@ pub(crate) use shape::shape;
 
 use crate::{Class, Judgement};
 use rename::Scope;
-use search::{Interest, Search};
+use search::{Interest, Search, Traits};
 use tabfuzz_program::Program;
 
 /// A program from which no one clause and no one goal can be taken.
@@ -33,7 +33,7 @@ pub struct Minimised {
 /// Shrinks `program` while `interesting` holds. `None` if it does not hold to begin with.
 pub fn shrink(program: &Program, mut interesting: impl FnMut(&Program) -> bool) -> Option<Minimised> {
     run(program, Effort::Full, &mut |candidate| {
-        if interesting(candidate) { Interest::Cause(String::new()) } else { Interest::None }
+        if interesting(candidate) { Interest::Some(Traits::default()) } else { Interest::None }
     })
 }
 
@@ -54,7 +54,7 @@ pub fn minimise(
             && (found.class != Class::EngineBug || found.cause == target.cause)
     };
     run(program, effort, &mut |candidate| match judge(candidate) {
-        Ok(Some(found)) if alike(&found) => Interest::Cause(found.cause),
+        Ok(Some(found)) if alike(&found) => Interest::Some(Traits { cause: found.cause, stops: found.stopped }),
         Ok(_) => Interest::None,
         Err(GiveUp) => Interest::GiveUp,
     })

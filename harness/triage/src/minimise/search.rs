@@ -8,15 +8,22 @@ use tabfuzz_program::{Clause, Mode, Program, Span, Table, Terms, View};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Interest {
     None,
-    /// Interesting, for this reason. An edit that keeps the reason is preferred.
-    Cause(String),
+    Some(Traits),
     GiveUp,
+}
+
+/// What an edit should keep, if it can.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Traits {
+    pub cause: String,
+    /// A program that runs out of budget makes a poorer finding, and makes every later question slow.
+    pub stops: bool,
 }
 
 pub struct Search<'a> {
     program: Program,
     size: Size,
-    cause: String,
+    traits: Traits,
     keep_cause: bool,
     given_up: bool,
     ask: &'a mut dyn FnMut(&Program) -> Interest,
@@ -29,9 +36,9 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn start(program: &Program, ask: &'a mut dyn FnMut(&Program) -> Interest) -> Option<Search<'a>> {
         let program = compact(program);
-        let Interest::Cause(cause) = ask(&program) else { return None };
+        let Interest::Some(traits) = ask(&program) else { return None };
         let (size, live_terms, answers) = (Size::of(&program), program.terms.size(), FxHashMap::default());
-        Some(Search { program, size, cause, keep_cause: true, given_up: false, ask, answers, live_terms })
+        Some(Search { program, size, traits, keep_cause: true, given_up: false, ask, answers, live_terms })
     }
 
     pub fn program(&self) -> &Program {
@@ -102,9 +109,10 @@ impl<'a> Search<'a> {
 
     fn accepts(&mut self, answer: Interest) -> bool {
         self.given_up |= answer == Interest::GiveUp;
+        let keeps = |new: &Traits| new.cause == self.traits.cause && (self.traits.stops || !new.stops);
         match answer {
-            Interest::Cause(cause) if !self.keep_cause || cause == self.cause => {
-                self.cause = cause;
+            Interest::Some(traits) if !self.keep_cause || keeps(&traits) => {
+                self.traits = traits;
                 true
             }
             _ => false,
