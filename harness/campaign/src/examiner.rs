@@ -1,41 +1,13 @@
 //! A checker that survives panics, and that turns programs into findings.
 
-use crate::{Error, catch_panic};
+use crate::{EngineSource, Error, catch_panic};
 use std::sync::Arc;
-use tabfuzz_eval::external::{Engine, Unavailable};
+use std::sync::atomic::{AtomicBool, Ordering};
 use tabfuzz_program::Program;
 use tabfuzz_triage::{
     CheckError, Checker, Class, Condition, Effort, Finding, GiveUp, Judgement, Minimised, Options, Origin, Report,
     Verdict, minimise,
 };
-
-type Start = dyn Fn() -> Result<Box<dyn Engine>, Unavailable> + Send + Sync;
-
-/// Starts one instance of an engine for each checker.
-#[derive(Clone)]
-pub struct EngineSource {
-    name: String,
-    start: Arc<Start>,
-}
-
-impl EngineSource {
-    pub fn new(
-        name: &str,
-        start: impl Fn() -> Result<Box<dyn Engine>, Unavailable> + Send + Sync + 'static,
-    ) -> EngineSource {
-        EngineSource { name: name.to_owned(), start: Arc::new(start) }
-    }
-
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-}
-
-impl std::fmt::Debug for EngineSource {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(&self.name)
-    }
-}
 
 /// Whether a campaign keeps a program that is judged so.
 pub fn is_finding(judgement: &Judgement) -> bool {
@@ -58,14 +30,17 @@ pub struct Examiner {
     options: Options,
     engines: Vec<EngineSource>,
     checker: Checker,
+    /// Shared with the checker's engines.
+    hasty: Arc<AtomicBool>,
 }
 
 impl Examiner {
     /// Starts the engines.
     pub fn new(options: Options, engines: &[EngineSource]) -> Result<Examiner, Error> {
-        let started = engines.iter().map(|engine| (engine.start)().map_err(|Unavailable(why)| Error::Unavailable(why)));
-        let checker = Checker::new(options, started.collect::<Result<_, _>>()?);
-        Ok(Examiner { options, engines: engines.to_vec(), checker })
+        let hasty = Arc::default();
+        let checker =
+            Checker::new(options, engines.iter().map(|engine| engine.start(&hasty)).collect::<Result<_, _>>()?);
+        Ok(Examiner { options, engines: engines.to_vec(), checker, hasty })
     }
 
     /// The one of `started` that has these options and engines. It is started if need be.
@@ -127,20 +102,36 @@ impl Examiner {
         origin: Origin,
         give_up: &dyn Fn() -> bool,
     ) -> Result<Option<Shrunk>, Error> {
-        let minimised = match self.shrink_cheaply(program, judgement, give_up)? {
-            Some(minimised) => Some(minimised),
-            None => self.shrink(program, judgement, Effort::Full, give_up)?,
-        };
-        // A fault that comes and goes may shrink into one that hardly ever comes. The original is the fallback.
         let origin = Origin { clauses: Some(program.clauses.len()), ..origin };
-        let candidates = minimised.iter().map(|small| (&small.program, &small.with_own_names));
-        for (candidate, with_own_names) in candidates.chain([(program, program)]) {
-            let finding = self.record(candidate, origin.clone())?;
-            if (finding.class, &finding.disagree) == (judgement.class, &judgement.disagree) {
-                return Ok(Some(Shrunk { finding, with_own_names: with_own_names.clone() }));
+        // A fresh process for each candidate costs far more than all else, so at first only the result gets one.
+        let speeds: &[bool] = if judgement.class == Class::EngineBug { &[true, false] } else { &[false] };
+        for &hasty in speeds {
+            self.hasty.store(hasty, Ordering::Relaxed);
+            let minimised = match self.shrink_cheaply(program, judgement, give_up) {
+                Ok(None) => self.shrink(program, judgement, Effort::Full, give_up),
+                other => other,
+            };
+            self.hasty.store(false, Ordering::Relaxed);
+            if let Some(Minimised { program: small, with_own_names }) = minimised?
+                && let Some(finding) = self.record_if_alike(&small, judgement, &origin)?
+            {
+                return Ok(Some(Shrunk { finding, with_own_names }));
             }
         }
-        Ok(None)
+        // A fault that comes and goes may shrink into one that hardly ever comes.
+        let whole = self.record_if_alike(program, judgement, &origin)?;
+        Ok(whole.map(|finding| Shrunk { finding, with_own_names: program.clone() }))
+    }
+
+    fn record_if_alike(
+        &mut self,
+        program: &Program,
+        target: &Judgement,
+        origin: &Origin,
+    ) -> Result<Option<Finding>, Error> {
+        let finding = self.record(program, origin.clone())?;
+        let same_failure = finding.class != Class::EngineBug || finding.cause.starts_with(&target.cause);
+        Ok((finding.class == target.class && finding.disagree == target.disagree && same_failure).then_some(finding))
     }
 
     /// Many candidates never end, and each of those costs a whole budget. So the program is shrunk under the
@@ -156,6 +147,7 @@ impl Examiner {
         let limit = self.options.budget.map_or(u64::MAX, |steps| if self.engines.is_empty() { steps / 4 } else { 0 });
         for steps in BUDGETS.into_iter().filter(|&steps| steps <= limit) {
             let mut cheap = Examiner::new(Options { budget: Some(steps), ..self.options }, &self.engines)?;
+            cheap.hasty.store(self.hasty.load(Ordering::Relaxed), Ordering::Relaxed);
             if let Some(small) = cheap.shrink(program, judgement, Effort::Full, give_up)?
                 && let Some(confirmed) = self.shrink(&small.with_own_names, judgement, Effort::Confirm, give_up)?
             {

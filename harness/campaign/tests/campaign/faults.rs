@@ -2,7 +2,7 @@
 
 use crate::{campaign, findings, run};
 use std::path::Path;
-use tabfuzz_campaign::{Campaign, Ending, EngineSource, Replayed, Replayer, Space};
+use tabfuzz_campaign::{Campaign, Ending, EngineSource, Examiner, Replayed, Replayer, Space};
 use tabfuzz_eval::external::{Engine, Reply, Unavailable};
 use tabfuzz_generators::Profile;
 use tabfuzz_program::{Dialect, Mode, Program};
@@ -96,6 +96,37 @@ fn a_fault_is_known_until_it_is_marked_fixed() {
         assert_eq!(run(&campaign).new_faults().count(), 1);
     }
     assert_eq!(tabfuzz_campaign::Stored::load(&stored.path).unwrap().finding.status, Mark::Fixed);
+}
+
+/// Crashes on `max`. Unless it is fresh, it crashes on everything.
+struct WornOut;
+
+impl Engine for WornOut {
+    fn name(&self) -> &str {
+        "worn"
+    }
+
+    fn version(&self) -> &str {
+        "1"
+    }
+
+    fn answer(&mut self, _: &Program, _: Dialect) -> Result<Reply, Unavailable> {
+        Ok(Reply::Crash("signal 11".into()))
+    }
+
+    fn answer_afresh(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable> {
+        Planted::CrashOnMax.answer(program, dialect)
+    }
+}
+
+#[test]
+fn a_finding_fails_in_a_fresh_process_whatever_a_used_one_does() {
+    let engine = EngineSource::new("worn", || Ok(Box::new(WornOut)));
+    let mut examiner = Examiner::new(Options { budget: Some(5000), ..Options::default() }, &[engine]).unwrap();
+    let program = Program::parse(":- table best(_,max). best(a,1). best(a,2). best(b,3).").unwrap();
+    let judgement = examiner.judge(&program).unwrap();
+    let shrunk = examiner.minimise(&program, &judgement, Default::default(), &|| false).unwrap().unwrap();
+    assert_eq!(shrunk.finding.program, ":- table p(max).\n");
 }
 
 #[test]
