@@ -82,6 +82,12 @@ fn monotone_programs_on_a_cycle_are_proved() {
 }
 
 #[test]
+fn the_prover_gives_up_on_a_long_chain_of_conditions() {
+    let steps: String = (0..44).map(|at| format!("( X{at} > 1 -> X{0} = 2 ; X{0} = 0 ), ", at + 1)).collect();
+    assert!(!is_proved(&format!(":- table p(max).\np(1).\np(Y) :- p(X0), {steps}Y is -X44."), false));
+}
+
+#[test]
 fn z3_proves_what_the_built_in_analysis_cannot() {
     if has_z3() {
         check_each("z3.txt", |text| match report(text, Default::default()).condition.verdict {

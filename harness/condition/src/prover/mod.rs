@@ -158,7 +158,7 @@ impl<'a> Prover<'a> {
                 chains.push(found.collect::<Proving<_>>()?);
             }
         }
-        let trends = Trends { path: &path, terms };
+        let trends = Trends::new(&path, terms);
         let mut measured =
             chains.iter().flatten().filter(|(it, _)| it.measure == Measure::Term).map(|(_, value)| value);
         let mut is_inexact = |value: &Value| has_inexact_part(&path, terms, value);

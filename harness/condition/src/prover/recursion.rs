@@ -69,7 +69,7 @@ impl Prover<'_> {
             return Ok(None);
         }
         let measure = measure_of(&path.type_of(self.terms, value))?;
-        match (Trends { path, terms: self.terms }).of(value, measure) {
+        match Trends::new(path, self.terms).of(value, measure) {
             Trend::Moves { up, .. } => Ok(Some((measure, up))),
             Trend::Same | Trend::Unknown => Err(Unproved),
         }
@@ -161,7 +161,7 @@ impl Prover<'_> {
         for mut end in self.all_clauses(path, helper, &args, false)?.into_iter().filter(|end| end.raised.is_some()) {
             end.check_sizes(&args)?;
             learn_from_guards(&mut end, self.terms);
-            let trends = Trends { path: &end, terms: self.terms };
+            let trends = Trends::new(&end, self.terms);
             if !end.guards.iter().all(|guard| trends.survives(guard)) {
                 return Err(Unproved);
             }

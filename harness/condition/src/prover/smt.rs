@@ -58,7 +58,7 @@ pub(super) fn is_unsatisfiable(script: &str) -> Result<bool, String> {
 
 impl Query<'_> {
     fn script(mut self, chains: &[Vec<(Criterion, Value)>]) -> Proving<String> {
-        let trends = Trends { path: self.path, terms: self.terms };
+        let trends = Trends::new(self.path, self.terms);
         let (mut given, mut wanted) = (String::new(), String::new());
         for guard in &self.path.guards {
             if !trends.survives(guard) {
@@ -165,7 +165,7 @@ impl Query<'_> {
 
     /// A name for a number of which only the range and the trend are known.
     fn unknown(&mut self, value: &Value, range: Range, run: Run) -> String {
-        let trends = Trends { path: self.path, terms: self.terms };
+        let trends = Trends::new(self.path, self.terms);
         let is_free = matches!(self.path.leaf(value), Some((_, Slot::Free)));
         let known = self.named.iter().position(|named| !is_free && self.path.identical(named, value));
         let index = known.unwrap_or(self.named.len());

@@ -3,6 +3,7 @@
 use super::range::Range;
 use super::symbolic::{Guard, ListFunction, Measure, Path, Slot, Trend, Value};
 use super::types::Type;
+use std::cell::Cell;
 use tabfuzz_eval::fault::{Fault, planted};
 use tabfuzz_eval::form::Comparison;
 use tabfuzz_program::{Functor, Term, Terms, sym};
@@ -56,15 +57,26 @@ impl Trend {
     }
 }
 
+/// Some operands are looked at twice, so a deep value could take for ever.
+const MOST_VISITS: u32 = 20_000;
+
 pub(super) struct Trends<'a> {
-    pub path: &'a Path,
-    pub terms: &'a Terms,
+    path: &'a Path,
+    terms: &'a Terms,
+    visits: Cell<u32>,
 }
 
-impl Trends<'_> {
+impl<'a> Trends<'a> {
+    pub fn new(path: &'a Path, terms: &'a Terms) -> Trends<'a> {
+        Trends { path, terms, visits: Cell::new(0) }
+    }
+
     pub fn of(&self, value: &Value, measure: Measure) -> Trend {
         if !self.path.changes(value) {
             return Trend::Same;
+        }
+        if self.visits.replace(self.visits.get() + 1) > MOST_VISITS {
+            return Trend::Unknown;
         }
         let of = |value, measure| self.of(value, measure);
         match (self.path.resolve(value), measure) {
