@@ -61,11 +61,11 @@ pub fn compare(prolog: &Prolog, report: &Report, notes: &mut Notes) -> Opinion<(
         models.push(model);
     }
     if reported.is_err() {
-        // Another evaluator may meet values that the model lacks.
-        let is_excused = matches!(report.class, Class::Counting | Class::BadLattice);
-        let is_large = models.iter().any(|model| model.len() > 12);
-        notes.expect("post-processing ends", is_excused || is_large, &facts);
-        return pass("a flaw outside the model, or the budget");
+        // Another evaluator may meet a flaw in values that the model lacks.
+        let is_flawed = matches!(report.class, Class::Counting | Class::BadLattice);
+        let ran_out = report.results["post-processing"].reason.as_ref().is_some_and(|why| why.contains("budget"));
+        notes.expect("post-processing stops for a reason", is_flawed || ran_out, &facts);
+        return pass("post-processing stopped");
     }
     let strata: Vec<_> = goals.iter().map(|goals| Stratum { prolog, goals, facts: &facts }).zip(models).collect();
     greedy(prolog, &goals, report, notes)?;
@@ -73,6 +73,9 @@ pub fn compare(prolog: &Prolog, report: &Report, notes: &mut Notes) -> Opinion<(
     let may_leak = strata.len() > 1 && report.results.contains_key("batch");
     if !may_leak && report.disagree.is_empty() && report.warnings.is_empty() {
         notes.expect("lawful", report.class != Class::BadLattice, "no law is broken");
+    }
+    if [report.condition.verdict, report.per_call.verdict].contains(&Verdict::Unknown) {
+        return pass("the checker's budget ran out");
     }
     let has_loss = condition(&strata, report, notes)?;
     for declaration in prolog.tables.values() {
@@ -185,11 +188,15 @@ fn check_witness(stratum: &Stratum, witness: &Witness, found: &Witnesses, notes:
     Ok(())
 }
 
-fn per_call(strata: &[(Stratum, Set)], report: &Report, has_loss: bool, notes: &mut Notes) -> Opinion<()> {
-    let prolog = strata[0].0.prolog;
-    let home = |call: &Tree| strata.iter().find(|(stratum, _)| stratum.owns(call)).expect("a table has a stratum");
+fn home<'a, 'b>(strata: &'a [(Stratum<'b>, Set)], call: &Tree) -> &'a (Stratum<'b>, Set) {
+    strata.iter().find(|(stratum, _)| stratum.owns(call)).expect("a table has a stratum")
+}
+
+/// The variants that `goals` reach over the models, and whether one of them depends on how it is called.
+pub fn variants(strata: &[(Stratum, Set)], goals: Set) -> Opinion<(Set, bool)> {
+    let (prolog, home) = (strata[0].0.prolog, |call: &Tree| home(strata, call));
     let mut variants = Set::new();
-    prolog.called.replace(strata.iter().flat_map(|(stratum, _)| stratum.goals).cloned().collect());
+    prolog.called.replace(goals);
     loop {
         for call in &variants {
             let (stratum, model) = home(call);
@@ -200,7 +207,14 @@ fn per_call(strata: &[(Stratum, Set)], report: &Report, has_loss: bool, notes: &
         }
         variants = prolog.called.borrow().clone();
     }
-    if any(&variants, |call| home(call).0.depends_on_call(call, &home(call).1))? {
+    let is_dependent = any(&variants, |call| home(call).0.depends_on_call(call, &home(call).1))?;
+    Ok((variants, is_dependent))
+}
+
+fn per_call(strata: &[(Stratum, Set)], report: &Report, has_loss: bool, notes: &mut Notes) -> Opinion<()> {
+    let home = |call: &Tree| home(strata, call);
+    let (variants, is_dependent) = variants(strata, strata.iter().flat_map(|(it, _)| it.goals).cloned().collect())?;
+    if is_dependent {
         notes.expect("call-dependent", warns(report, "call-dependent"), &variants);
         return Ok(());
     }

@@ -8,17 +8,19 @@ mod conditions;
 mod dense;
 mod modes;
 mod prolog;
+mod slg;
 mod strata;
 mod tree;
 
-use compare::{Notes, answers, compare};
+use compare::{Notes, answers, compare, variants};
 use prolog::Prolog;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
+use strata::Stratum;
 use tabfuzz_generators::{Config, Profile, case};
 use tabfuzz_program::{Dialect, Program};
-use tabfuzz_triage::{Checker, Class, Options, Report};
-use tree::{Opinion, Set, Tree, pass};
+use tabfuzz_triage::{Checker, Class, Options, Report, Verdict};
+use tree::{Opinion, Set, Tree, app, pass};
 
 fn scale() -> u64 {
     static SCALE: LazyLock<u64> = LazyLock::new(|| {
@@ -139,6 +141,35 @@ fn dense_programs_match_the_oracle() {
     tally.finish(&[(200, &["proved", "holds"]), (60, WITNESSES), (50, MODES), (1, &rare)]);
 }
 
+#[test]
+fn batched_and_local_scheduling_follow_their_rules() {
+    let mut tally = Tally::default();
+    for number in 0..800 * scale() {
+        let dialect = dialect(number / 2);
+        let mut program = if number % 2 == 0 { generated(3, number / 2) } else { dense::case(!number, dialect) };
+        program.queries.clear();
+        tally.add(&program, dialect, |prolog, report, notes| {
+            if prolog.seals_a_table() {
+                return pass("a sealed call");
+            }
+            let (mut expected, mut stream) = (Set::new(), Vec::new());
+            for table in &program.tables {
+                let goal = app(program.terms.text(table.name), Vec::from_iter((0..table.modes.len()).map(Tree::Var)));
+                let (answers, received) = slg::Machine::run(prolog, dialect, &goal)?;
+                expected.extend(answers);
+                stream.extend(received);
+            }
+            let evaluator = if dialect.is_batched() { "batch" } else { "local" };
+            notes.expect(evaluator, expected == answers(report, evaluator)?, &expected);
+            if let Some(texts) = &report.results[evaluator].stream {
+                notes.expect("stream", texts.iter().map(|text| Tree::read(text)).eq(stream.iter().cloned()), &stream);
+            }
+            Ok(())
+        });
+    }
+    tally.finish(&[(150, &["batch", "local", "stream"])]);
+}
+
 /// A query only limits what is evaluated, unless a rule depends on its call or on a tie.
 #[test]
 fn queries_select_from_the_oracles_answers() {
@@ -149,23 +180,44 @@ fn queries_select_from_the_oracles_answers() {
             continue;
         }
         tally.add(&program, dialect(number), |prolog, report, notes| {
-            let mut facts = Set::new();
-            for goals in prolog.strata()? {
-                let stratum = strata::Stratum { prolog, goals: &goals, facts: &facts };
+            let (goals, mut facts, mut models) = (prolog.strata()?, Set::new(), Vec::new());
+            for goals in &goals {
+                let stratum = Stratum { prolog, goals, facts: &facts };
                 let Ok(model) = stratum.model()? else { return pass("a flawed join") };
-                if stratum.has_ties(&model)? || report.warnings.iter().any(|warning| warning.kind == "call-dependent") {
-                    return pass("ties, or a rule that depends on its call");
+                if stratum.has_ties(&model)? {
+                    return pass("ties");
                 }
                 facts.extend(prolog.aggregate(&model)?);
+                models.push(model);
             }
+            prolog.called.take();
             let reader = |call: &Tree| facts.iter().filter(|atom| atom.name() == call.name()).cloned().collect();
             let mut expected = Set::new();
             for query in &program.queries {
                 expected.extend(prolog.solve(&Tree::import(&program.terms, query.head)?, &reader, usize::MAX)?);
+            }
+            let strata: Vec<_> =
+                goals.iter().map(|goals| Stratum { prolog, goals, facts: &facts }).zip(models).collect();
+            if variants(&strata, prolog.called.take())?.1 {
+                return pass("a rule that depends on its call");
             }
             notes.expect("queries", expected == answers(report, "post-processing")?, &expected);
             Ok(())
         });
     }
     tally.finish(&[(40, &["queries"])]);
+}
+
+/// The comparisons above would also pass with a prover that proved little.
+#[test]
+fn nearly_all_monotone_programs_are_proved() {
+    let cases = 400 * scale();
+    let is_proved = |&number: &u64| {
+        let program = case(4, number, &Config { profile: Profile::Monotone, dialect: dialect(number) });
+        let report = checker(dialect(number)).report(&program).expect("a generated program is valid");
+        report.condition.verdict == Verdict::Proved
+    };
+    let proved = (0..cases).filter(is_proved).count() as u64;
+    println!("{proved} of {cases} proved");
+    assert!(100 * proved >= 95 * cases, "{proved} of {cases} proved");
 }

@@ -112,7 +112,7 @@ impl Prolog {
             Column::Max => old.max(new).clone(),
             Column::First | Column::All | Column::Order(_) => old.clone(),
             Column::Last => new.clone(),
-            Column::Sum => Tree::Int(old.evaluate()? + new.evaluate()?),
+            Column::Sum => Tree::Int(app("+", [old.clone(), new.clone()]).evaluate()?),
             Column::Choice(order) => (if self.related(order, old, new)? { old } else { new }).clone(),
             Column::Join(name) => match (self.clauses.contains_key(&(name.as_str().into(), 3)), name.as_str()) {
                 (false, "min") => old.min(new).clone(),

@@ -31,10 +31,10 @@ pub struct Instance {
 }
 
 #[derive(Clone, Default)]
-struct State {
+pub struct State {
     /// The next goal is last. Each has the height to which a cut in it lowers the stack of choices.
-    goals: Vec<(Tree, usize)>,
-    bindings: Bindings,
+    pub goals: Vec<(Tree, usize)>,
+    pub bindings: Bindings,
     read: BTreeSet<(Tree, Tree)>,
     depth: usize,
 }
@@ -46,7 +46,15 @@ impl State {
         next
     }
 
-    fn unified(&self, a: &Tree, b: &Tree) -> Option<State> {
+    pub fn next_goal(&mut self) -> Opinion<Option<(Tree, usize)>> {
+        self.depth += 1;
+        if self.depth > DEPTH {
+            return pass("too deep");
+        }
+        Ok(self.goals.pop().map(|(goal, cut)| (self.bindings.resolve(&goal), cut)))
+    }
+
+    pub fn unified(&self, a: &Tree, b: &Tree) -> Option<State> {
         let mut next = self.clone();
         next.bindings.unify(a, b).then_some(next)
     }
@@ -109,7 +117,7 @@ impl Prolog {
         Ok(solution)
     }
 
-    fn expand(&self, goal: &Tree, state: &State, height: usize) -> Vec<State> {
+    pub fn expand(&self, goal: &Tree, state: &State, height: usize) -> Vec<State> {
         let matching = |clause: &Tree| {
             let mut next = state.clone();
             let clause = next.bindings.rename(clause);
@@ -126,15 +134,10 @@ impl Prolog {
             && let Some(mut state) = choices.pop()
         {
             self.spend()?;
-            state.depth += 1;
-            if state.depth > DEPTH {
-                return pass("too deep");
-            }
-            let Some((goal, cut)) = state.goals.pop() else {
+            let Some((goal, cut)) = state.next_goal()? else {
                 ends.push(state);
                 continue;
             };
-            let goal = state.bindings.resolve(&goal);
             if goal.parts() == ("!", &[]) {
                 choices.truncate(cut);
                 choices.push(state);
@@ -146,7 +149,14 @@ impl Prolog {
         Ok(ends)
     }
 
-    fn successors(&self, goal: &Tree, state: &State, cut: usize, height: usize, reader: Reader) -> Opinion<Vec<State>> {
+    pub fn successors(
+        &self,
+        goal: &Tree,
+        state: &State,
+        cut: usize,
+        height: usize,
+        reader: Reader,
+    ) -> Opinion<Vec<State>> {
         let apart =
             |goal: &Tree, most| self.run(vec![State { goals: vec![(goal.clone(), 0)], ..state.clone() }], reader, most);
         let choose = |condition: &Tree, then: &Tree, otherwise: &Tree| {

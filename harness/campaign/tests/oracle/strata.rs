@@ -50,6 +50,11 @@ impl Prolog {
         reached
     }
 
+    pub fn seals_a_table(&self) -> bool {
+        let mut calls = self.clauses.keys().flat_map(|name| self.callees(name));
+        calls.any(|(callee, sealed)| sealed && self.reach(&callee).iter().any(|name| self.tables.contains_key(name)))
+    }
+
     /// The most general calls of each stratum's tables, from the bottom.
     pub fn strata(&self) -> Opinion<Vec<Vec<Tree>>> {
         let mut strata = BTreeSet::new();
