@@ -194,7 +194,11 @@ fn queries_select_from_the_oracles_answers() {
             let reader = |call: &Tree| facts.iter().filter(|atom| atom.name() == call.name()).cloned().collect();
             let mut expected = Set::new();
             for query in &program.queries {
-                expected.extend(prolog.solve(&Tree::import(&program.terms, query.head)?, &reader, usize::MAX)?);
+                let goal = Tree::import(&program.terms, query.head)?;
+                if prolog.adds_a_table(&goal) {
+                    return pass("a goal that adds a table");
+                }
+                expected.extend(prolog.solve(&goal, &reader, usize::MAX)?);
             }
             let strata: Vec<_> =
                 goals.iter().map(|goals| Stratum { prolog, goals, facts: &facts }).zip(models).collect();

@@ -50,6 +50,16 @@ impl Prolog {
         reached
     }
 
+    /// Whether a goal calls an untabled predicate that shares a stratum with a table, and so makes it one.
+    pub fn adds_a_table(&self, goal: &Tree) -> bool {
+        let mut called = Vec::new();
+        calls(goal, false, &mut called);
+        let shares = |name: &Name| {
+            self.reach(name).iter().any(|other| self.tables.contains_key(other) && self.reach(other).contains(name))
+        };
+        called.iter().any(|(name, _)| !self.tables.contains_key(name) && shares(name))
+    }
+
     pub fn seals_a_table(&self) -> bool {
         let mut calls = self.clauses.keys().flat_map(|name| self.callees(name));
         calls.any(|(callee, sealed)| sealed && self.reach(&callee).iter().any(|name| self.tables.contains_key(name)))
