@@ -51,11 +51,19 @@ impl Heap {
         }
     }
 
+    /// [`Heap::spend`], and also what comparisons of deep terms have cost since the last time.
+    #[inline]
+    pub(crate) fn spend_with_comparisons(&mut self, steps: u64) -> Result<(), Stop> {
+        let walked = self.terms.take_walked();
+        self.spend(steps.saturating_add(walked / 4))
+    }
+
     pub fn fuel(&self) -> u64 {
         self.fuel
     }
 
     pub fn set_fuel(&mut self, steps: u64) {
+        self.terms.take_walked();
         self.fuel = steps;
     }
 

@@ -90,7 +90,7 @@ impl<'p> Session<'p> {
 
     #[inline]
     pub fn spend(&mut self, steps: u64) -> Result<(), Stop> {
-        self.solver.heap.spend(steps)
+        self.solver.heap.spend_with_comparisons(steps)
     }
 
     pub fn refuel(&mut self, steps: u64) {

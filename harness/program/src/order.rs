@@ -2,6 +2,10 @@
 
 use crate::{Sym, Term, Terms, View, sym};
 use std::cmp::Ordering;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// A comparison that ends above this depth is as good as free.
+const FAR: u64 = 16;
 
 /// Compares an integer with a float by value, without rounding the integer. NaN is below every number.
 pub fn compare_int_float(int: i64, float: f64) -> Ordering {
@@ -59,11 +63,21 @@ impl Terms {
         if left == right {
             return None;
         }
+        let mut levels = 0;
         while left.is_compound() && right.is_compound() && self.cell(left.payload()) == self.cell(right.payload()) {
             let (a, b) = self.args(left).iter().zip(self.args(right)).find(|(a, b)| a != b)?;
-            (left, right) = (*a, *b);
+            (left, right, levels) = (*a, *b, levels + 1);
+        }
+        if levels >= FAR {
+            self.walked.fetch_add(levels, Relaxed);
         }
         Some((left, right))
+    }
+
+    /// How far comparisons have walked since the last call, so that a budget can pay for it.
+    #[inline]
+    pub fn take_walked(&mut self) -> u64 {
+        std::mem::take(self.walked.get_mut())
     }
 
     /// Sorts into the standard order and drops repeats.

@@ -5,6 +5,7 @@ use crate::term::{Functor, Tag, Term, hash_terms};
 use crate::with_stack;
 use hashbrown::HashTable;
 use smallvec::SmallVec;
+use std::sync::atomic::AtomicU64;
 
 /// Headers of boxed numbers. No real functor has these names.
 const FLOAT: Functor = Functor::new(Sym(u32::MAX), 1);
@@ -28,6 +29,8 @@ pub struct Terms {
     cells: Vec<Term>,
     index: HashTable<u32>,
     has_floats: bool,
+    /// How many levels comparisons have walked down, where that was far.
+    pub(crate) walked: AtomicU64,
 }
 
 impl Clone for Terms {
@@ -35,7 +38,13 @@ impl Clone for Terms {
     fn clone(&self) -> Terms {
         let mut cells = Vec::with_capacity(self.cells.len() + 1024);
         cells.extend_from_slice(&self.cells);
-        Terms { symbols: self.symbols.clone(), cells, index: self.index.clone(), has_floats: self.has_floats }
+        Terms {
+            symbols: self.symbols.clone(),
+            cells,
+            index: self.index.clone(),
+            has_floats: self.has_floats,
+            walked: AtomicU64::new(0),
+        }
     }
 }
 
@@ -47,6 +56,7 @@ impl Default for Terms {
             cells: Vec::with_capacity(1024),
             index: HashTable::with_capacity(448),
             has_floats: false,
+            walked: AtomicU64::new(0),
         }
     }
 }
