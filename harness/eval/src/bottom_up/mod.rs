@@ -189,7 +189,8 @@ impl BottomUp {
         }
         let plan = session.plan;
         // Where a rule may depend on its call, a query's demand is not met by a more general call.
-        let is_demanded = plan.by_calls || !self.has_general[table as usize] || !plan.is_pure && !plan.has_default_goals();
+        let is_demanded =
+            plan.by_calls || !self.has_general[table as usize] || !plan.is_pure && !plan.has_default_goals();
         let (bucket, next_in_bucket, work) =
             if plan.by_calls { (NONE, NONE, 0) } else { self.buckets.attach(session.terms(), table, variant, id) };
         self.sites.push(Site {
@@ -303,7 +304,7 @@ impl Tables for BottomUp {
 /// Stops an evaluator that computes least models, if the head's value counts.
 fn refuse_counting(session: &mut Session, table: TableId, head: Term) -> Result<(), Stop> {
     let scheme = session.plan.scheme(table);
-    if !(scheme.makes_values && scheme.is_delicate && session.counts(table, head)?) {
+    if !(scheme.may_count && session.counts(table, head)?) {
         return Ok(());
     }
     session.watch.meet(scheme, head, true);

@@ -22,10 +22,10 @@ pub struct Fact {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub heads: Vec<Term>,
-    /// The user's goal that failed last.
-    pub failure: Option<Origin>,
-    /// That goal is the call that was given the other atoms.
-    pub is_at_first_call: bool,
+    /// The user's goals that failed, in order. A call into the stratum is among them even if it had answers.
+    pub failures: Vec<Origin>,
+    /// The call that was given the other atoms.
+    pub call: Origin,
 }
 
 enum Wanted {
@@ -90,12 +90,11 @@ impl BottomUp {
 
     /// Runs the rest of one rule on `facts`, to see where it fails.
     pub fn rest(&mut self, session: &mut Session, site: SiteId, reader: u32, facts: &[Fact]) -> Result<Outcome, Stop> {
-        let unset = Origin { rule: NONE, goal: Term::TRUE };
-        session.solver.last_failure = Some(unset);
+        session.solver.failures = Some(Vec::new());
         let heads = self.probe(session, site, Start::Reader(reader), facts, Wanted::Heads(Vec::new()));
-        let failure = session.solver.last_failure.take().filter(|&origin| origin != unset);
-        let first_call = session.solver.origin_of(&self.saved, self.readers[reader as usize].continuation);
-        Ok(Outcome { heads: heads?.into_heads(), failure, is_at_first_call: failure == Some(first_call) })
+        let failures = session.solver.failures.take().unwrap_or_default();
+        let call = session.solver.origin_of(&self.saved, self.readers[reader as usize].continuation);
+        Ok(Outcome { heads: heads?.into_heads(), failures, call })
     }
 
     fn probe(

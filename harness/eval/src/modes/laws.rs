@@ -35,7 +35,7 @@ impl Session<'_> {
         let is_delicate = |&atom: &Term| self.table_of(atom).is_some_and(|table| plan.scheme(table).is_delicate);
         let met = self.sorted_by_key(self.watch.met().filter(is_delicate).collect());
         let groups = self.key_groups(&met);
-        for &(table, atoms) in groups.iter().filter(|&&(table, _)| plan.scheme(table).makes_values) {
+        for &(table, atoms) in groups.iter().filter(|&&(table, _)| plan.scheme(table).may_count) {
             // The evaluators have asked this of most atoms already, and a miss would hide a stop that they made.
             let fuel = self.fuel();
             laws.counting = laws.counting.or_else(|| {

@@ -85,6 +85,8 @@ pub struct Scheme {
     pub makes_values: bool,
     /// The outcome may depend on the order of arrival, or the lattice laws may fail.
     pub is_delicate: bool,
+    /// Joining a value with itself may change it.
+    pub may_count: bool,
     /// A short name for causes.
     pub label: &'static str,
 }
@@ -196,6 +198,7 @@ impl Scheme {
                 use {Join::*, Order::*};
                 !matches!(keep, Keep::Join(Min | Max) | Keep::Order(Least | Greatest | Unordered))
             }),
+            may_count: keeps.iter().any(|(_, keep)| matches!(keep, Keep::Join(Join::Sum | Join::User(_)))),
             label: label(table, &shape),
             keeps,
             shape,

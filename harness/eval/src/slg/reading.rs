@@ -76,8 +76,7 @@ impl Machine<'_> {
         let from_above = self.is_below_caller(session, table.table, table.variant);
         session.watch.recursed |= !from_above;
         let known = self.early_reads.get(self.entries[entry as usize].early_read as usize);
-        let may_matter = from_above && !scheme.is_plain() && self.shared.run.leak.is_none()
-            || scheme.makes_values && scheme.is_delicate;
+        let may_matter = from_above && !scheme.is_plain() && self.shared.run.leak.is_none() || scheme.may_count;
         if may_matter && known.is_none_or(|known| from_above && !known.from_above) {
             self.entries[entry as usize].early_read = self.early_reads.len() as u32;
             let read = EarlyRead { atom, replacement: atom, reader, origin: session.solver.origin() };

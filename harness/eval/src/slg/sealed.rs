@@ -67,9 +67,9 @@ pub(crate) fn first_solution(
     has_result: bool,
 ) -> Result<Option<Term>, Stop> {
     let mut search = FirstSolution { has_result, result: None };
-    let watched_failure = session.solver.last_failure.take();
+    let failures = session.solver.failures.take();
     let ran = session.drive(&mut search, |session, _| session.solver.run_relation(name, left, right, has_result));
-    session.solver.last_failure = watched_failure;
+    session.solver.failures = failures;
     ran.map(|()| search.result)
 }
 

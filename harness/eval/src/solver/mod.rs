@@ -135,8 +135,8 @@ pub struct Solver<'p> {
     frame: u32,
     /// Goals compiled at run time, and whether as grammar bodies: their entry points and variable counts.
     compiled: FxHashMap<(Term, bool), (u32, u32)>,
-    /// While `Some`, the user's goal that failed last.
-    pub(crate) last_failure: Option<Origin>,
+    /// While `Some`, the user's goals that have failed, in order.
+    pub(crate) failures: Option<Vec<Origin>>,
 }
 
 impl<'p> Solver<'p> {
@@ -152,7 +152,7 @@ impl<'p> Solver<'p> {
             next: ANSWER,
             frame: NONE,
             compiled: FxHashMap::default(),
-            last_failure: None,
+            failures: None,
         }
     }
 
@@ -321,8 +321,15 @@ impl<'p> Solver<'p> {
 
     #[inline]
     pub(crate) fn note_failure(&mut self) {
-        if self.last_failure.is_some() {
-            self.last_failure = self.origin().or(self.last_failure);
+        if self.failures.is_some() {
+            self.log_failure();
+        }
+    }
+
+    #[cold]
+    fn log_failure(&mut self) {
+        if let (Some(origin), Some(failures)) = (self.origin(), &mut self.failures) {
+            failures.push(origin);
         }
     }
 }

@@ -77,7 +77,10 @@ impl Solver<'_> {
                 }
                 Instruction::Compare(comparison, left, right) => self.holds(comparison, left, right, base)?,
                 Instruction::Test { comparison, left, right, otherwise } => {
-                    self.holds(comparison, left, right, base)? || self.go_to(otherwise, self.frame)
+                    self.holds(comparison, left, right, base)? || {
+                        self.note_failure();
+                        self.go_to(otherwise, self.frame)
+                    }
                 }
                 Instruction::Alternative(other) => {
                     self.heap.spend(1)?;
@@ -159,7 +162,7 @@ impl Solver<'_> {
     }
 
     pub(super) fn call_builtin(&mut self, run: Builtin, args: usize, arity: usize) -> Result<bool, Stop> {
-        self.heap.spend(1)?;
+        self.heap.spend_with_comparisons(1)?;
         let args = self.heap.dereferenced(args..args + arity);
         run(&mut self.heap, &args)
     }

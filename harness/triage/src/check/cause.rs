@@ -3,11 +3,12 @@
 use super::Analysis;
 use super::classify::{Ground, Open};
 use tabfuzz_condition::{Witness, WitnessKind};
+use tabfuzz_eval::bottom_up::Fact;
 use tabfuzz_eval::external::Reply;
 use tabfuzz_eval::form::{Comparison, Form};
 use tabfuzz_eval::modes::Breach;
 use tabfuzz_eval::plan::{StratumId, TableId};
-use tabfuzz_eval::{Origin, StopKind};
+use tabfuzz_eval::{Origin, Session, StopKind};
 use tabfuzz_program::Term;
 
 /// How the losing rule uses the value that aggregation takes away.
@@ -46,8 +47,30 @@ pub(super) struct Misstep {
     pub usage: Use,
     /// The goal that fails, if one does.
     pub failure: Option<Origin>,
+    /// Otherwise the test that goes the other way, or else the first goal that computes with the value.
+    pub turning_point: Option<Origin>,
     /// The head that comes instead, if one does.
     pub instead: Option<Term>,
+}
+
+/// The first goal after a tabled call that does more with its moded arguments than take them apart.
+fn first_use(session: &Session, call: Origin) -> Option<Origin> {
+    let (terms, plan) = (session.terms(), session.plan);
+    let mut values = Vec::new();
+    for &position in &plan.scheme(session.table_of(call.goal)?).moded {
+        terms.each_var(terms.args(call.goal)[position], |number| values.push(number));
+    }
+    let goals = terms.conjuncts(plan.program.clauses.get(call.rule as usize)?.body);
+    for &goal in goals.iter().skip_while(|&&goal| goal != call.goal).skip(1) {
+        let mut own = Vec::new();
+        terms.each_var(goal, |number| own.push(number));
+        match plan.form(terms, goal) {
+            _ if !own.iter().any(|number| values.contains(number)) => {}
+            Form::Unify(..) => values.extend(own),
+            _ => return Some(Origin { goal, ..call }),
+        }
+    }
+    None
 }
 
 impl Analysis<'_> {
@@ -62,8 +85,9 @@ impl Analysis<'_> {
         session.refuel(self.budget.steps);
         let outcome = evaluation.rest(session, instance.site, premise.reader, &witness.aggregated).ok()?;
         let same_key = outcome.heads.iter().copied().find(|&head| session.compare_keys(head, instance.head).is_eq());
-        let failed = outcome.failure.map(|origin| plan.form(session.terms(), origin.goal));
-        let failed_table = outcome.failure.and_then(|origin| session.table_of(origin.goal));
+        let last_failure = outcome.failures.last().copied();
+        let failed = last_failure.map(|origin| plan.form(session.terms(), origin.goal));
+        let failed_table = last_failure.and_then(|origin| session.table_of(origin.goal));
         let usage = match failed {
             _ if same_key.is_some() => Use::Reversed,
             _ if !outcome.heads.is_empty() && (failed.is_none() || failed_table.is_some()) => Use::IntoKey,
@@ -75,17 +99,28 @@ impl Analysis<'_> {
             }
             Some(Form::Compare(..) | Form::If { .. } | Form::Fail) => Use::Comparison,
             Some(Form::Not(_) | Form::Forall(..)) => Use::Negation,
-            _ if failed_table == Some(table) && outcome.is_at_first_call => Use::BoundInCall,
+            _ if failed_table == Some(table) && last_failure == Some(outcome.call) => Use::BoundInCall,
             _ if failed_table.is_some() => Use::Index,
             _ => Use::Predicate,
         };
-        let failure = outcome.failure.filter(|_| !matches!(usage, Use::Reversed | Use::IntoKey));
+        let failure = last_failure.filter(|_| !matches!(usage, Use::Reversed | Use::IntoKey));
+        let mut turning_point = None;
+        if failure.is_none() {
+            let read: Vec<Fact> = witness.atoms.iter().copied().filter(|fact| body.contains(&fact.atom)).collect();
+            let before = evaluation.rest(session, instance.site, premise.reader, &read).ok()?.failures;
+            let only_in =
+                |these: &[Origin], those: &[Origin]| these.iter().copied().find(|origin| !those.contains(origin));
+            turning_point = only_in(&outcome.failures, &before)
+                .or(only_in(&before, &outcome.failures))
+                .or_else(|| first_use(session, outcome.call));
+        }
         Some(Misstep {
             table,
             discarded: premise.atom,
             replacement,
             usage,
             failure,
+            turning_point,
             instead: same_key.or(outcome.heads.first().copied()),
         })
     }

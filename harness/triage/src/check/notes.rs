@@ -148,7 +148,11 @@ impl Analysis<'_> {
                 notes.at(span, format!("with {replacement} {goal} fails, so {head} is lost"));
             }
             (None, Some(instead)) => {
-                notes.note(format!("from {replacement} it derives {} instead, so {head} is lost", self.brief(instead)))
+                let span = misstep.turning_point.map_or(Span::default(), |origin| self.session.plan.span(origin));
+                notes.at(
+                    span,
+                    format!("from {replacement} it derives {} instead, so {head} is lost", self.brief(instead)),
+                )
             }
             (None, None) => {}
         }
