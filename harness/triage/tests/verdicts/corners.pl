@@ -1,0 +1,99 @@
+% a join that evaluates a compound counts
+% class: counting
+:- table p(lattice(j/3)).
+j(A,B,C) :- C is min(A,B).
+p(4-0). p(7).
+
+%% a bound call makes calls that a general one never does
+% class: sound
+% warning: call-dependent
+% post-processing: q(a) ; q(b)
+:- table p/0, q/1.
+p :- q(X), X == a.
+q(a).
+q(X) :- X \= a, X = b, p.
+?- q(_).
+?- q(b).
+
+%% a tie below the goal excuses a disagreement
+% class: order-dependent
+% disagree: batch
+:- table pick(last), use/1.
+pick(a). pick(b).
+use(X) :- pick(X).
+?- use(_).
+
+%% a tie in the same stratum is a loss
+% condition: violated
+:- table pick(first), use/1.
+pick(a). pick(b).
+pick(a) :- use(_).
+use(X) :- pick(X).
+
+%% the other clause order is shown with its answers
+% variation: pick(b)
+:- table pick(first).
+pick(a). pick(b).
+
+%% and so is the repeated clause
+% variation: total(5)
+:- table total(sum).
+total(1). total(3).
+
+%% it takes N better values to push one out
+% class: unsound
+% atoms: bid(1) ; bid(2) ; bid(3)
+:- table bid(min):2.
+bid(1). bid(2). bid(3).
+bid(0) :- bid(B), B = 3.
+
+%% two atoms of one key in a body are a witness by themselves
+% class: unsound
+% atoms: p(1) ; p(2)
+:- table p(max).
+p(1). p(2).
+p(3) :- p(A), p(B), A < B.
+
+%% a gain that needs three atoms
+% witness: gain
+:- table p(lattice(or/3)).
+or(A,B,C) :- C is A \/ B.
+p(1). p(2). p(4).
+p(8) :- p(A), A /\ 7 =:= 7.
+p(8) :- p(A), p(B), (A \/ B) /\ 7 =:= 7.
+
+%% a shared moded variable is matched afterwards where binding it is an error
+% options: --dialect swi
+% class: sound
+% local: p(2,2)
+:- table p(_,max).
+p(1,1). p(1,5). p(2,2).
+?- p(X,X).
+
+%% and gets its own table elsewhere
+% class: split
+% batch: p(1,1) ; p(2,2)
+:- table p(_,max).
+p(1,1). p(1,5). p(2,2).
+?- p(X,X).
+
+%% an order that is not transitive
+% class: bad-lattice
+% cause: po, not transitive
+:- table hand(po(beats/2)).
+beats(rock,scissors). beats(scissors,paper). beats(paper,rock).
+hand(rock). hand(scissors). hand(paper).
+
+%% a library predicate keeps its meaning when the user redefines one that it calls
+% post-processing: p([a,b])
+:- table p/1.
+member(_,_) :- fail.
+append(_,_,_) :- fail.
+p(L) :- list_to_set([a,b,a],L).
+
+%% a query may keep the variables of its own findall
+% class: sound
+% greedy: findall(A,p(A),[1])
+:- table p(min).
+p(2). p(1).
+?- findall(X,p(X),_).
