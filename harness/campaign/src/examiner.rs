@@ -1,8 +1,6 @@
 //! A checker that survives panics, and that turns programs into findings.
 
 use crate::{EngineSource, Error, catch_panic};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use tabfuzz_program::Program;
 use tabfuzz_triage::{
     CheckError, Checker, Class, Condition, Effort, Finding, GiveUp, Judgement, Minimised, Options, Origin, Report,
@@ -26,21 +24,27 @@ pub struct Shrunk {
     pub with_own_names: Program,
 }
 
+type Question = fn(&mut Checker, &Program) -> Result<Judgement, CheckError>;
+
+/// What a candidate must be judged as, how it is judged, and when to stop trying.
+#[derive(Clone, Copy)]
+struct Task<'a> {
+    judgement: &'a Judgement,
+    question: Question,
+    give_up: &'a dyn Fn() -> bool,
+}
+
 pub struct Examiner {
     options: Options,
     engines: Vec<EngineSource>,
     checker: Checker,
-    /// Shared with the checker's engines.
-    hasty: Arc<AtomicBool>,
 }
 
 impl Examiner {
     /// Starts the engines.
     pub fn new(options: Options, engines: &[EngineSource]) -> Result<Examiner, Error> {
-        let hasty = Arc::default();
-        let checker =
-            Checker::new(options, engines.iter().map(|engine| engine.start(&hasty)).collect::<Result<_, _>>()?);
-        Ok(Examiner { options, engines: engines.to_vec(), checker, hasty })
+        let checker = Checker::new(options, engines.iter().map(EngineSource::start).collect::<Result<_, _>>()?);
+        Ok(Examiner { options, engines: engines.to_vec(), checker })
     }
 
     /// The one of `started` that has these options and engines. It is started if need be.
@@ -104,15 +108,15 @@ impl Examiner {
     ) -> Result<Option<Shrunk>, Error> {
         let origin = Origin { clauses: Some(program.clauses.len()), ..origin };
         // A fresh process for each candidate costs far more than all else, so at first only the result gets one.
-        let speeds: &[bool] = if judgement.class == Class::EngineBug { &[true, false] } else { &[false] };
-        for &hasty in speeds {
-            self.hasty.store(hasty, Ordering::Relaxed);
-            let minimised = match self.shrink_cheaply(program, judgement, give_up) {
-                Ok(None) => self.shrink(program, judgement, Effort::Full, give_up),
-                other => other,
+        let questions: &[Question] =
+            if judgement.class == Class::EngineBug { &[Checker::screen, Checker::judge] } else { &[Checker::judge] };
+        for &question in questions {
+            let task = Task { judgement, question, give_up };
+            let minimised = match self.shrink_cheaply(program, task)? {
+                None => self.shrink(program, task, Effort::Full)?,
+                found => found,
             };
-            self.hasty.store(false, Ordering::Relaxed);
-            if let Some(Minimised { program: small, with_own_names }) = minimised?
+            if let Some(Minimised { program: small, with_own_names }) = minimised
                 && let Some(finding) = self.record_if_alike(&small, judgement, &origin)?
             {
                 return Ok(Some(Shrunk { finding, with_own_names }));
@@ -136,20 +140,14 @@ impl Examiner {
 
     /// Many candidates never end, and each of those costs a whole budget. So the program is shrunk under the
     /// smallest budget that gives its verdict, and only the result is judged under the real one.
-    fn shrink_cheaply(
-        &mut self,
-        program: &Program,
-        judgement: &Judgement,
-        give_up: &dyn Fn() -> bool,
-    ) -> Result<Option<Minimised>, Error> {
+    fn shrink_cheaply(&mut self, program: &Program, task: Task) -> Result<Option<Minimised>, Error> {
         const BUDGETS: [u64; 4] = [2_000, 20_000, 200_000, 2_000_000];
         // Each budget would start the engines anew, which pays only against the large default.
         let limit = self.options.budget.map_or(u64::MAX, |steps| if self.engines.is_empty() { steps / 4 } else { 0 });
         for steps in BUDGETS.into_iter().filter(|&steps| steps <= limit) {
             let mut cheap = Examiner::new(Options { budget: Some(steps), ..self.options }, &self.engines)?;
-            cheap.hasty.store(self.hasty.load(Ordering::Relaxed), Ordering::Relaxed);
-            if let Some(small) = cheap.shrink(program, judgement, Effort::Full, give_up)?
-                && let Some(confirmed) = self.shrink(&small.with_own_names, judgement, Effort::Confirm, give_up)?
+            if let Some(small) = cheap.shrink(program, task, Effort::Full)?
+                && let Some(confirmed) = self.shrink(&small.with_own_names, task, Effort::Confirm)?
             {
                 return Ok(Some(confirmed));
             }
@@ -157,20 +155,14 @@ impl Examiner {
         Ok(None)
     }
 
-    fn shrink(
-        &mut self,
-        program: &Program,
-        judgement: &Judgement,
-        effort: Effort,
-        give_up: &dyn Fn() -> bool,
-    ) -> Result<Option<Minimised>, Error> {
-        let (mut failure, mut asked) = (None, false);
-        let minimised = minimise(program, judgement, effort, |candidate| {
-            if std::mem::replace(&mut asked, true) && give_up() {
+    fn shrink(&mut self, program: &Program, task: Task, effort: Effort) -> Result<Option<Minimised>, Error> {
+        let mut failure = None;
+        let minimised = minimise(program, task.judgement, effort, |candidate| {
+            if (task.give_up)() {
                 return Err(GiveUp);
             }
-            match self.judge(candidate) {
-                Ok(judgement) => Ok(Some(judgement)),
+            match self.ask(|checker| (task.question)(checker, candidate)) {
+                Ok(judged) => Ok(Some(judged.unwrap_or_else(|message| panic_judgement(&message)))),
                 Err(Error::Input(_)) => Ok(None),
                 Err(error) => {
                     failure = Some(error);
