@@ -102,6 +102,9 @@ impl Analysis<'_> {
 
     pub(super) fn summary(&mut self, ground: &Ground) -> String {
         let misstep = ground.witness().and_then(|(stratum, witness)| self.misstep(stratum, witness));
+        let needed = misstep.as_ref().map_or("an answer that is thrown away".into(), |it| {
+            format!("{}, which gives way to {}", self.brief(it.discarded), self.brief(it.replacement))
+        });
         let thrown = misstep.map_or("an answer is thrown away".into(), |it| {
             format!("{} gives way to {}", self.brief(it.discarded), self.brief(it.replacement))
         });
@@ -126,7 +129,7 @@ impl Analysis<'_> {
             Ground::Loss(_, witness, Dispute { missing: None, .. }) => {
                 format!("{differ}, and aggregating early loses {}, since {thrown}", self.brief(witness.instance.head))
             }
-            Ground::Loss(..) => format!("{differ}, because {thrown} and a rule still needed it"),
+            Ground::Loss(..) => format!("{differ}, because a rule needs {needed}"),
             Ground::PerCallLoss(..) => format!("{differ}, because {thrown} in the table of one call, and what makes up for it is in another's"),
             Ground::BoundCall(_, call, _) => format!("{differ}, because the call {} binds a moded argument and gets a table of its own", self.brief(*call)),
             Ground::CallDependent(dependence, _) => format!("{differ}, because the rule for {} depends on how it is called", self.brief(dependence.instance.head)),
