@@ -4,7 +4,7 @@ use crate::diagnostic::JsonError;
 use crate::exit::Exit;
 use crate::lookup::Lookup;
 use crate::options::one_of;
-use crate::terminal::Terminal;
+use crate::terminal::{Terminal, counted};
 use clap::Args;
 use rayon::prelude::*;
 use serde::Serialize;
@@ -219,7 +219,6 @@ pub fn by_class(listing: &[Listed]) -> impl Iterator<Item = (Class, &[Listed])> 
 
 /// `3 findings for 1,204 programs`.
 pub fn totals(listing: &[Listed]) -> String {
-    use crate::terminal::counted;
     let findings = counted(listing.len() as u64, "finding");
     match listing.iter().filter_map(|listed| listed.count).reduce(u64::saturating_add) {
         Some(programs) => format!("{findings} for {}", counted(programs, "program")),

@@ -1,4 +1,4 @@
-use crate::exit::Exit;
+use crate::exit::{Exit, usage};
 use crate::listing::{Reader, Sources, totals};
 use crate::page;
 use crate::terminal::{Terminal, safe_path};
@@ -30,7 +30,7 @@ impl Report {
         let listing = reader.select(terminal, &self.sources);
         // A slip such as `--html findings/*/*.yaml` must not cost a finding.
         if self.html.extension().is_some_and(|it| ["yaml", "yml", "pl"].iter().any(|known| it == *known)) {
-            return Err(crate::exit::usage(format!("--html {} is not the name of a page", safe_path(&self.html))));
+            return Err(usage(format!("--html {} is not the name of a page", safe_path(&self.html))));
         }
         let (entries, errors): (Vec<_>, Vec<_>) = listing.par_iter().map(page::Entry::new).unzip();
         for (listed, error) in listing.iter().zip(errors) {

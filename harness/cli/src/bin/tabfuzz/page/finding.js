@@ -54,7 +54,9 @@ function notesView({ warnings, notes }) {
   const item = (kind, label, message) => html("li", { class: kind }, html("b", {}, label), html("span", {}, message));
   const items = [
     ...warnings.map(({ kind, message }) => item("warning", "warning", `${kind}: ${message}`)),
-    ...notes.map(({ kind, message, line }) => item(kind, line ? `line ${line}` : kind, message)),
+    ...notes.map(({ kind, message, line, part }) =>
+      item(kind, line ? `line ${line}` : kind, [part && [html("code", {}, part), " "], message]),
+    ),
   ];
   return items.length > 0 && html("ul", { class: "notes" }, items);
 }

@@ -10,7 +10,10 @@ const FILTERS = {
   engine: (row) => [...row.engines, ...row.disagree],
 };
 const byAnchor = new Map();
+const LISTED_AT_ONCE = 80;
+const listEnd = new IntersectionObserver(([last]) => last.isIntersecting && listUpTo(listed + LISTED_AT_ONCE));
 let matching = rows;
+let listed = 0;
 let current = null;
 let tabStop = null;
 
@@ -23,23 +26,34 @@ function addRow(row, position) {
   row.link = `#${encodeURIComponent(anchor)}`;
   const texts = [row.id, row.class, row.cause, row.note, row.summary, row.program, row.file, row.dialect, ...row.engines];
   row.text = texts.join("\n").toLowerCase();
+}
+
+function itemOf(row) {
   const tags = [row.status !== "new" && row.status, row.today && "changed"].filter(Boolean);
   const sizes = [row.clauses !== null && counted(row.clauses, "clause"), row.count !== null && `×${grouped(row.count)}`];
   const open = (event) => row === current && event.detail === 0 && byId("main").focus();
-  row.item = html(
+  return html(
     "a",
     { href: row.link, tabindex: -1, click: open },
     html("span", { class: "bar" }, badge(row.class), tags.map((tag) => html("span", { class: "tag" }, tag)), html("span", { class: "dim" }, sizes.filter(Boolean).join(" · "))),
-    html("span", { class: "cause" }, row.cause || row.summary),
+    html("span", { title: visible(row.cause) }, row.cause || row.summary),
     html("code", { class: "dim" }, [row.id, ...row.disagree].join(" · ")),
   );
-  byId("list").append(html("li", {}, row.item));
+}
+
+// The list grows as it is scrolled, so that its length costs nothing before.
+function listUpTo(count) {
+  const fresh = matching.slice(listed, count).map((row) => html("li", {}, (row.item ??= itemOf(row))));
+  listed += fresh.length;
+  byId("list").append(...fresh);
+  listEnd.disconnect();
+  if (listed < matching.length) listEnd.observe(byId("list").lastChild);
 }
 
 // The list is one stop for the Tab key, however long it is.
 function moveTabStop() {
   tabStop?.item.setAttribute("tabindex", -1);
-  tabStop = matching.includes(current) ? current : matching[0];
+  tabStop = current?.item?.isConnected ? current : matching[0];
   tabStop?.item.setAttribute("tabindex", 0);
 }
 
@@ -47,7 +61,9 @@ function applyFilters() {
   const words = byId("search").value.toLowerCase().split(/\s+/);
   const chosen = Object.entries(FILTERS).map(([id, values]) => [byId(id).value, values]).filter(([value]) => value);
   const fits = (row) => chosen.every(([value, values]) => values(row).includes(value)) && words.every((word) => row.text.includes(word));
-  matching = rows.filter((row) => !(row.item.parentNode.hidden = !fits(row)));
+  [matching, listed] = [rows.filter(fits), 0];
+  byId("list").replaceChildren();
+  listUpTo(LISTED_AT_ONCE);
   const all = counted(rows.length, "finding");
   byId("matches").textContent = matching.length === rows.length ? all : `${grouped(matching.length)} of ${all}`;
   moveTabStop();
@@ -75,6 +91,8 @@ function showLinked() {
   const [main, before] = [byId("main"), current];
   current = linkedRow();
   if (current && current === before) return;
+  listUpTo(matching.indexOf(current) + LISTED_AT_ONCE / 4);
+  if (current) current.item ??= itemOf(current);
   before?.item.removeAttribute("aria-current");
   current?.item.setAttribute("aria-current", "page");
   const details = current && JSON.parse(byId("details").children[current.position].textContent);
@@ -85,7 +103,7 @@ function showLinked() {
   moveTabStop();
   main.scrollTop = 0;
   // A narrow screen hides the list while a finding is open.
-  if (current && !current.item.offsetParent) scrollTo(0, 0);
+  if (current && !byId("list").offsetParent) scrollTo(0, 0);
   (current ?? before)?.item.scrollIntoView({ block: "nearest" });
 }
 

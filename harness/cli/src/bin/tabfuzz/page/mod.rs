@@ -10,6 +10,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use tabfuzz_campaign::{Error, Stored};
+use tabfuzz_program::Location;
 
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
@@ -46,7 +47,8 @@ impl Entry {
         row["is_cut"] = json!(finding.program.chars().nth(LONGEST_PROGRAM).is_some());
         row["today"] = json!(explained.today);
         let notes = report.notes.iter().map(|note| {
-            json!({"kind": note.kind, "message": note.message, "line": note.location.as_ref().map(|at| at.line)})
+            let at = note.location.as_ref();
+            json!({"kind": note.kind, "message": note.message, "line": at.map(|at| at.line), "part": at.and_then(part)})
         });
         let details = json!({
             "provenance": provenance(finding),
@@ -65,6 +67,11 @@ impl Entry {
         });
         (Entry { row: embedded(row), details: embedded(details) }, error)
     }
+}
+
+/// What a note points at, unless that starts its line.
+fn part(at: &Location) -> Option<String> {
+    (at.column > 1).then(|| at.line_text.chars().skip(at.column - 1).take(at.width).collect())
 }
 
 pub fn write(entries: &[Entry], problems: &[String]) -> String {
