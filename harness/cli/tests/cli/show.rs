@@ -84,6 +84,14 @@ fn an_engine_need_not_be_installed() {
 }
 
 #[test]
+fn a_recorded_crash_is_the_sentence() {
+    let finding = serde_json::json!({"format": 1, "id": "a", "class": "engine-bug", "dialect": "swi",
+        "program": crate::support::SOUND, "results": {"swipl": {"status": "crash", "reason": "bad address."}}});
+    let folder = Folder::with(&[("crash.yaml", &finding.to_string())]);
+    folder.run("show crash.yaml").exits(0).prints("swipl crashed: bad address.\n\n").prints("(crash)");
+}
+
+#[test]
 fn text_stays_text() {
     let folder = Folder::with(&[]);
     add_hostile(&folder);

@@ -155,5 +155,6 @@ impl Analysis<'_> {
 fn sentence(clause: &str, capitalise: bool) -> String {
     let mut letters = clause.chars();
     let first = letters.next().map(|first| if capitalise { first.to_ascii_uppercase() } else { first });
-    first.into_iter().chain(letters).chain(['.']).collect()
+    // An engine's own message may bring its full stop.
+    first.into_iter().chain(letters).chain((!clause.ends_with('.')).then_some('.')).collect()
 }
