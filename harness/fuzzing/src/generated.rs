@@ -3,7 +3,7 @@
 use crate::Generated;
 use tabfuzz_campaign::{Recorder, fuzz_case, is_finding};
 use tabfuzz_program::Program;
-use tabfuzz_triage::{Checker, Class, GiveUp, Judgement, minimise};
+use tabfuzz_triage::{Checker, Class, Effort, GiveUp, Judgement, minimise};
 
 /// Records the program as a campaign would. Fails if it is a `contradiction`.
 pub fn differential(input: &Generated, recorder: &mut Recorder) -> Result<(), String> {
@@ -28,7 +28,7 @@ pub fn minimiser(input: &Generated) -> Result<(), String> {
         return Ok(());
     }
     let mut failure = None;
-    let minimised = minimise(&program, &target, |candidate| {
+    let minimised = minimise(&program, &target, Effort::Full, |candidate| {
         judge(&mut checker, candidate).map_err(|why| {
             failure = Some(why);
             GiveUp

@@ -2,7 +2,8 @@
 
 use tabfuzz_eval::Plan;
 use tabfuzz_eval::bottom_up::BottomUp;
-use tabfuzz_program::{Program, View};
+use tabfuzz_eval::form::Form;
+use tabfuzz_program::{Clause, Program, View, sym};
 
 /// The default budget is this much, plus a share for the program's size.
 const BASE: u64 = 5_000_000;
@@ -55,11 +56,14 @@ impl Budget {
             return if is_proved { 0 } else { self.steps };
         }
         let most = if is_proved { BASE / 2 } else { self.steps.min(BASE + 40 * greedy_steps) };
-        if !is_pumping(first) {
-            return most;
-        }
-        let passes = largest_number(plan).saturating_add(2).saturating_mul(if is_proved { 3 } else { 12 });
-        most.min(passes.saturating_mul(greedy_steps).saturating_add(if is_proved { 0 } else { 4 * FIRST_ATTEMPT }))
+        let Some(rules) = pumping_rules(first) else { return most };
+        let passes = largest_number(plan).saturating_add(2).saturating_mul(greedy_steps);
+        let may_end = rules.into_iter().any(|rule| may_bound_values(plan, rule));
+        most.min(match (may_end, is_proved) {
+            (true, _) => passes.saturating_mul(30).saturating_add(20 * FIRST_ATTEMPT),
+            (false, false) => passes.saturating_mul(12).saturating_add(4 * FIRST_ATTEMPT),
+            (false, true) => 0,
+        })
     }
 
     /// How many values of one key the lattice laws are tried on.
@@ -68,18 +72,43 @@ impl Budget {
     }
 }
 
-/// Whether the model's latest atom comes from going round a cycle again and again.
-fn is_pumping(evaluation: &BottomUp) -> bool {
+/// The rules behind the model's latest atom, if it comes from going round a cycle again and again.
+fn pumping_rules(evaluation: &BottomUp) -> Option<Vec<u32>> {
     let model = &evaluation.model;
     let latest_premise = |&id: &u32| match model.atoms()[id as usize].origin {
         Ok(instance) => model.premises(&model.instances()[instance as usize]).iter().map(|premise| premise.entry).max(),
         Err(pair) => Some(pair[0].max(pair[1])),
     };
     let chain = std::iter::successors((model.atoms().len() as u32).checked_sub(1), latest_premise);
-    let derived = chain.map(|id| model.atoms()[id as usize]).filter(|atom| atom.origin.is_ok());
-    let mut keys: Vec<u32> = derived.map(|atom| atom.key).collect();
-    keys.sort_unstable();
-    keys.windows(PUMPED).any(|run| run[0] == run[PUMPED - 1])
+    let derived = chain.map(|id| model.atoms()[id as usize]).filter_map(|atom| Some((atom.key, atom.origin.ok()?)));
+    let mut steps: Vec<(u32, u32)> =
+        derived.map(|(key, instance)| (key, model.instances()[instance as usize].rule)).collect();
+    steps.sort_unstable();
+    let is_pumping = steps.windows(PUMPED).any(|run| run[0].0 == run[PUMPED - 1].0);
+    let mut rules: Vec<u32> = steps.into_iter().map(|(_, rule)| rule).collect();
+    rules.sort_unstable();
+    rules.dedup();
+    is_pumping.then_some(rules)
+}
+
+/// Whether a rule does more than read facts and tables, unify, add and multiply.
+fn may_bound_values(plan: &Plan, rule: u32) -> bool {
+    let terms = &plan.program.terms;
+    let is_data = |id: u32| plan.predicates[id as usize].table.is_some() || plan.clauses_of(id).all(Clause::is_fact);
+    let goals = plan.program.clauses.get(rule as usize).map_or(Vec::new(), |clause| terms.conjuncts(clause.body));
+    goals.into_iter().any(|goal| match plan.form(terms, goal) {
+        Form::Unify(..) => false,
+        Form::Is(_, expression) => {
+            let mut clamps = false;
+            terms.walk(expression, |part| {
+                clamps |= terms.functor(part).is_some_and(|it| !matches!(it.name, sym::PLUS | sym::MINUS | sym::TIMES));
+                true
+            });
+            clamps
+        }
+        Form::Predicate(functor) => !plan.predicate(functor).map_or(functor.name == sym::APPEND, is_data),
+        _ => true,
+    })
 }
 
 /// A float says nothing of how many steps lead to it, so it counts as large.

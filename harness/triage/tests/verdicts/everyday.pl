@@ -57,6 +57,13 @@ far(a,0).
 far(Y,D) :- far(X,D0), link(X,Y), D is D0 + 1, D < 2000.
 link(a,b). link(b,a).
 
+%% and so is one that clamps keep finite, however its joins multiply
+% post-processing: span(0-10)
+:- table span(lattice(hull/3)).
+hull(A-B,C-D,E-F) :- E is min(A,C), F is max(B,D).
+span(0-0).
+span(L-H) :- span(S), S = L0-H0, L is min(L0+1,10), H is min(H0+1,10).
+
 %% the guard inside a helper is the place shown
 % class: unsound
 % cause: min, loss, value tested for equality
