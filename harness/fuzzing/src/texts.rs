@@ -38,7 +38,11 @@ pub fn finding(input: &FindingText) -> Result<(), String> {
         }
     };
     reads_back(finding.to_yaml())?;
-    reads_back(finding.to_yaml_over(NAME, input.0))
+    match finding.to_yaml_over(NAME, input.0) {
+        // Only rewriting looks inside unknown fields, and it may point at a fault there, such as a repeated key.
+        Err(error) if error.location.is_some() => Ok(()),
+        rewritten => reads_back(rewritten),
+    }
 }
 
 fn round_trip(program: &Program) -> Result<(), String> {
