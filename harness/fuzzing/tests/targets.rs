@@ -55,8 +55,8 @@ fn reader_takes_damaged_programs() {
 }
 
 #[test]
-fn finding_takes_its_seeds() {
-    seeds("finding").iter().for_each(|bytes| passes(FindingText(bytes), finding));
+fn finding_takes_damaged_findings() {
+    damaged_seeds("finding").iter().for_each(|bytes| passes(FindingText(bytes), finding));
 }
 
 #[test]
