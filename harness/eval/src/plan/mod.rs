@@ -254,6 +254,8 @@ impl<'p> Plan<'p> {
                 }
                 None => continue,
             };
+            // Entailment succeeds for a bound value that it would never give to an unbound one.
+            self.is_pure &= !scheme.entails;
             let table = self.tables.len() as u32;
             self.predicates[id as usize].table = Some(table);
             self.strata[stratum].tables.push(table);
