@@ -27,12 +27,13 @@ struct Tester<'a, 'p> {
 }
 
 /// Finds a witness with the fewest atoms. Among those it prefers one whose head `is_missed`, since that one
-/// explains a wrong answer.
+/// explains a wrong answer. It looks only at the model's first `horizon` atoms.
 pub fn find_loss(
     session: &mut Session,
     evaluation: &mut BottomUp,
     stratum: StratumId,
     tables: Tables,
+    horizon: u32,
     mut is_missed: impl FnMut(&mut Session, Term) -> bool,
 ) -> Search {
     let (plan, tagged) = (session.plan, tables == Tables::PerCall);
@@ -41,7 +42,8 @@ pub fn find_loss(
         let site = &evaluation.sites()[instance.site as usize];
         let has_rival =
             |premise: &Premise| evaluation.model.count_of_key(evaluation.model.atoms()[premise.entry as usize].key) > 1;
-        if plan.stratum_of(site.table) == stratum
+        if body(evaluation, instance).all(|premise| premise.entry < horizon)
+            && plan.stratum_of(site.table) == stratum
             && (tagged || site.is_demanded)
             && body(evaluation, instance).any(has_rival)
         {
@@ -59,7 +61,7 @@ pub fn find_loss(
         return Search::Clear;
     }
     let logged = Logged::new(session, evaluation, stratum);
-    let mut tester = Tester { session, evaluation, raises: Raises::default(), logged };
+    let mut tester = Tester { session, evaluation, raises: Raises::within(horizon), logged };
     let mut search = Search::Clear;
     for (fewest_atoms, _, index) in candidates {
         let instance = tester.evaluation.model.instances()[index as usize];

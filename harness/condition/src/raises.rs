@@ -11,8 +11,9 @@ use tabfuzz_eval::{Session, Stop};
 
 pub(crate) type Ids = SmallVec<[u32; 2]>;
 
-#[derive(Default)]
 pub(crate) struct Raises {
+    /// Only the model's first atoms, this many, are raised to.
+    horizon: u32,
     above: Vec<Option<Ids>>,
 }
 
@@ -22,6 +23,10 @@ fn covers(session: &mut Session, model: &Model, upper: u32, lower: u32) -> Resul
 }
 
 impl Raises {
+    pub fn within(horizon: u32) -> Raises {
+        Raises { horizon, above: Vec::new() }
+    }
+
     /// Every atom that covers `id` can be reached from it in such steps.
     #[inline]
     pub fn above(&mut self, session: &mut Session, model: &Model, id: u32) -> Result<&[u32], Stop> {
@@ -36,7 +41,7 @@ impl Raises {
             if session.plan.scheme(table).is_total() {
                 self.chain(session, model, id)?;
             } else {
-                self.above[id as usize] = Some(least_covers(session, model, id)?);
+                self.above[id as usize] = Some(least_covers(session, model, id, self.horizon)?);
             }
         }
         Ok(self.above[id as usize].as_deref().unwrap_or_default())
@@ -45,12 +50,14 @@ impl Raises {
     /// Under a total order each atom leads to the next level, and tied atoms lead round a ring.
     fn chain(&mut self, session: &mut Session, model: &Model, id: u32) -> Result<(), Stop> {
         let ModelAtom { table, key, .. } = model.atoms()[id as usize];
-        session.spend(model.count_of_key(key) as u64)?;
+        let horizon = self.horizon;
+        let of_key = || model.of_key(key).take_while(move |&id| id < horizon);
+        session.spend(model.count_of_key(key).min(horizon as usize) as u64)?;
         if let Shape::Joined(joins) = &session.plan.scheme(table).shape
             && let [(position, join @ (Join::Min | Join::Max))] = joins[..]
         {
             let rank = [(position, if join == Join::Min { Order::Least } else { Order::Greatest })];
-            let mut ids: SmallVec<[u32; 16]> = model.of_key(key).collect();
+            let mut ids: SmallVec<[u32; 16]> = of_key().collect();
             ids.sort_unstable_by(|&a, &b| {
                 session.compare_ranks(&rank, model.atoms()[a as usize].atom, model.atoms()[b as usize].atom)
             });
@@ -61,7 +68,7 @@ impl Raises {
         }
         // Insertion by halving, since a user's join need not give the total order that a sort insists on.
         let mut levels: Vec<Ids> = Vec::new();
-        'atoms: for id in model.of_key(key) {
+        'atoms: for id in of_key() {
             let (mut low, mut high) = (0, levels.len());
             while low < high {
                 let middle = (low + high) / 2;
@@ -90,9 +97,9 @@ impl Raises {
 }
 
 /// The atoms that tie with `id`, and one from each least level strictly above it.
-fn least_covers(session: &mut Session, model: &Model, id: u32) -> Result<Ids, Stop> {
+fn least_covers(session: &mut Session, model: &Model, id: u32, horizon: u32) -> Result<Ids, Stop> {
     let (mut least, mut tied) = (Ids::new(), Ids::new());
-    'atoms: for other in model.of_key(model.atoms()[id as usize].key) {
+    'atoms: for other in model.of_key(model.atoms()[id as usize].key).take_while(|&other| other < horizon) {
         if other == id || !covers(session, model, other, id)? {
             continue;
         }

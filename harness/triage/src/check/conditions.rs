@@ -8,6 +8,8 @@ use tabfuzz_eval::Session;
 use tabfuzz_eval::plan::StratumId;
 use tabfuzz_program::Term;
 
+const FIRST_ATOMS: u32 = 48;
+
 pub(super) struct Searched {
     pub loss: Search,
     /// `None` where a loss settles it and no witness has been asked for.
@@ -122,6 +124,19 @@ impl Analysis<'_> {
 
     pub(super) fn search_loss(&mut self, stratum: StratumId, tables: Tables) -> Search {
         let is_explored = tables == Tables::PerPredicate || self.explore();
+        match self.search_within(stratum, tables, u32::MAX) {
+            Search::Clear if is_explored && self.runs.model_of(stratum).0.run.stop.is_none() => Search::Clear,
+            // Ordering the values of a large model can take the whole budget, while a loss mostly shows among the first.
+            Search::Unknown => match self.search_within(stratum, tables, FIRST_ATOMS) {
+                Search::Clear => Search::Unknown,
+                search => search,
+            },
+            Search::Clear => Search::Unknown,
+            found => found,
+        }
+    }
+
+    fn search_within(&mut self, stratum: StratumId, tables: Tables, horizon: u32) -> Search {
         self.refuel_for(stratum);
         let greedy_disagrees = self.disputes.iter().any(|dispute| dispute.is_greedy());
         let (model, greedy) = self.runs.model_of(stratum);
@@ -136,10 +151,7 @@ impl Analysis<'_> {
                 session.table_of(head).is_some_and(|table| !session.covers(table, own, head).unwrap_or(true))
             }
         };
-        match find_loss(&mut self.session, &mut model.evaluation, stratum, tables, is_missed) {
-            Search::Clear if !is_explored || model.run.stop.is_some() => Search::Unknown,
-            search => search,
-        }
+        find_loss(&mut self.session, &mut model.evaluation, stratum, tables, horizon, is_missed)
     }
 
     pub(super) fn loss(&mut self, stratum: StratumId, tables: Tables) -> Loss {

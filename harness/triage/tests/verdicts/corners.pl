@@ -15,6 +15,24 @@ q(X) :- X \= a, X = b, p.
 ?- q(_).
 ?- q(b).
 
+%% a rule that passes its own argument to an entailed call depends on its call
+% class: split
+% warning: call-dependent
+:- aggregate p(entail(min)).
+:- table q/1.
+p(1).
+q(A) :- p(A).
+q(0) :- q(2).
+
+%% a loss is found although ordering all of an endless model's values would take the whole budget
+% options: --budget 20000
+% class: unsound
+:- table p(lattice(least/3)).
+least(A,B,B) :- B < A.
+p(1).
+p(A) :- p(B), A is B + 1.
+p(A) :- p(B), A is B mod 2.
+
 %% a tie below the goal excuses a disagreement
 % class: order-dependent
 % disagree: batch
