@@ -20,6 +20,8 @@ pub struct Run {
     pub stream: Vec<Term>,
     /// Every atom that a moded table held at some time.
     pub held: Vec<Term>,
+    /// Where a join picks one of two values, each atom that was struck out and the one that took its place.
+    pub replacements: Vec<(TableId, Term, Term)>,
     /// An entry that a higher stratum read before it was struck out.
     pub leak: Option<EarlyRead>,
     /// Calls that bound a moded argument: the first for each table.

@@ -262,6 +262,14 @@ impl<'s> Machine<'s> {
         }
         for &entry in &change.struck {
             self.note_struck(session, table, entry, change.added.start)?;
+            let scheme = session.plan.scheme(table);
+            if session.watch.is_on && scheme.is_delicate && scheme.is_total() {
+                self.shared.run.replacements.push((
+                    table,
+                    self.aggregates.atom(entry),
+                    self.aggregates.atom(change.added.start),
+                ));
+            }
         }
         let Some(caller) = caller else { return Ok(Flow::Backtrack) };
         let call = session.solver.resume(&self.saved, caller)?;

@@ -152,7 +152,7 @@ impl Analysis<'_> {
             },
             Ground::EngineDisagrees(..) | Ground::Unexplained(_) => "wrong answers".into(),
             Ground::WrongProof(_) => "wrong proof".into(),
-            Ground::TiesOutOfOrder(_) => "ties out of order".into(),
+            Ground::NeedlessReplacement(_) => "needless replacement".into(),
             Ground::Breach(table, Breach::NotCommutative { .. }) => about(*table, "not commutative"),
             Ground::Breach(table, Breach::NotAssociative { .. }) => about(*table, "not associative"),
             Ground::Breach(table, Breach::NotTransitive { .. }) => about(*table, "not transitive"),

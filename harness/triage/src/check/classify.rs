@@ -30,7 +30,7 @@ pub(super) enum Ground {
     BoundCall(TableId, Term, Dispute),
     CallDependent(CallDependence, Dispute),
     Unexplained(Dispute),
-    TiesOutOfOrder(usize),
+    NeedlessReplacement(Tie),
     Open(Open),
     TieBelow(Option<Tie>),
     FinalTie(Tie),
@@ -64,7 +64,7 @@ impl Ground {
             Ground::Leak(..) => Class::Leak,
             Ground::Loss(..) => Class::Unsound,
             Ground::PerCallLoss(..) | Ground::BoundCall(..) | Ground::CallDependent(..) => Class::Split,
-            Ground::WrongProof(_) | Ground::Unexplained(_) | Ground::TiesOutOfOrder(_) => Class::Contradiction,
+            Ground::WrongProof(_) | Ground::Unexplained(_) | Ground::NeedlessReplacement(_) => Class::Contradiction,
             Ground::Open(_) => Class::Inconclusive,
             Ground::TieBelow(_) | Ground::FinalTie(_) | Ground::ReadingOrder => Class::OrderDependent,
             Ground::Harmless(..) => Class::Benign,
@@ -109,9 +109,9 @@ impl Analysis<'_> {
             return ground;
         }
         let ground = self.by_disputes().or_else(|| self.by_stops()).unwrap_or_else(|| self.by_agreement());
-        let ground = match (self.wrongly_proved(), self.goal_with_ties_out_of_order()) {
+        let ground = match (self.wrongly_proved(), self.needless_replacement()) {
             (Some(stratum), _) => Ground::WrongProof(stratum),
-            (_, Some(goal)) => Ground::TiesOutOfOrder(goal),
+            (_, Some(tie)) => Ground::NeedlessReplacement(tie),
             _ => ground,
         };
         if !ground.class().is_fault() || self.laws.is_exhaustive {

@@ -258,28 +258,13 @@ impl Analysis<'_> {
         }))
     }
 
-    /// Where a table's rules read no table and derive nothing twice, answers arrive in source order in every
-    /// evaluator, so even ties must fall the same way. Returns a goal on which they did not.
-    pub(super) fn goal_with_ties_out_of_order(&self) -> Option<usize> {
-        let (plan, model) = (self.session.plan, &self.runs.post_processing);
-        self.tied_answers?;
-        (0..plan.goals.len()).find(|&goal| {
-            let Some(table) = plan.goals[goal].table else { return false };
-            let is_alone = plan.strata_reached(&plan.goals[goal]).iter().filter(|&&reached| reached).count() == 1;
-            let (sites, instances) = (model.evaluation.sites(), model.evaluation.model.instances());
-            let derivations = instances.iter().filter(|instance| sites[instance.site as usize].table == table).count();
-            let atoms = model.evaluation.model.atoms().iter().filter(|atom| atom.table == table).count();
-            let has_one_site = sites.iter().filter(|site| site.table == table).count() == 1;
-            let differs = |run: &Run| {
-                run.stop.is_none()
-                    && model.run.answers.get(goal).is_some_and(|specified| *specified != run.answers[goal])
-            };
-            let is_in_source_order = is_alone
-                && has_one_site
-                && derivations == atoms
-                && !plan.strata[plan.stratum_of(table) as usize].recursive;
-            is_in_source_order && !plan.by_calls && (differs(&self.runs.directed) || differs(&self.runs.greedy.run))
-        })
+    /// An atom that the SLG machine replaced although the join keeps it. Tied answers agree, so only this shows a
+    /// join whose arguments are swapped.
+    pub(super) fn needless_replacement(&mut self) -> Option<Tie> {
+        self.session.refuel(self.budget.steps);
+        let mut replacements =
+            self.runs.directed.replacements.iter().map(|&(table, kept, other)| Tie { table, kept, other });
+        replacements.find(|tie| matches!(self.session.merge(tie.table, &[tie.kept], tie.other), Ok(None)))
     }
 }
 

@@ -134,8 +134,9 @@ impl Analysis<'_> {
             Ground::BoundCall(_, call, _) => format!("{differ}, because the call {} binds a moded argument and gets a table of its own", self.brief(*call)),
             Ground::CallDependent(dependence, _) => format!("{differ}, because the rule for {} depends on how it is called", self.brief(dependence.instance.head)),
             Ground::Unexplained(_) => format!("{differ}, although neither condition has a loss: a fault in tabfuzz or in the theory"),
-            Ground::TiesOutOfOrder(goal) => {
-                format!("the evaluators break a tie of {} differently, although they meet the values in one order: a fault in tabfuzz", self.brief(self.session.plan.goals[*goal].clause.head))
+            Ground::NeedlessReplacement(tie) => {
+                let [kept, other] = [tie.kept, tie.other].map(|atom| self.brief(atom));
+                format!("{} replaced {kept} by {other}, although the join keeps it: a fault in tabfuzz", self.directed_name())
             }
             Ground::TieBelow(Some(tie)) => format!("the answers depend on whether {} or {} is kept, and those tie", self.brief(tie.kept), self.brief(tie.other)),
             Ground::FinalTie(tie) => format!("the answers are right up to ties: {} could as well be {}", self.brief(tie.kept), self.brief(tie.other)),
