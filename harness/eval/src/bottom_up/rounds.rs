@@ -7,6 +7,9 @@ use crate::solver::{Call, Premise, Token};
 use crate::watch::Event;
 use crate::{NONE, Session, Stop};
 
+/// With more woken buckets than this, the order in which they are visited decides the speed.
+const FITS_IN_CACHE: usize = 128;
+
 impl BottomUp {
     /// Runs until the stratum's demanded calls derive nothing new.
     pub(super) fn run_rounds(&mut self, session: &mut Session, stratum: StratumId) -> Result<(), Stop> {
@@ -34,6 +37,10 @@ impl BottomUp {
                 session.watch.record(|| Event::Round { number, table });
             }
             let keys = self.aggregates.key_count();
+            if woken.len() > FITS_IN_CACHE {
+                // Buckets and their readers lie in memory in order of demand.
+                woken.sort_unstable();
+            }
             woken.drain(..).try_for_each(|bucket| self.wake(session, bucket))?;
             let mut started = 0;
             while let Some(&site) = self.strata[index].pending.get(started) {
