@@ -1,6 +1,7 @@
 //! The `tabfuzz` command, run as a user runs it. There is a module for each command.
 
 mod check;
+mod corpus;
 mod docs_triage;
 mod frozen;
 mod minimise;
