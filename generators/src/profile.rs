@@ -90,9 +90,6 @@ impl FromStr for Profile {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Profile, String> {
-        Self::ALL.iter().copied().find(|profile| profile.name() == name).ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|profile| profile.name()).collect();
-            format!("unknown profile `{name}`; the profiles are {}", names.join(", "))
-        })
+        tabfuzz_program::by_name(Self::ALL, Self::name, name, ["profile", "profiles"])
     }
 }

@@ -106,9 +106,6 @@ impl FromStr for Dialect {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Dialect, String> {
-        Self::ALL.iter().copied().find(|dialect| dialect.name() == name).ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|dialect| dialect.name()).collect();
-            format!("unknown dialect `{name}`; the dialects are {}", names.join(", "))
-        })
+        crate::by_name(Self::ALL, Self::name, name, ["dialect", "dialects"])
     }
 }

@@ -40,3 +40,11 @@ pub use write::Writer;
 pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 4 << 20, work)
 }
+
+/// The one of `all` that is called `wanted`, or a message that lists them. `noun` is what they are, singular and plural.
+pub fn by_name<T: Copy>(all: &[T], name: fn(T) -> &'static str, wanted: &str, noun: [&str; 2]) -> Result<T, String> {
+    all.iter().copied().find(|&one| name(one) == wanted).ok_or_else(|| {
+        let names: Vec<_> = all.iter().copied().map(name).collect();
+        format!("unknown {} `{wanted}`; the {} are {}", noun[0], noun[1], names.join(", "))
+    })
+}

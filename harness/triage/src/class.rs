@@ -82,9 +82,6 @@ impl FromStr for Class {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Class, String> {
-        Self::ALL.iter().copied().find(|class| class.name() == name).ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|class| class.name()).collect();
-            format!("unknown class `{name}`; the classes are {}", names.join(", "))
-        })
+        tabfuzz_program::by_name(Self::ALL, Self::name, name, ["class", "classes"])
     }
 }

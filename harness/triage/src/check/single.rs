@@ -40,10 +40,7 @@ impl FromStr for Strategy {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Strategy, String> {
-        Self::ALL.iter().copied().find(|strategy| strategy.name() == name).ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|strategy| strategy.name()).collect();
-            format!("unknown strategy `{name}`; the strategies are {}", names.join(", "))
-        })
+        tabfuzz_program::by_name(Self::ALL, Self::name, name, ["strategy", "strategies"])
     }
 }
 

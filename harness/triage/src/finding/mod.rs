@@ -207,8 +207,7 @@ impl FromStr for Mark {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Mark, String> {
-        let found = Self::ALL.iter().copied().find(|mark| mark.name() == name);
-        found.ok_or_else(|| format!("unknown status `{name}`; the statuses are new, known, fixed"))
+        tabfuzz_program::by_name(Self::ALL, Self::name, name, ["status", "statuses"])
     }
 }
 
