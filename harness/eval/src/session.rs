@@ -57,6 +57,8 @@ pub struct Session<'p> {
     pub plan: &'p Plan<'p>,
     pub solver: Solver<'p>,
     pub watch: Watch,
+    /// Give up on tables whose keys change far more often than there are keys, whatever budget is left.
+    pub stops_churn: bool,
     /// Finished lists of answers, which [`Token::Finished`] ranges over.
     pub(crate) lists: Vec<Term>,
     pub(crate) relations: FxHashMap<(Sym, bool, Term, Term), Option<Term>>,
@@ -70,6 +72,7 @@ impl<'p> Session<'p> {
             plan,
             solver: Solver::new(plan, terms),
             watch: Watch::default(),
+            stops_churn: false,
             lists: Vec::with_capacity(64),
             relations: FxHashMap::default(),
             sealed_for_joins: slg::SealedRuns::default(),

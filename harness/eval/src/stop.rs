@@ -55,6 +55,11 @@ impl Stop {
     }
 
     #[cold]
+    pub(crate) fn stack() -> Stop {
+        Stop::new(StopKind::Budget, "the stack limit was reached")
+    }
+
+    #[cold]
     pub fn error(reason: impl Into<String>) -> Stop {
         Stop::new(StopKind::Error, reason)
     }

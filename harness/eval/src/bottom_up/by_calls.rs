@@ -8,6 +8,8 @@ use tabfuzz_program::Term;
 
 /// What a nested call costs, in steps: about the stack that it takes.
 const NESTING_COST: u64 = 32;
+/// This keeps the stack under half a gigabyte, whatever the budget.
+const MOST_NESTED: usize = 250_000;
 
 /// The calls being answered, outermost first.
 #[derive(Default)]
@@ -24,6 +26,9 @@ impl BottomUp {
         let Site { table, variant, .. } = self.sites[site as usize];
         if !self.calls.members.insert(site) {
             return Err(session.cycle(self.calls.sites.iter().map(|&open| self.sites[open as usize].variant), variant));
+        }
+        if self.calls.sites.len() == MOST_NESTED {
+            return Err(Stop::stack());
         }
         session.spend(NESTING_COST)?;
         session.watch.record(|| Event::Generator(variant));

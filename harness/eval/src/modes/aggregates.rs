@@ -12,6 +12,10 @@ use tabfuzz_program::{Term, hash_terms};
 /// What keeping one more atom costs, in steps. It ties memory to the budget.
 pub(crate) const ATOM_COST: u64 = 12;
 
+/// Tables with more entries than this, struck out or not, are taken to improve for ever.
+const CHURN: usize = 300_000;
+const CHURN_PER_KEY: usize = 256;
+
 #[derive(Clone, Copy)]
 struct Entry {
     atom: Term,
@@ -187,6 +191,9 @@ impl Aggregates {
 
     /// Makes a key hold just `atoms`. Those that it holds already keep their entries.
     fn replace(&mut self, session: &mut Session, atoms: &[Term], stamp: u32, change: &mut Change) -> Result<(), Stop> {
+        if session.stops_churn && self.entries.len() > CHURN + CHURN_PER_KEY * self.keys.len() {
+            return Err(Stop::budget());
+        }
         let mut kept: SmallVec<[u32; 4]> = SmallVec::new();
         for entry in self.live(change.key) {
             if atoms.contains(&self.atom(entry)) { kept.push(entry) } else { change.struck.push(entry) }

@@ -10,8 +10,10 @@ use crate::{NONE, Run, Session, Stop, StopKind};
 use rustc_hash::FxHashMap;
 use tabfuzz_program::{Sym, Term, with_stack};
 
-/// What a run of its own costs, in steps: about the memory that its empty tables take.
+/// What a run of its own costs, in steps.
 const RUN_COST: u64 = 64;
+/// Each open run holds some kilobytes, so this keeps them under half a gigabyte whatever the budget.
+const MOST_NESTED: usize = 50_000;
 
 /// A separate run always gives the same answers, so each variant is run once.
 #[derive(Default)]
@@ -32,6 +34,9 @@ pub(super) fn answers(
         Some(Some(answers)) => return Ok(*answers),
         Some(None) => return Err(session.cycle(shared.sealed.open.iter().copied(), variant)),
         None => {}
+    }
+    if shared.sealed.open.len() == MOST_NESTED {
+        return Err(Stop::stack());
     }
     session.spend(RUN_COST)?;
     session.watch.record(|| Event::Sealed(variant));

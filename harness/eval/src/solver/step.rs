@@ -4,7 +4,7 @@ use super::code::{self, ANSWER, Instruction};
 use super::{Call, Event, Frame, ROOT_RULE, Retry, Rules, Solver};
 use crate::builtins::Builtin;
 use crate::form::{Comparison, Seal};
-use crate::{NONE, Stop, StopKind, arith};
+use crate::{NONE, Stop, arith};
 use tabfuzz_program::{Tag, Term};
 
 /// With these limits the stacks stay under a gigabyte, whatever the budget.
@@ -170,7 +170,7 @@ impl Solver<'_> {
     #[inline]
     pub(super) fn call(&mut self, procedure: u32, args: usize, seal: Seal) -> Result<bool, Stop> {
         if self.heap.size() > MOST_CELLS || self.frames.len().max(self.choices.len()) > MOST_FRAMES {
-            return Err(Stop::new(StopKind::Budget, "the stack limit was reached"));
+            return Err(Stop::stack());
         }
         self.heap.spend(1)?;
         let mut rules = self.candidates(procedure, args, seal)?;

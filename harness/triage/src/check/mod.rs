@@ -161,7 +161,7 @@ impl Checker {
 impl<'p> Analysis<'p> {
     fn new(mut session: Session<'p>, options: Options) -> Result<Analysis<'p>, CheckError> {
         let budget = Budget::new(options.budget, session.plan.program);
-        session.watch.is_on = true;
+        (session.watch.is_on, session.stops_churn) = (true, options.budget.is_none());
         let runs = Runs::new(&mut session, budget, options.prover)?;
         session.refuel(if budget.is_small() { budget.steps } else { budget.audit() });
         Ok(Analysis {

@@ -53,6 +53,7 @@ pub fn evaluate(
 ) -> Result<(Outcome, Option<Timeline>), InputError> {
     let (plan, terms) = plan(program, options)?;
     let mut session = Session::new(&plan, terms);
+    session.stops_churn = options.budget.is_none();
     let steps = Budget::new(options.budget, program).steps;
     if plan.by_calls && matches!(strategy, Strategy::Batch | Strategy::Local) {
         // The SLG machine would quietly solve a call that depends on itself, which this reading forbids.

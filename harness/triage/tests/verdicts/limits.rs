@@ -1,7 +1,7 @@
 //! Programs that are deep, endless or huge end with a result or a stop. Test threads have small stacks.
 
 use crate::expectations::report;
-use tabfuzz_triage::{Class, Status};
+use tabfuzz_triage::{Class, Status, Strategy};
 
 fn stop_reason(body: &str) -> String {
     let report = report(&format!(":- table p/1.\np(X) :- {body}.\n{HELPERS}"), "--budget 300000").unwrap();
@@ -41,6 +41,15 @@ fn comparing_ever_deeper_values_is_paid_for() {
     let changes: u64 = reason.split("changed ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
     // The n-th comparison walks n levels, so the changes grow with the root of the budget.
     assert!((1_000..4_000).contains(&changes), "{reason}");
+}
+
+#[test]
+fn a_large_program_does_not_buy_an_endless_cycle_more_time() {
+    let padding: String = (0..2_000).map(|n| format!("edge(far{n},far{n},1).\n")).collect();
+    let rules = ":- table d(_,min).\nd(a,0).\nd(Y,D) :- d(X,E), edge(X,Y,W), D is E + W.\nedge(a,a,-1).\n";
+    let program = tabfuzz_program::Program::parse(&format!("{rules}{padding}")).unwrap();
+    let (outcome, _) = tabfuzz_triage::evaluate(&program, Default::default(), Strategy::Local, false).unwrap();
+    assert!(outcome.reason.as_ref().unwrap().contains("had changed 300256 times"), "{outcome:?}");
 }
 
 #[test]
