@@ -123,7 +123,10 @@ fn a_broken_finding_is_refused_with_its_cause() {
         (SAMPLE.replace("  greedy", "\tgreedy"), "not tabs"),
         (format!("{SAMPLE}class: leak\n"), "duplicate field `class`"),
         (format!("{SAMPLE}---\n{SAMPLE}"), "second YAML document"),
-        (format!("{SAMPLE}more: [!tag, x]\n]"), "not valid YAML"),
+        (format!("{SAMPLE}more: [!tag, x]\n"), "cannot have YAML tags"),
+        (SAMPLE.replace("id:", "!tag id:"), "f.yaml:2:1: a finding cannot have YAML tags"),
+        (format!("{SAMPLE}more: !tag {{mine: 1}}\n"), "cannot have YAML tags"),
+        (format!("{SAMPLE}more: [x]\n]"), "not valid YAML"),
         (String::new(), "empty"),
         (":- table p(max).\n".to_owned(), "expected a finding"),
     ];

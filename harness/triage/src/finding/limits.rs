@@ -11,6 +11,8 @@ const MAX_VALUES: usize = 120_000;
 const MAX_DEPTH: usize = 64;
 /// The parser compares each `%TAG` directive with all the others.
 const MAX_TAG_DIRECTIVES: usize = 100;
+/// What `!!` stands for.
+const STANDARD_TAGS: &str = "tag:yaml.org,2002:";
 /// A list or mapping takes about as much memory as this many scalars.
 const COLLECTION_WEIGHT: usize = 5;
 
@@ -84,6 +86,14 @@ fn syntax_error(source: &Source, error: &libyaml_safer::Error) -> InputError {
 impl Meter {
     fn add(&mut self, event: EventData) -> Result<(), String> {
         let before = self.total;
+        if let EventData::Scalar { tag: Some(tag), .. }
+        | EventData::SequenceStart { tag: Some(tag), .. }
+        | EventData::MappingStart { tag: Some(tag), .. } = &event
+            && !tag.starts_with(STANDARD_TAGS)
+        {
+            // Reading would ignore the tag, and rewriting would then lose or repeat what it marks.
+            return Err("a finding cannot have YAML tags of its own; remove this one, or quote the text".into());
+        }
         match event {
             EventData::DocumentStart { .. } => self.documents += 1,
             EventData::Scalar { anchor, tag, value, .. } => {
