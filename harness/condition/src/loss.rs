@@ -3,12 +3,17 @@
 use crate::logged::Logged;
 use crate::raises::{Ids, Raises};
 use crate::witness::{Body, Facts, Search, Witness, WitnessKind, body, step_covers};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance};
 use tabfuzz_eval::fault::{Fault, planted};
 use tabfuzz_eval::modes::{Atoms, Shape};
 use tabfuzz_eval::plan::StratumId;
 use tabfuzz_eval::{Premise, Session, Stop};
 use tabfuzz_program::Term;
+
+/// Fewer instances than this are tested sooner than their repeats are found.
+const WORTH_DEDUPLICATING: usize = 10_000;
 
 /// What a table is kept for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +62,18 @@ pub fn find_loss(
         }
     }
     candidates.sort_unstable();
+    if candidates.len() > WORTH_DEDUPLICATING {
+        // Helpers and repeated facts can derive one head from one set of atoms in very many ways.
+        let mut seen = FxHashSet::default();
+        candidates.retain(|&(.., index)| {
+            let instance = &evaluation.model.instances()[index as usize];
+            let read = |premise: &Premise| (premise.entry, tagged.then(|| evaluation.site_of_reader(premise.reader)));
+            let mut set: SmallVec<[_; 4]> = body(evaluation, instance).map(read).collect();
+            set.sort_unstable();
+            set.dedup();
+            seen.insert((instance.site, instance.head, set))
+        });
+    }
     if candidates.is_empty() {
         return Search::Clear;
     }

@@ -33,6 +33,14 @@ p(1).
 p(A) :- p(B), A is B + 1.
 p(A) :- p(B), A is B mod 2.
 
+%% very many derivations from few atoms do not use up the search
+% options: --budget 400000
+% class: sound
+% condition: holds
+:- table p(max).
+p(0). p(1). p(2).
+p(2) :- p(A), between(1,4000,_), A mod 3 >= 0.
+
 %% a tie below the goal excuses a disagreement
 % class: order-dependent
 % disagree: batch
