@@ -126,6 +126,8 @@ fn a_broken_finding_is_refused_with_its_cause() {
         (format!("{SAMPLE}more: [!tag, x]\n"), "cannot have YAML tags"),
         (SAMPLE.replace("id:", "!tag id:"), "f.yaml:2:1: a finding cannot have YAML tags"),
         (format!("{SAMPLE}more: !tag {{mine: 1}}\n"), "cannot have YAML tags"),
+        (format!("{SAMPLE}more:\n  ? a: b\n"), "a field's name must be text"),
+        (format!("{SAMPLE}list: &l []\nmore: {{*l : 1}}\n"), "a field's name must be text"),
         (format!("{SAMPLE}more: [x]\n]"), "not valid YAML"),
         (String::new(), "empty"),
         (":- table p(max).\n".to_owned(), "expected a finding"),

@@ -32,6 +32,8 @@ struct Meter {
     total: Size,
     /// For each collection that is still open: its anchor, and the total when it began.
     open: Vec<(Option<String>, Size)>,
+    /// For each of them that is a mapping, whether a key comes next.
+    wants_key: Vec<Option<bool>>,
     anchors: FxHashMap<String, Size>,
     documents: usize,
     has_merge_keys: bool,
@@ -94,6 +96,7 @@ impl Meter {
             // Reading would ignore the tag, and rewriting would then lose or repeat what it marks.
             return Err("a finding cannot have YAML tags of its own; remove this one, or quote the text".into());
         }
+        self.refuse_collection_as_key(&event)?;
         match event {
             EventData::DocumentStart { .. } => self.documents += 1,
             EventData::Scalar { anchor, tag, value, .. } => {
@@ -123,6 +126,28 @@ impl Meter {
             Err(format!("more than {MAX_VALUES} values, with aliases expanded, which is the limit for a finding"))
         } else if self.total.bytes > MAX_FINDING_BYTES {
             Err("more than 4 MiB of text, with aliases expanded, which is the limit for a finding".into())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Such a key can be read, but not always written again.
+    fn refuse_collection_as_key(&mut self, event: &EventData) -> Result<(), String> {
+        let (is_collection, opens) = match event {
+            EventData::Scalar { .. } => (false, None),
+            EventData::Alias { anchor } => (self.anchors.get(anchor).is_some_and(|size| size.values > 1), None),
+            EventData::SequenceStart { .. } => (true, Some(None)),
+            EventData::MappingStart { .. } => (true, Some(Some(true))),
+            _ => {
+                self.wants_key.pop();
+                return Ok(());
+            }
+        };
+        let is_key =
+            self.wants_key.last_mut().and_then(Option::as_mut).is_some_and(|wants| std::mem::replace(wants, !*wants));
+        self.wants_key.extend(opens);
+        if is_key && is_collection {
+            Err("a field's name must be text, not a list or a mapping".into())
         } else {
             Ok(())
         }
