@@ -4,7 +4,8 @@ use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 use std::sync::Once;
 use std::{env, panic, process};
-use tabfuzz_campaign::{Recorder, catch_panic, silence_caught_panics};
+use tabfuzz_campaign::Recorder;
+use tabfuzz_check::{catch_panic, silence_caught_panics};
 
 /// Runs one check. If it fails or panics, prints the cause and the input, and crashes.
 pub fn require<T: Debug>(input: &T, check: impl FnOnce(&T) -> Result<(), String>) {

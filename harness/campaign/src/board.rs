@@ -1,9 +1,9 @@
 //! What the workers of a campaign share. It is locked once for a batch of cases, not once for each.
 
-use crate::{Case, Cases, Error, Tally};
+use crate::{Case, Cases, Tally};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use tabfuzz_triage::{Finding, Signature};
+use tabfuzz_findings::{Error, Finding, Signature};
 
 /// A position among the signatures that a run has met.
 pub type GroupId = usize;

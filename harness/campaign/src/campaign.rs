@@ -3,7 +3,7 @@
 use crate::board::Board;
 use crate::ledger::Ledger;
 use crate::worker::{Worker, lock};
-use crate::{Cases, Ending, EngineSource, Error, Shard, Space, Summary, Tally};
+use crate::{Cases, Ending, Shard, Space, Summary, Tally};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Mutex;
@@ -11,8 +11,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
+use tabfuzz_check::{CAMPAIGN_BUDGET, Options};
+use tabfuzz_engines::EngineSource;
+use tabfuzz_findings::Error;
 use tabfuzz_generators::Profile;
-use tabfuzz_triage::{CAMPAIGN_BUDGET, Options};
 
 /// The budget for programs that are meant to strain an engine.
 pub const ENGINE_BUDGET: u64 = 200_000;

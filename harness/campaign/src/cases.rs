@@ -2,9 +2,9 @@
 
 use std::fmt;
 use std::str::FromStr;
+use tabfuzz_findings::Origin;
 use tabfuzz_generators::{Config, Profile};
 use tabfuzz_program::{Dialect, Program};
-use tabfuzz_triage::Origin;
 
 /// Where the programs come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

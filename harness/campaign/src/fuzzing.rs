@@ -1,12 +1,13 @@
 //! What a coverage-guided fuzzer needs: the meaning of its bytes, and somewhere to put what it finds.
 
 use crate::ledger::Ledger;
-use crate::{Error, Examiner, Space, default_budget, is_finding};
+use crate::{Space, default_budget, is_finding};
 use arbitrary::Unstructured;
 use std::path::Path;
+use tabfuzz_check::{Examiner, Options};
+use tabfuzz_findings::{Error, Finding, Origin, Signature};
 use tabfuzz_generators::{Config, Profile};
 use tabfuzz_program::{Dialect, Program};
-use tabfuzz_triage::{Finding, Options, Origin, Signature};
 
 /// How many programs are counted between two saves of the counts. A fuzzer never says that it is about to end.
 const SAVE_EVERY: u64 = 1_000;
@@ -50,10 +51,11 @@ impl Recorder {
             Some(row) => (row, None),
             None => {
                 let origin = Origin { profile: Some("libfuzzer".into()), ..Origin::default() };
-                let finding = match examiner.minimise(program, &judgement, origin.clone(), &|| false)? {
-                    Some(shrunk) => shrunk.finding,
-                    None => crate::examiner::unrepeatable(program, options, &judgement, origin),
-                };
+                let finding =
+                    match crate::Shrinker(examiner).minimise(program, &judgement, origin.clone(), &|| false)? {
+                        Some(shrunk) => shrunk.finding,
+                        None => crate::shrinking::unrepeatable(program, options, &judgement, origin),
+                    };
                 let is_fault = finding.class.is_fault();
                 (self.ledger.record(signature.as_ref().filter(|_| !is_fault), &finding)?, is_fault.then_some(finding))
             }

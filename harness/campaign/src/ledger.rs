@@ -1,10 +1,10 @@
 //! One run's account with its output folder: which finding stands for each signature, and for how many programs.
 
-use crate::{Added, Cause, Counts, Entry, FileError, Index, Store, load_findings};
+use crate::Cause;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
-use tabfuzz_triage::{Finding, Mark, Signature};
+use tabfuzz_findings::{Added, Counts, Entry, FileError, Finding, Index, Mark, Signature, Store, load_findings};
 
 /// A position among a ledger's causes.
 pub type Row = usize;

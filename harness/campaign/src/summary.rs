@@ -1,10 +1,10 @@
 //! What a campaign counts, and what it reports at its end.
 
-use crate::{Entry, FileError};
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::time::Duration;
-use tabfuzz_triage::{Class, Judgement, Warning};
+use tabfuzz_check::{Class, Judgement, Warning};
+use tabfuzz_findings::{Entry, FileError};
 
 /// Counts over the programs tried. Adding tallies gives the same in any order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

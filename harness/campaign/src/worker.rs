@@ -2,12 +2,13 @@
 
 use crate::board::{Board, Found, GroupId};
 use crate::campaign::Clock;
-use crate::examiner::unrepeatable;
-use crate::{Campaign, Case, Error, Examiner, Tally, catch_panic, is_finding};
+use crate::shrinking::{Shrinker, unrepeatable};
+use crate::{Campaign, Case, Tally, is_finding};
 use rustc_hash::FxHashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use tabfuzz_check::{Class, Examiner, Judgement, Schedules, Verdict, catch_panic};
+use tabfuzz_findings::{Error, Finding, Origin, Signature};
 use tabfuzz_program::Program;
-use tabfuzz_triage::{Class, Finding, Judgement, Origin, Schedules, Signature, Verdict};
 
 /// Enough cases that taking the lock is lost in the noise, and few enough to stop promptly.
 const BATCH: usize = 32;
@@ -123,7 +124,7 @@ impl<'a> Worker<'a> {
         let (clock, origin) = (self.clock, self.origin(case));
         let examiner = self.with_engines.as_mut().filter(|_| needs_engines).unwrap_or(&mut self.in_process);
         // Without engines minimising is quick, and its result must not depend on the clock.
-        match examiner.minimise(program, judgement, origin, &|| needs_engines && clock.is_overdue())? {
+        match Shrinker(examiner).minimise(program, judgement, origin, &|| needs_engines && clock.is_overdue())? {
             Some(shrunk) => {
                 lock(self.board).found.insert(case, Found { signature, finding: shrunk.finding });
                 return Ok(true);

@@ -1,9 +1,9 @@
 //! What the checker makes of generated programs: that they are valid, varied and worth their time.
 
 use std::collections::{BTreeMap, BTreeSet};
+use tabfuzz_check::{CAMPAIGN_BUDGET, Checker, Class, Judgement, Options, Report, Schedules, Verdict, WitnessKind};
 use tabfuzz_generators::{Config, Profile, case, exhaustive};
 use tabfuzz_program::{Dialect, Program};
-use tabfuzz_triage::{CAMPAIGN_BUDGET, Checker, Class, Judgement, Options, Report, Schedules, Verdict, WitnessKind};
 
 fn checker(dialect: Dialect) -> Checker {
     Checker::new(Options { dialect, budget: Some(CAMPAIGN_BUDGET), ..Options::default() }, Vec::new())
@@ -90,7 +90,7 @@ fn every_class_comes_out_of_the_default_mix() {
 fn every_warning_comes_out_of_the_default_mix() {
     let judgements = [Dialect::Reference, Dialect::Swi].map(|dialect| judgements(Profile::Mixed, dialect, 1500));
     let seen: BTreeSet<_> = judgements.iter().flatten().flat_map(|judgement| &judgement.warnings).collect();
-    assert_eq!(seen, tabfuzz_triage::Warning::KINDS.iter().collect());
+    assert_eq!(seen, tabfuzz_check::Warning::KINDS.iter().collect());
 }
 
 #[test]

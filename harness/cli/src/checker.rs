@@ -1,8 +1,7 @@
 use crate::evaluator::Evaluators;
 use crate::{Class, Dialect, Error, Evaluator};
-use tabfuzz_campaign::Examiner;
+use tabfuzz_check::{Examiner, Options, Status, Strata};
 use tabfuzz_program::{Source, read_program};
-use tabfuzz_triage::{Options, Status, Strata};
 
 /// Compares the evaluators on a program, as `tabfuzz check` does.
 ///
@@ -81,7 +80,7 @@ impl Checker {
 
 /// The verdict on one program.
 #[derive(Clone, Debug)]
-pub struct Report(tabfuzz_triage::Report);
+pub struct Report(tabfuzz_check::Report);
 
 impl Report {
     /// The verdict in one word.

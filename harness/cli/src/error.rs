@@ -1,5 +1,5 @@
 use std::fmt;
-use tabfuzz_campaign::Error as Inner;
+use tabfuzz_findings::Error as Inner;
 use tabfuzz_program::{InputError, Location};
 
 /// Input that tabfuzz refuses, or a file that it cannot read or write. It displays as the place and the cause.

@@ -1,7 +1,7 @@
 use crate::Error;
 use std::sync::Arc;
-use tabfuzz_campaign::{EngineSource, catch_panic};
-use tabfuzz_eval::external::{Engine, Reply, Unavailable};
+use tabfuzz_check::catch_panic;
+use tabfuzz_engines::{Engine, EngineSource, Reply, Unavailable};
 use tabfuzz_program::{Dialect, Program, Writer};
 
 /// A tabling engine of your own, which tabfuzz judges as it does a real Prolog system.

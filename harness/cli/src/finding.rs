@@ -1,6 +1,6 @@
 use crate::{Checker, Class, Error};
 use std::path::Path;
-use tabfuzz_campaign::{Replayed, Replayer, Stored};
+use tabfuzz_findings::{Replayed, Replayer, Stored};
 
 /// A minimised program with what the evaluators made of it, read from its YAML file.
 #[derive(Clone, Debug)]

@@ -32,6 +32,6 @@ pub use checker::{Checker, Report};
 pub use error::Error;
 pub use evaluator::{Evaluator, Failure};
 pub use finding::{Finding, Replay};
+pub use tabfuzz_check::Class;
 pub use tabfuzz_generators::Profile;
 pub use tabfuzz_program::Dialect;
-pub use tabfuzz_triage::Class;

@@ -4,12 +4,11 @@ use crate::process::{Process, Sandbox};
 use crate::systems::System;
 use crate::transcript::{GREETING, Phase, Transcript, cannot_be_put};
 use crate::translate::{GOALS, Script, translate};
-use crate::{messages, standalone};
+use crate::{Engine, Reply, Unavailable, messages, standalone};
 use std::path::PathBuf;
 use std::process::Stdio;
 use std::time::{Duration, Instant};
 use std::{fs, io};
-use tabfuzz_eval::external::{Engine, Reply, Unavailable};
 use tabfuzz_program::{Dialect, Mode, Program, Table, Term};
 
 const REPLY: &str = include_str!("prolog/reply.pl");

@@ -8,8 +8,11 @@
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
 mod driver;
+mod engine;
 mod messages;
 mod process;
+mod slice;
+mod source;
 mod spec;
 mod standalone;
 mod syntax;
@@ -18,5 +21,8 @@ mod transcript;
 mod translate;
 mod usage;
 
+pub use engine::{Engine, Reply, Unavailable};
+pub use slice::{GUARD_ERROR, reason_not_to_send, slice};
+pub use source::EngineSource;
 pub use spec::EngineSpec;
-pub use standalone::standalone;
+pub use standalone::{Standing, standalone};

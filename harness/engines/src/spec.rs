@@ -2,10 +2,10 @@
 
 use crate::driver::Driver;
 use crate::systems::System;
+use crate::{Engine, Unavailable};
 use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
-use tabfuzz_eval::external::{Engine, Unavailable};
 use tabfuzz_program::Dialect;
 
 /// A Prolog system and its executable, written `NAME` or `NAME=PATH`.

@@ -9,11 +9,26 @@ use tabfuzz_program::{Program, Term, Terms, read_term};
 pub const SOLVE: &str = include_str!("prolog/solve.pl");
 const REPORT: &str = include_str!("prolog/report.pl");
 
+/// What the file's opening comment says of the engine.
+#[derive(Clone, Copy, Debug)]
+pub enum Standing<'a> {
+    AtFault {
+        version: Option<&'a str>,
+    },
+    /// With what is known of the program instead.
+    NotAtFault(&'a str),
+}
+
 /// A file that runs `program` on the engine, prints what was expected and what came, and exits 1 if they differ.
 ///
 /// `expected` holds the answers of all the queries, written with the program's operators. An error says why there
 /// can be no such file.
-pub fn standalone(engine_name: &str, program: &Program, expected: &[String]) -> Result<String, String> {
+pub fn standalone(
+    engine_name: &str,
+    program: &Program,
+    expected: &[String],
+    standing: Standing,
+) -> Result<String, String> {
     let system = System::named(engine_name)?;
     let unfit = |reason: String| format!("the program cannot be put to {}: {reason}", system.title);
     let script = translate(system, program, "").map_err(unfit)?;
@@ -40,10 +55,21 @@ pub fn standalone(engine_name: &str, program: &Program, expected: &[String]) -> 
     let name = format!("bug.{}", system.extension);
     let quote = |word: &String| if word.contains('(') { format!("\"{word}\"") } else { word.clone() };
     let arguments: Vec<String> = (system.arguments)(&name, None).iter().map(quote).collect();
+    // Whatever follows `%` must stay on its line, and comes before the file says how it is encoded.
+    let plain = |text: &str| text.chars().map(|it| if matches!(it, ' '..='~') { it } else { '?' }).collect::<String>();
+    let (subject, remark) = match standing {
+        Standing::AtFault { version: None } => (format!("A tabling fault in {}", system.title), String::new()),
+        Standing::AtFault { version: Some(version) } => {
+            (format!("A tabling fault in {} {}", system.title, plain(version)), String::new())
+        }
+        Standing::NotAtFault(verdict) => (
+            format!("A program for {}", system.title),
+            format!("% It is not known to be at fault. {}\n", plain(verdict)),
+        ),
+    };
     let header = format!(
-        "% A tabling fault in {}, found by tabfuzz. Save this file as {name} and run\n%\n%     {} {}\n%\n\
-         % It prints what was expected and what came, and exits 0 only if they agree.\n\n",
-        system.title,
+        "% {subject}, found by tabfuzz. Save this file as {name} and run\n%\n%     {} {}\n%\n\
+         % It prints what was expected and what came, and exits 0 only if they agree.\n{remark}\n",
         system.name,
         arguments.join(" ")
     );

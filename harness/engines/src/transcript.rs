@@ -1,8 +1,7 @@
 //! Turns the lines that an engine prints for one program into a reply. `prolog/reply.pl` is the other side.
 
-use crate::messages;
 use crate::process::Ending;
-use tabfuzz_eval::external::Reply;
+use crate::{Reply, messages};
 
 const MARKER: &str = "%tabfuzz ";
 const MOST_NOISE: usize = 64 << 10;

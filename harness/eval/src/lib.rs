@@ -8,7 +8,6 @@
 pub mod arith;
 pub mod bottom_up;
 pub mod builtins;
-pub mod external;
 pub mod fault;
 pub mod form;
 pub mod heap;

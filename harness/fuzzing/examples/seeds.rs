@@ -7,10 +7,10 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 use tabfuzz_campaign::{fuzz_case, is_finding};
+use tabfuzz_check::Checker;
 use tabfuzz_fuzzing::random_input;
 use tabfuzz_generators::Profile;
 use tabfuzz_program::Dialect;
-use tabfuzz_triage::Checker;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let corpus = PathBuf::from(env::args_os().nth(1).ok_or("name the corpus folder")?);

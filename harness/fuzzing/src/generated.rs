@@ -1,9 +1,10 @@
 //! The checks on generated programs.
 
 use crate::Generated;
-use tabfuzz_campaign::{Recorder, fuzz_case, is_finding};
+use tabfuzz_campaign::{GiveUp, Recorder, fuzz_case, is_finding, minimise_alike};
+use tabfuzz_check::{Checker, Class, Judgement};
+use tabfuzz_minimise::Effort;
 use tabfuzz_program::Program;
-use tabfuzz_triage::{Checker, Class, Effort, GiveUp, Judgement, minimise};
 
 /// Records the program as a campaign would. Fails if it is a `contradiction`.
 pub fn differential(input: &Generated, recorder: &mut Recorder) -> Result<(), String> {
@@ -28,7 +29,7 @@ pub fn minimiser(input: &Generated) -> Result<(), String> {
         return Ok(());
     }
     let mut failure = None;
-    let minimised = minimise(&program, &target, Effort::Full, |candidate| {
+    let minimised = minimise_alike(&program, &target, Effort::Full, |candidate| {
         judge(&mut checker, candidate).map_err(|why| {
             failure = Some(why);
             GiveUp

@@ -3,9 +3,9 @@
 use arbitrary::{Arbitrary, Unstructured};
 use std::fmt::{self, Write};
 use tabfuzz_campaign::fuzz_case;
+use tabfuzz_check::{Options, Strata};
 use tabfuzz_generators::{Profile, case_bytes};
 use tabfuzz_program::Dialect;
-use tabfuzz_triage::{Options, Strata};
 
 /// Enough for the seeds to finish, and little enough that endless programs do not slow the fuzzer.
 const TEXT_BUDGET: u64 = 2_000;

@@ -1,8 +1,9 @@
 //! The checks on files that anyone may have written.
 
 use crate::{FindingText, PrologText};
+use tabfuzz_check::{Checker, Class};
+use tabfuzz_findings::Finding;
 use tabfuzz_program::{InputError, Program, decode, read_program};
-use tabfuzz_triage::{Checker, Class, Finding};
 
 const NAME: &str = "input";
 

@@ -3,10 +3,11 @@
 use arbitrary::{Arbitrary, Unstructured};
 use std::fs;
 use std::path::Path;
-use tabfuzz_campaign::{Recorder, fuzz_case, load_findings};
+use tabfuzz_campaign::{Recorder, fuzz_case};
+use tabfuzz_check::{Checker, Class};
+use tabfuzz_findings::{Finding, load_findings};
 use tabfuzz_fuzzing::{FindingText, Generated, PrologText, differential, finding, minimiser, random_input, reader};
 use tabfuzz_program::Program;
-use tabfuzz_triage::{Checker, Class, Finding};
 
 /// The committed part of a target's corpus.
 fn seeds(target: &str) -> Vec<Vec<u8>> {

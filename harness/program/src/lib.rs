@@ -48,3 +48,12 @@ pub fn by_name<T: Copy>(all: &[T], name: fn(T) -> &'static str, wanted: &str, no
         format!("unknown {} `{wanted}`; the {} are {}", noun[0], noun[1], names.join(", "))
     })
 }
+
+/// `a, b and c`.
+pub fn listed(names: &[impl AsRef<str>]) -> String {
+    let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+    match names.split_last() {
+        Some((last, [_, ..])) => format!("{} and {last}", names[..names.len() - 1].join(", ")),
+        _ => names.concat(),
+    }
+}

@@ -2,11 +2,12 @@
 
 use crate::{campaign, findings, run};
 use std::path::Path;
-use tabfuzz_campaign::{Campaign, Ending, EngineSource, Examiner, Replayed, Replayer, Space};
-use tabfuzz_eval::external::{Engine, Reply, Unavailable};
+use tabfuzz_campaign::{Campaign, Ending, Shrinker, Space};
+use tabfuzz_check::{Class, Examiner, Options, Strategy, evaluate};
+use tabfuzz_engines::{Engine, EngineSource, Reply, Unavailable};
+use tabfuzz_findings::{Mark, Replayed, Replayer};
 use tabfuzz_generators::Profile;
 use tabfuzz_program::{Dialect, Mode, Program};
-use tabfuzz_triage::{Class, Mark, Options, Strategy, evaluate};
 use tempfile::tempdir;
 
 #[derive(Clone, Copy)]
@@ -83,7 +84,7 @@ fn a_fault_is_known_until_it_is_marked_fixed() {
 
     let mut stored = findings(&first.path().join("engine-bug")).remove(0);
     let replay =
-        |engines, stored: &tabfuzz_campaign::Stored| Replayer::new(engines).replay("", &stored.finding).unwrap();
+        |engines, stored: &tabfuzz_findings::Stored| Replayer::new(engines).replay("", &stored.finding).unwrap();
     assert!(matches!(replay(Vec::new(), &stored), Replayed::Skipped(_)));
     assert!(matches!(replay(source(Planted::CrashOnMax), &stored), Replayed::Same));
     assert!(matches!(replay(source(Planted::Nothing), &stored), Replayed::Changed { .. }));
@@ -95,7 +96,7 @@ fn a_fault_is_known_until_it_is_marked_fixed() {
     for campaign in [crashing, elsewhere] {
         assert_eq!(run(&campaign).new_faults().count(), 1);
     }
-    assert_eq!(tabfuzz_campaign::Stored::load(&stored.path).unwrap().finding.status, Mark::Fixed);
+    assert_eq!(tabfuzz_findings::Stored::load(&stored.path).unwrap().finding.status, Mark::Fixed);
 }
 
 /// Crashes on `max`. Unless it is fresh, it crashes on everything.
@@ -125,7 +126,8 @@ fn a_finding_fails_in_a_fresh_process_whatever_a_used_one_does() {
     let mut examiner = Examiner::new(Options { budget: Some(5000), ..Options::default() }, &[engine]).unwrap();
     let program = Program::parse(":- table best(_,max). best(a,1). best(a,2). best(b,3).").unwrap();
     let judgement = examiner.judge(&program).unwrap();
-    let shrunk = examiner.minimise(&program, &judgement, Default::default(), &|| false).unwrap().unwrap();
+    let shrunk =
+        Shrinker(&mut examiner).minimise(&program, &judgement, Default::default(), &|| false).unwrap().unwrap();
     assert_eq!(shrunk.finding.program, ":- table p(max).\n");
 }
 

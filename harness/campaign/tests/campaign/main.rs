@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
-use tabfuzz_campaign::{Campaign, Space, Stored, Summary, load_findings};
+use tabfuzz_campaign::{Campaign, Space, Summary};
+use tabfuzz_findings::{Stored, load_findings};
 use tabfuzz_generators::Profile;
 
 fn campaign(out: &Path, seed: u64, cases: u64) -> Campaign {

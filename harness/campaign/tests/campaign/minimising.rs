@@ -1,7 +1,8 @@
-use tabfuzz_campaign::{Examiner, is_finding};
+use tabfuzz_campaign::{Shrinker, is_finding};
+use tabfuzz_check::{CAMPAIGN_BUDGET, Examiner, Judgement, Options};
+use tabfuzz_findings::{Finding, Origin};
 use tabfuzz_generators::{Config, case};
 use tabfuzz_program::{Clause, Dialect, Mode, Program, Sym, Term, Terms, View};
-use tabfuzz_triage::{CAMPAIGN_BUDGET, Finding, Judgement, Options, Origin};
 
 /// Calls `test` on the first generated programs of each dialect that deserve a finding.
 fn each_interesting(count: usize, mut test: impl FnMut(&mut Examiner, &Program, &Judgement)) {
@@ -24,7 +25,7 @@ fn each_interesting(count: usize, mut test: impl FnMut(&mut Examiner, &Program, 
 }
 
 fn minimised(examiner: &mut Examiner, program: &Program, judgement: &Judgement) -> Finding {
-    examiner.minimise(program, judgement, Origin::default(), &|| false).unwrap().unwrap().finding
+    Shrinker(examiner).minimise(program, judgement, Origin::default(), &|| false).unwrap().unwrap().finding
 }
 
 /// The program without each one of its clauses, and without each one goal of a body.
@@ -107,7 +108,7 @@ fn renamed_copies_shrink_to_the_same_finding() {
         let copy = Program::parse(&with_other_names(program).to_text()).unwrap();
         assert!(!copy.same_as(program));
         assert_eq!(minimised(examiner, &copy, judgement), minimised(examiner, program, judgement));
-        let mut id = |program| examiner.record(program, Origin::default()).unwrap().id;
+        let mut id = |program| Shrinker(examiner).record(program, Origin::default()).unwrap().id;
         assert_eq!(id(&copy), id(program));
     });
 }

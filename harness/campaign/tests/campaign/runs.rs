@@ -2,12 +2,11 @@ use crate::{campaign, findings, run, texts};
 use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, Ordering};
-use tabfuzz_campaign::{
-    Campaign, Cases, Counts, Ending, Examiner, Recorder, Replayed, Replayer, Shard, Space, fuzz_case, is_finding,
-};
+use tabfuzz_campaign::{Campaign, Cases, Ending, Recorder, Shard, Space, fuzz_case, is_finding};
+use tabfuzz_check::{Class, Examiner};
+use tabfuzz_findings::{Counts, Replayed, Replayer};
 use tabfuzz_generators::{Profile, case_bytes};
 use tabfuzz_program::Dialect;
-use tabfuzz_triage::Class;
 use tempfile::tempdir;
 
 #[test]

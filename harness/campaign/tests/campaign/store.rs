@@ -2,8 +2,7 @@ use crate::{campaign, findings};
 use std::fs;
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
-use tabfuzz_campaign::{Store, Stored, finding_paths};
-use tabfuzz_triage::{Finding, Mark};
+use tabfuzz_findings::{Finding, Mark, Store, Stored, finding_paths};
 use tempfile::tempdir;
 
 const TEXT: &str = "format: 1\nid: abc\nclass: leak\ncause: max\nprogram: p.\nticket: 12\n";

@@ -5,7 +5,7 @@ use crate::modes::{Column, all, any};
 use crate::prolog::Prolog;
 use crate::strata::{Flaw, Stratum};
 use crate::tree::{Opinion, Set, Tree, pass};
-use tabfuzz_triage::{Class, Report, Schedules, Status, Verdict, Witness, WitnessKind};
+use tabfuzz_check::{Class, Report, Schedules, Status, Verdict, Witness, WitnessKind};
 
 /// What was compared on one program, and what differed.
 #[derive(Default)]

@@ -17,9 +17,9 @@ use prolog::Prolog;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 use strata::Stratum;
+use tabfuzz_check::{Checker, Class, Options, Report, Verdict};
 use tabfuzz_generators::{Config, Profile, case};
 use tabfuzz_program::{Dialect, Program};
-use tabfuzz_triage::{Checker, Class, Options, Report, Verdict};
 use tree::{Opinion, Set, Tree, app, pass};
 
 fn scale() -> u64 {

@@ -3,7 +3,7 @@
 use crate::support::{Scratch, Started, complete, start};
 use std::fs;
 use std::process::{Command, Stdio};
-use tabfuzz_eval::external::Reply;
+use tabfuzz_engines::Reply;
 
 const INNOCENT: &str = ":- table p(min). p(1). ?- p(_).";
 const GUILTY: &str = ":- table p(min). p(1). p(13). ?- p(_).";

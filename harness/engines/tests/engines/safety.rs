@@ -2,8 +2,7 @@
 
 use crate::reports::run_report;
 use crate::support::{Scratch, complete, real_engines};
-use tabfuzz_engines::standalone;
-use tabfuzz_eval::external::Reply;
+use tabfuzz_engines::{Reply, standalone};
 use tabfuzz_program::{Clause, Program, Term, read_term};
 
 /// `RUN` stands for a call of `shell/1` that leaves a file, and `COMMAND` for its argument.

@@ -2,7 +2,7 @@
 
 use crate::cases::{CASES, Case};
 use crate::support::{complete, real_engines};
-use tabfuzz_eval::external::Reply;
+use tabfuzz_engines::Reply;
 use tabfuzz_program::{Dialect, Program};
 
 pub fn check(case: &Case, engine: &str, reply: &Reply) {

@@ -1,8 +1,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use tabfuzz_engines::EngineSpec;
-use tabfuzz_eval::external::{Engine, Reply, Unavailable};
+use tabfuzz_engines::{Engine, EngineSpec, Reply, Unavailable};
 use tabfuzz_program::{Dialect, Program, Terms, Writer, read_term};
 use tempfile::TempDir;
 

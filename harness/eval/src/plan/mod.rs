@@ -2,9 +2,6 @@
 
 mod calls;
 mod components;
-mod slice;
-
-pub use slice::GUARD_ERROR;
 
 use crate::form::{Form, Seal};
 use crate::modes::Scheme;

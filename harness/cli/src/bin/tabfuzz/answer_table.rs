@@ -3,7 +3,7 @@
 use crate::report_text::unfinished;
 use serde::Serialize;
 use std::collections::HashSet;
-use tabfuzz_triage::{Report, Status};
+use tabfuzz_check::{Report, Status};
 
 const MOST_ROWS: usize = 24;
 

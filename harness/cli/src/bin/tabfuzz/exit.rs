@@ -3,9 +3,9 @@
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use std::process::ExitCode;
-use tabfuzz_campaign::Error;
+use tabfuzz_check::{Class, Report, Warning};
+use tabfuzz_findings::Error;
 use tabfuzz_program::InputError;
-use tabfuzz_triage::{Class, Report, Warning};
 
 /// From the best to the worst, so that the status of several files is the greatest of theirs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

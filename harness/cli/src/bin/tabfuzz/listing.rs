@@ -11,9 +11,9 @@ use serde::Serialize;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
-use tabfuzz_campaign::{Counts, Error, FileError, Stored, finding_paths};
+use tabfuzz_check::Class;
+use tabfuzz_findings::{Counts, Error, FileError, Mark, Stored, finding_paths};
 use tabfuzz_program::{Program, Table};
-use tabfuzz_triage::{Class, Mark};
 
 const MODES: [&str; 12] =
     ["min", "max", "lattice", "po", "all", "first", "last", "sum", "nt", "limit", "aggregate", "plain"];

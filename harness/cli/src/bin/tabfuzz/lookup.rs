@@ -7,7 +7,7 @@ use clap::Args;
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use tabfuzz_campaign::{Error, Stored, finding_paths};
+use tabfuzz_findings::{Error, Stored, finding_paths};
 
 /// The regression corpus.
 pub const CORPUS: &str = "findings";

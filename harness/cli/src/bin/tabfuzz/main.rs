@@ -1,17 +1,14 @@
 //! The `tabfuzz` command. Each subcommand is a module of [`commands`].
 
 mod answer_table;
-mod bug_report;
 mod commands;
 mod diagnostic;
 mod exit;
-mod explain;
 mod listing;
 mod lookup;
 mod markdown;
 mod options;
 mod page;
-mod recorded;
 mod report_text;
 mod terminal;
 
@@ -44,7 +41,7 @@ Exit status:
   3  check: inconclusive, and nothing worse";
 
 fn main() -> ExitCode {
-    tabfuzz_campaign::silence_caught_panics();
+    tabfuzz_check::silence_caught_panics();
     let cli = Cli::parse();
     let mut terminal = Terminal::new();
     let mut exit = cli.command.run(&mut terminal).unwrap_or_else(|error| terminal.fail(&error));

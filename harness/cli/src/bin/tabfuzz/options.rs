@@ -5,11 +5,12 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
-use tabfuzz_campaign::{EngineSource, Error, Shard, Space, default_profile};
-use tabfuzz_engines::EngineSpec;
+use tabfuzz_campaign::{Shard, Space, default_profile};
+use tabfuzz_check::{Options, Prover, Strata};
+use tabfuzz_engines::{EngineSource, EngineSpec};
+use tabfuzz_findings::Error;
 use tabfuzz_generators::Profile;
 use tabfuzz_program::{Dialect, InputError, Program, Source, read_program, read_source};
-use tabfuzz_triage::{Options, Prover, Strata};
 
 /// Where findings go unless `--out` says otherwise.
 pub const NEW_FINDINGS: &str = "findings/new";

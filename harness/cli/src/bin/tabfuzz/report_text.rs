@@ -3,10 +3,11 @@
 pub mod explained;
 
 use crate::diagnostic;
-use crate::terminal::{BAD, BOLD, DIM, Terminal, class_style, counted, listed, safe};
+use crate::terminal::{BAD, BOLD, DIM, Terminal, class_style, counted, safe};
 use annotate_snippets::Level;
 use std::collections::HashSet;
-use tabfuzz_triage::{Class, Condition, NoteKind, Outcome, Report, Schedules, Status, Verdict, Witness, WitnessKind};
+use tabfuzz_check::{Class, Condition, NoteKind, Outcome, Report, Schedules, Status, Verdict, Witness, WitnessKind};
+use tabfuzz_program::listed;
 
 /// How many answers of one evaluator are shown, how many atoms in one line, and how much of one atom.
 const MOST_ANSWERS: usize = 20;

@@ -10,8 +10,8 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
 use std::path::Path;
-use tabfuzz_campaign::{Error, FileError};
-use tabfuzz_triage::Class;
+use tabfuzz_check::Class;
+use tabfuzz_findings::{Error, FileError};
 
 pub const BOLD: Style = Style::new().bold();
 pub const DIM: Style = Style::new().dimmed();
@@ -48,15 +48,6 @@ pub fn safe_path(path: &Path) -> String {
 /// `1,234 programs`, or `1 program`.
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", indicatif::HumanCount(count), if count == 1 { "" } else { "s" })
-}
-
-/// `a, b and c`.
-pub fn listed(names: &[impl AsRef<str>]) -> String {
-    let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
-    match names.split_last() {
-        Some((last, [_, ..])) => format!("{} and {last}", names[..names.len() - 1].join(", ")),
-        _ => names.concat(),
-    }
 }
 
 /// When the reader of standard output goes away, the command runs on in silence, so its exit status stays true.

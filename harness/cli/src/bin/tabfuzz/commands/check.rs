@@ -6,8 +6,8 @@ use crate::terminal::Terminal;
 use clap::Args;
 use serde::Serialize;
 use std::path::PathBuf;
-use tabfuzz_campaign::{Error, Examiner, FileError};
-use tabfuzz_triage::{Options, Report};
+use tabfuzz_check::{Examiner, Options, Report};
+use tabfuzz_findings::{Error, FileError};
 
 /// Compare the evaluators on your programs, and say whether they lose answers
 #[derive(Args)]
@@ -50,7 +50,7 @@ impl Check {
         let (mut exit, mut any_printed) = (Exit::Fine, false);
         for path in &self.files {
             let file = &path.to_string_lossy();
-            let report = loader.read(path).map_err(Error::from).and_then(|program| examiner.report(&program));
+            let report = loader.read(path).map_err(Error::from).and_then(|program| Ok(examiner.report(&program)?));
             exit = exit.max(match report {
                 Ok(report) => {
                     if self.json {

@@ -7,8 +7,8 @@ use clap::Args;
 use clap::builder::TypedValueParser;
 use serde::Serialize;
 use std::path::PathBuf;
-use tabfuzz_campaign::{Error, FileError};
-use tabfuzz_triage::{Options, Outcome, Status, Strategy, Timeline, evaluate};
+use tabfuzz_check::{Options, Outcome, Status, Strategy, Timeline, evaluate};
+use tabfuzz_findings::{Error, FileError};
 
 /// Print one evaluator's answers
 #[derive(Args)]

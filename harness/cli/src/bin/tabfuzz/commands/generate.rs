@@ -5,7 +5,8 @@ use clap::Args;
 use serde_json::json;
 use std::fs;
 use std::path::PathBuf;
-use tabfuzz_campaign::{Cases, Error, FileError};
+use tabfuzz_campaign::Cases;
+use tabfuzz_findings::{Error, FileError};
 
 /// Write the programs that `run` would try, one .pl file each
 #[derive(Args)]

@@ -7,9 +7,10 @@ use serde_json::json;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use tabfuzz_campaign::{Error, Examiner, FileError, Shrunk, Store, fuzz_case};
+use tabfuzz_campaign::{Shrinker, Shrunk, fuzz_case};
+use tabfuzz_check::{Class, Examiner, Options};
+use tabfuzz_findings::{Error, FileError, Finding, MAX_FINDING_BYTES, Origin, Store};
 use tabfuzz_program::{InputError, MAX_PROGRAM_BYTES, Program, Source, decode};
-use tabfuzz_triage::{Class, Finding, MAX_FINDING_BYTES, Options, Origin};
 
 /// Shrink a program, a finding or a libFuzzer artifact to a finding
 #[derive(Args)]
@@ -76,7 +77,10 @@ impl Minimise {
         let mut examiner = Examiner::new(self.comparison.over(options)?, &self.comparison.engines.sources()?)?;
         let (judgement, file) = (examiner.judge(&program)?, self.file.to_string_lossy());
         let Shrunk { mut finding, with_own_names } = if self.as_is {
-            Shrunk { finding: examiner.record(&program, origin.clone())?, with_own_names: program.clone() }
+            Shrunk {
+                finding: Shrinker(&mut examiner).record(&program, origin.clone())?,
+                with_own_names: program.clone(),
+            }
         } else if judgement.class == Class::Sound {
             if self.json {
                 terminal.json(&json!({"file": file, "class": Class::Sound, "path": null, "written": false}));
@@ -88,12 +92,12 @@ impl Minimise {
             }
             return Ok(());
         } else {
-            let shrunk = examiner.minimise(&program, &judgement, origin.clone(), &|| false)?;
+            let shrunk = Shrinker(&mut examiner).minimise(&program, &judgement, origin.clone(), &|| false)?;
             shrunk.ok_or_else(|| usage(format!("it was {} once, but not when it was run again", judgement.class)))?
         };
         finding.origin.clauses = origin.clauses.or(Some(program.clauses.len()));
         if self.keep_names {
-            finding = Finding { id: finding.id, ..examiner.record(&with_own_names, finding.origin)? };
+            finding = Finding { id: finding.id, ..Shrinker(&mut examiner).record(&with_own_names, finding.origin)? };
         }
         let added = Store::open(&self.out)?.add_distinct(&finding)?;
         let (before, after) = (program.clauses.len(), with_own_names.clauses.len());

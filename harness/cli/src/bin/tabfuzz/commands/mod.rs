@@ -15,7 +15,7 @@ mod triage;
 use crate::exit::Exit;
 use crate::terminal::Terminal;
 use clap::Subcommand;
-use tabfuzz_campaign::Error;
+use tabfuzz_findings::Error;
 
 #[derive(Subcommand)]
 pub enum Command {

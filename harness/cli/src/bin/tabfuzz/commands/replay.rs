@@ -7,9 +7,8 @@ use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 use serde_json::json;
 use std::fs;
 use std::path::{Path, PathBuf};
-use tabfuzz_campaign::{Error, FileError, Replayed, Replayer, Stored, load_findings, write_whole};
+use tabfuzz_findings::{Error, FileError, Finding, Replayed, Replayer, Stored, load_findings, write_whole};
 use tabfuzz_program::InputError;
-use tabfuzz_triage::Finding;
 
 /// Run findings again, and compare with what they record
 #[derive(Args)]

@@ -6,7 +6,7 @@ use clap::Args;
 use rayon::prelude::*;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use tabfuzz_campaign::{Error, FileError, write_whole};
+use tabfuzz_findings::{Error, FileError, write_whole};
 
 /// Write one self-contained page about findings
 #[derive(Args)]

@@ -10,8 +10,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
-use tabfuzz_campaign::{Campaign, Error, Progress, Summary, default_budget};
-use tabfuzz_triage::{Class, Options};
+use tabfuzz_campaign::{Campaign, Progress, Summary, default_budget};
+use tabfuzz_check::{Class, Options};
+use tabfuzz_findings::Error;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(5);
 const CURATED: &str = "findings";

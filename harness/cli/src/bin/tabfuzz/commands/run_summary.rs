@@ -5,7 +5,8 @@ use crate::terminal::{BAD, BOLD, DIM, Terminal, class_style, counted, safe, safe
 use indicatif::HumanCount;
 use serde_json::{Value, json};
 use tabfuzz_campaign::{Campaign, Cause, Ending, ScheduleCounts, Shard, Summary, Tally};
-use tabfuzz_triage::{Class, Mark};
+use tabfuzz_check::Class;
+use tabfuzz_findings::Mark;
 
 /// How many causes of one class are listed. Faults are all listed.
 const MOST_CAUSES: usize = 4;

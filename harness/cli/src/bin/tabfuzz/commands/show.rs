@@ -1,7 +1,5 @@
-use crate::bug_report;
 use crate::diagnostic::JsonError;
 use crate::exit::{Exit, usage};
-use crate::explain::Explained;
 use crate::lookup::Lookup;
 use crate::options::{Additions, Comparison};
 use crate::report_text::explained;
@@ -9,9 +7,9 @@ use crate::terminal::Terminal;
 use clap::Args;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
-use tabfuzz_campaign::{Error, FileError, Stored};
+use tabfuzz_check::Options;
+use tabfuzz_findings::{BugReport, Error, Explained, FileError, Finding, Mark, Origin, Stored};
 use tabfuzz_program::{Source, read_source};
-use tabfuzz_triage::{Finding, Mark, Options, Origin};
 
 /// Explain one finding
 #[derive(Args)]
@@ -78,13 +76,18 @@ impl Show {
         let program = loader.complete(source.clone());
         if self.prolog {
             let engine = engines.first().map(|engine| engine.name());
-            let engine = engine.unwrap_or(bug_report::default_engine(finding.as_ref(), options.dialect));
-            return bug_report::print(terminal, engine, &program?, options, finding.as_ref()).map(|()| Exit::Fine);
+            let BugReport { engine, text, class } = BugReport::new(engine, &program?, options, finding.as_ref())?;
+            if let Some(finding) = finding.filter(|it| !it.class.is_fault() && it.class != class) {
+                terminal
+                    .remark(&format!("the finding is {}, but in the dialect of {engine} it is {class}", finding.class));
+            }
+            terminal.line(text.trim_end());
+            return Ok(Exit::Fine);
         }
         // With other goals, options or engines, the record is about something else.
         let finding = finding.filter(|finding| {
             let texts = [&program, &finding.read_program(&name)].map(|it| it.as_ref().ok().map(|it| it.to_text()));
-            let is_named = |engine: &tabfuzz_campaign::EngineSource| finding.engine_names().contains(&engine.name());
+            let is_named = |engine: &tabfuzz_engines::EngineSource| finding.engine_names().contains(&engine.name());
             texts[0] == texts[1] && options == recorded && engines.iter().all(is_named)
         });
         let (explained, error) = match &finding {

@@ -6,8 +6,7 @@ use crate::terminal::{BOLD, DIM, Terminal, class_style, counted, safe};
 use clap::Args;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use tabfuzz_campaign::{Error, Merged, Stored, merge, promote};
-use tabfuzz_triage::Mark;
+use tabfuzz_findings::{Error, Mark, Merged, Stored, merge, promote};
 use unicode_width::UnicodeWidthStr;
 
 /// List, filter, merge and mark findings

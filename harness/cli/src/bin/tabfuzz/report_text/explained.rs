@@ -3,10 +3,11 @@
 use super::{condition, cut, in_line, schedules};
 use crate::answer_table::{AnswerTable, Cell, Row};
 use crate::diagnostic;
-use crate::explain::{Explained, Today, provenance};
-use crate::terminal::{BAD, BOLD, DIM, DOUBTFUL, Terminal, class_style, counted, listed, safe};
+use crate::terminal::{BAD, BOLD, DIM, DOUBTFUL, Terminal, class_style, counted, safe};
 use annotate_snippets::Level;
-use tabfuzz_triage::{Class, Derivation, Finding, NoteKind, Report, Timeline};
+use tabfuzz_check::{Class, Derivation, NoteKind, Report, Timeline};
+use tabfuzz_findings::{Explained, Finding, Today, provenance};
+use tabfuzz_program::listed;
 use unicode_width::UnicodeWidthStr;
 
 const MOST_LINES: usize = 60;

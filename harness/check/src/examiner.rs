@@ -1,0 +1,113 @@
+//! A checker that survives panics.
+
+use crate::{CheckError, Checker, Class, Condition, Judgement, Options, Report, Verdict, catch_panic};
+use tabfuzz_engines::EngineSource;
+use tabfuzz_program::Program;
+
+pub struct Examiner {
+    options: Options,
+    engines: Vec<EngineSource>,
+    checker: Checker,
+}
+
+impl Examiner {
+    /// Starts the engines.
+    pub fn new(options: Options, engines: &[EngineSource]) -> Result<Examiner, CheckError> {
+        let checker = Checker::new(options, engines.iter().map(EngineSource::start).collect::<Result<_, _>>()?);
+        Ok(Examiner { options, engines: engines.to_vec(), checker })
+    }
+
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
+    pub fn engines(&self) -> &[EngineSource] {
+        &self.engines
+    }
+
+    /// The one of `started` that has these options and engines. It is started if need be.
+    pub fn among<'a>(
+        started: &'a mut Vec<Examiner>,
+        options: Options,
+        engines: &[EngineSource],
+    ) -> Result<&'a mut Examiner, CheckError> {
+        /// Each may hold a process, and findings can have any number of budgets.
+        const MOST: usize = 12;
+        let names = || engines.iter().map(EngineSource::name);
+        let fits = |one: &Examiner| one.options == options && one.engines.iter().map(EngineSource::name).eq(names());
+        let at = started.iter().position(fits).unwrap_or(started.len().min(MOST));
+        if !started.get(at).is_some_and(fits) {
+            started.truncate(at);
+            started.push(Examiner::new(options, engines)?);
+        }
+        Ok(&mut started[at])
+    }
+
+    /// Asks the checker. After a panic, which gives its message, the checker is replaced.
+    pub fn ask<T>(
+        &mut self,
+        question: impl FnOnce(&mut Checker) -> Result<T, CheckError>,
+    ) -> Result<Result<T, String>, CheckError> {
+        match catch_panic(|| question(&mut self.checker)) {
+            Ok(answer) => Ok(Ok(answer?)),
+            Err(message) => {
+                *self = Examiner::new(self.options, &self.engines)?;
+                Ok(Err(message))
+            }
+        }
+    }
+
+    /// A panic is a `contradiction`.
+    pub fn judge(&mut self, program: &Program) -> Result<Judgement, CheckError> {
+        Ok(self.ask(|checker| checker.judge(program))?.unwrap_or_else(|message| panic_judgement(&message)))
+    }
+
+    /// Like [`judge`](Self::judge), through [`Checker::screen`].
+    pub fn screen(&mut self, program: &Program) -> Result<Judgement, CheckError> {
+        Ok(self.ask(|checker| checker.screen(program))?.unwrap_or_else(|message| panic_judgement(&message)))
+    }
+
+    /// A panic is a `contradiction`, with no results.
+    pub fn report(&mut self, program: &Program) -> Result<Report, CheckError> {
+        Ok(self.ask(|checker| checker.report(program))?.unwrap_or_else(|message| panic_report(&message)))
+    }
+}
+
+/// The start of the message, before anything that changes from one program to the next.
+fn panic_cause(message: &str) -> String {
+    let stable: String =
+        message.chars().take_while(|&letter| letter.is_alphabetic() || letter == ' ').take(60).collect();
+    format!("panic ({})", stable.trim())
+}
+
+fn panic_judgement(message: &str) -> Judgement {
+    Judgement {
+        class: Class::Contradiction,
+        disagree: Vec::new(),
+        cause: panic_cause(message),
+        warnings: Vec::new(),
+        has_answers: false,
+        subsumed: false,
+        recursed: false,
+        stopped: false,
+    }
+}
+
+fn panic_report(message: &str) -> Report {
+    let unknown = Condition { verdict: Verdict::Unknown, witness: None };
+    Report {
+        class: Class::Contradiction,
+        disagree: Vec::new(),
+        cause: panic_cause(message),
+        summary: "tabfuzz panicked on this program. The fault is in tabfuzz; please report it.".into(),
+        reason: Some(format!("tabfuzz panicked: {message}")),
+        results: Default::default(),
+        condition: unknown.clone(),
+        per_call: unknown,
+        schedules: None,
+        firing_order: Vec::new(),
+        variation: None,
+        warnings: Vec::new(),
+        notes: Vec::new(),
+    }
+}

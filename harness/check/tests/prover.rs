@@ -1,0 +1,122 @@
+//! The prover must pass the monotone programs that people write, and never one in which the exact search finds a loss.
+//!
+//! The programs are in `prover/`, with a blank line between them. `TABFUZZ_ORACLE_SCALE=N` tries N times as many
+//! random ones.
+
+#[path = "prover/random.rs"]
+mod random;
+
+use std::io::Write;
+use tabfuzz_check::{Checker, Class, Options, Report, Verdict, WitnessKind};
+use tabfuzz_condition::prover::{Proof, Prover};
+use tabfuzz_eval::plan::Plan;
+use tabfuzz_program::{Dialect, Program};
+
+const CYCLE: &str = "e(a,b,2). e(b,c,3). e(c,a,4). e(a,c,7).";
+
+fn programs(file: &str) -> Vec<String> {
+    let text = std::fs::read_to_string(format!("{}/tests/prover/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    text.split("\n\n").map(|program| format!("{program}\n{CYCLE}\n")).collect()
+}
+
+fn parse(text: &str) -> Program {
+    Program::parse(text).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+fn report(text: &str, prover: tabfuzz_check::Prover) -> Report {
+    let options = Options { prover, budget: Some(50_000), ..Options::default() };
+    Checker::new(options, Vec::new()).report(&parse(text)).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+fn has_loss(report: &Report) -> bool {
+    [&report.condition, &report.per_call].iter().flat_map(|it| &it.witness).any(|it| it.kind == WitnessKind::Loss)
+}
+
+/// Asks the prover alone, which the checker does not do once it has a witness.
+fn is_proved(text: &str, with_z3: bool) -> bool {
+    let program = parse(text);
+    let (plan, _) = Plan::new(&program, Dialect::Reference, false).unwrap();
+    let mut prover = Prover::new(&plan);
+    (0..plan.strata.len() as u32).all(|stratum| {
+        let proof = if with_z3 { prover.prove_with_z3(stratum).unwrap() } else { prover.prove(stratum) };
+        !matches!(proof, Proof::Failed { .. })
+    })
+}
+
+fn has_z3() -> bool {
+    let found = std::process::Command::new("z3").arg("--version").output().is_ok();
+    if !found {
+        assert!(std::env::var_os("TABFUZZ_REQUIRE_TOOLS").is_none_or(|value| value != "1"), "z3 is not installed");
+        let _ = writeln!(std::io::stderr(), "skipped: the prover's tests with z3, which is not installed");
+    }
+    found
+}
+
+/// Fails with every program of the file on which `fault` gives one.
+fn check_each(file: &str, fault: impl Fn(&str) -> Option<String>) {
+    let describe = |text: &String| fault(text).map(|fault| format!("{fault}:\n{text}"));
+    let faults: Vec<_> = programs(file).iter().filter_map(describe).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+fn unless_sound_and_proved(report: &Report) -> Option<String> {
+    let verdicts = [report.condition.verdict, report.per_call.verdict];
+    let is_right = verdicts == [Verdict::Proved; 2] && matches!(report.class, Class::Sound | Class::OrderDependent);
+    (!is_right).then(|| format!("{} and {verdicts:?}", report.class))
+}
+
+#[test]
+fn programs_with_a_loss_are_not_proved() {
+    let with_z3 = has_z3();
+    check_each("lossy.txt", |text| {
+        if !has_loss(&report(text, Default::default())) {
+            return Some("no loss was found".into());
+        }
+        (is_proved(text, false) || with_z3 && is_proved(text, true)).then(|| "wrongly proved".into())
+    });
+}
+
+#[test]
+fn monotone_programs_on_a_cycle_are_proved() {
+    check_each("monotone.txt", |text| unless_sound_and_proved(&report(text, Default::default())));
+}
+
+#[test]
+fn the_prover_gives_up_on_a_long_chain_of_conditions() {
+    let steps: String = (0..44).map(|at| format!("( X{at} > 1 -> X{0} = 2 ; X{0} = 0 ), ", at + 1)).collect();
+    assert!(!is_proved(&format!(":- table p(max).\np(1).\np(Y) :- p(X0), {steps}Y is -X44."), false));
+}
+
+#[test]
+fn z3_proves_what_the_built_in_analysis_cannot() {
+    if has_z3() {
+        check_each("z3.txt", |text| match report(text, Default::default()).condition.verdict {
+            Verdict::Unknown => unless_sound_and_proved(&report(text, tabfuzz_check::Prover::Z3)),
+            verdict => Some(format!("{verdict:?} without z3")),
+        });
+    }
+}
+
+#[test]
+fn random_rules_with_a_loss_are_not_proved() {
+    let scale: u64 = std::env::var("TABFUZZ_ORACLE_SCALE").map_or(1, |scale| scale.parse().expect("a whole number"));
+    let (with_z3, mut proved, mut lossy, mut faults) = (has_z3(), 0, 0, Vec::new());
+    for seed in 0..3000 * scale {
+        let text = random::program(seed);
+        let report = report(&text, Default::default());
+        // The conditions mean nothing without the lattice laws.
+        if matches!(report.class, Class::BadLattice | Class::Counting) {
+            continue;
+        }
+        let passes = is_proved(&text, with_z3 && seed % 16 == 0 && has_loss(&report));
+        proved += u64::from(passes);
+        lossy += u64::from(has_loss(&report));
+        if passes && has_loss(&report) || report.class == Class::Contradiction {
+            faults.push(format!("% {}: {}\n{text}", report.class, report.summary));
+        }
+    }
+    println!("{proved} proved, {lossy} with a loss, {} faults", faults.len());
+    faults.sort_by_key(String::len);
+    assert!(faults.is_empty(), "{}", faults[..faults.len().min(6)].join("\n\n"));
+    assert!(proved > 500 * scale && lossy > 500 * scale);
+}

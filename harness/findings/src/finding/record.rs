@@ -1,0 +1,79 @@
+//! From a report to a finding, and from a finding back to its program.
+
+use super::{FORMAT, Finding, Mark, Origin, short_hash};
+use tabfuzz_check::{Class, Options, Report, Strata};
+use tabfuzz_minimise::{canonical, outline};
+use tabfuzz_program::{InputError, Program, Source, read_program};
+
+impl Finding {
+    /// Records `report`, which is about `program` under `options`.
+    pub fn new(program: &Program, options: Options, report: Report, origin: Origin) -> Finding {
+        let mut finding = Finding::blank(report.class, program.to_text(), options, origin);
+        finding.set_report(program, report);
+        finding.id = finding.identity(&canonical(program).to_text());
+        finding
+    }
+
+    /// A fault of tabfuzz that leaves no report, such as a panic. `program` is any text.
+    pub fn of_failure(program: String, options: Options, cause: &str, reason: String, origin: Origin) -> Finding {
+        let mut finding = Finding::blank(Class::Contradiction, program, options, origin);
+        (finding.cause, finding.reason) = (cause.to_owned(), Some(reason));
+        finding.id = finding.identity(&finding.program);
+        finding
+    }
+
+    /// Replaces what was recorded by `report`. The id, the program and what people wrote stay.
+    pub fn set_report(&mut self, program: &Program, report: Report) {
+        self.cause = match report.cause {
+            cause if !report.class.is_fault() => cause,
+            cause if cause.is_empty() => outline(program),
+            cause => format!("{cause}: {}", outline(program)),
+        };
+        let versions = report.results.iter().filter_map(|(name, result)| Some((name.clone(), result.version.clone()?)));
+        self.engines = versions.collect();
+        (self.class, self.disagree, self.reason) = (report.class, report.disagree, report.reason);
+        (self.results, self.warnings, self.variation) = (report.results, report.warnings, report.variation);
+        (self.condition, self.per_call) = (Some(report.condition), Some(report.per_call));
+        (self.schedules, self.firing_order) = (report.schedules, report.firing_order);
+    }
+
+    /// Reads the `program` field. Positions count from its first line, in a source called `name (program)`.
+    pub fn read_program(&self, name: &str) -> Result<Program, InputError> {
+        read_program(vec![Source::new(format!("{name} (program)"), self.program.as_str())], &[])
+    }
+
+    fn blank(class: Class, program: String, options: Options, origin: Origin) -> Finding {
+        Finding {
+            format: FORMAT,
+            id: String::new(),
+            class,
+            disagree: Vec::new(),
+            cause: String::new(),
+            status: Mark::New,
+            note: None,
+            dialect: options.dialect,
+            budget: options.budget,
+            strata: options.strata,
+            prover: options.prover,
+            engines: Default::default(),
+            program,
+            reason: None,
+            results: Default::default(),
+            condition: None,
+            per_call: None,
+            schedules: None,
+            firing_order: Vec::new(),
+            variation: None,
+            warnings: Vec::new(),
+            origin: Origin { version: Some(env!("CARGO_PKG_VERSION").into()), ..origin },
+        }
+    }
+
+    /// The budget and the prover count only through the class. The class counts so that a fault on a well-known
+    /// program cannot hide under the finding that the program already has.
+    fn identity(&self, canonical_program: &str) -> String {
+        let strata = if self.strata == Strata::Calls { "calls" } else { "predicates" };
+        let (disagree, engines) = (self.signature().disagree.join(","), self.engine_names().join(","));
+        short_hash(&[self.class.name(), &disagree, self.dialect.name(), strata, &engines, canonical_program].join("\n"))
+    }
+}

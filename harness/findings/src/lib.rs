@@ -1,0 +1,24 @@
+//! Findings: their format, the folders that hold them, and running them again.
+//!
+//! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
+
+mod bug_report;
+mod counts;
+mod error;
+mod explained;
+mod files;
+mod finding;
+mod merge;
+mod recorded;
+mod replay;
+mod store;
+
+pub use bug_report::BugReport;
+pub use counts::Counts;
+pub use error::Error;
+pub use explained::{Explained, Today, provenance};
+pub use files::{FileError, Stored, finding_paths, load_findings, write_whole};
+pub use finding::{FORMAT, Finding, MAX_FINDING_BYTES, Mark, Origin, Signature};
+pub use merge::{Merged, merge, promote};
+pub use replay::{Replayed, Replayer};
+pub use store::{Added, Entry, Index, Store};

@@ -1,0 +1,171 @@
+//! A folder of findings, `CLASS/ID.yaml`, that several processes may add to at once.
+
+use crate::files::write_new;
+use crate::{Counts, FileError, Finding, Mark, Signature, Stored, finding_paths};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use tabfuzz_check::Class;
+use tabfuzz_program::InputError;
+
+/// What is remembered of a finding in a folder.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub path: PathBuf,
+    pub id: String,
+    pub signature: Signature,
+    pub status: Mark,
+}
+
+/// Findings by signature and by id.
+#[derive(Clone, Debug, Default)]
+pub struct Index {
+    entries: Vec<Entry>,
+    by_signature: FxHashMap<Signature, usize>,
+    by_id: FxHashMap<(Class, String), usize>,
+}
+
+impl Index {
+    pub fn insert(&mut self, path: PathBuf, finding: &Finding) -> &Entry {
+        let at = self.entries.len();
+        let first = self.by_signature.entry(finding.signature()).or_insert(at);
+        // A cause that comes back must be seen to have been marked as fixed.
+        if finding.status == Mark::Fixed {
+            *first = at;
+        }
+        self.by_id.entry((finding.class, finding.id.clone())).or_insert(at);
+        self.entries.push(Entry {
+            path,
+            id: finding.id.clone(),
+            signature: finding.signature(),
+            status: finding.status,
+        });
+        &self.entries[at]
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    pub fn with_signature(&self, signature: &Signature) -> Option<&Entry> {
+        self.by_signature.get(signature).map(|&at| &self.entries[at])
+    }
+
+    pub fn with_id(&self, class: Class, id: &str) -> Option<&Entry> {
+        self.by_id.get(&(class, id.to_owned())).map(|&at| &self.entries[at])
+    }
+
+    /// The finding that stands for one with this id and signature.
+    pub fn standing_for(&self, id: &str, signature: &Signature) -> Option<&Entry> {
+        self.with_id(signature.class, id).or_else(|| self.with_signature(signature))
+    }
+}
+
+/// Where a finding ended up.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Added {
+    pub entry: Entry,
+    /// False if a finding that was there already stands for it.
+    pub written: bool,
+}
+
+#[derive(Debug)]
+pub struct Store {
+    folder: PathBuf,
+    index: Index,
+    /// Every file that has been looked at, broken ones too.
+    seen: FxHashSet<PathBuf>,
+    broken: Vec<FileError>,
+    locked: bool,
+}
+
+impl Store {
+    /// Creates the folder if need be, and reads the findings in it.
+    pub fn open(folder: &Path) -> Result<Store, FileError> {
+        fs::create_dir_all(folder).map_err(|error| FileError::io(folder, "use it as a folder", &error))?;
+        let (index, seen, broken) = Default::default();
+        let mut store = Store { folder: folder.to_owned(), index, seen, broken, locked: false };
+        store.locked(|_| Ok(()))?;
+        Ok(store)
+    }
+
+    pub fn index(&self) -> &Index {
+        &self.index
+    }
+
+    /// The files in the folder that could not be read. They are left as they are.
+    pub fn broken(&self) -> &[FileError] {
+        &self.broken
+    }
+
+    /// Runs `work` while no other process adds to the folder, and with all that they have added so far.
+    ///
+    /// Each addition does this for itself. Wrap many in one call to have the folder listed only once.
+    pub fn locked<T>(&mut self, work: impl FnOnce(&mut Store) -> Result<T, FileError>) -> Result<T, FileError> {
+        if self.locked {
+            return work(self);
+        }
+        let path = self.folder.join(".lock");
+        let lock = File::options().create(true).append(true).open(&path);
+        let lock = lock.map_err(|error| FileError::io(&self.folder, "write there", &error))?;
+        fs4::FileExt::lock(&lock).map_err(|error| FileError::io(&path, "lock it", &error))?;
+        self.read_new_files();
+        self.locked = true;
+        let result = work(self);
+        self.locked = false;
+        result
+    }
+
+    fn read_new_files(&mut self) {
+        for found in finding_paths(&[&self.folder]) {
+            if self.seen.insert(found.as_ref().unwrap_or_else(|error| &error.path).clone()) {
+                match found.and_then(|path| Stored::load(&path)) {
+                    Ok(stored) => drop(self.index.insert(stored.path, &stored.finding)),
+                    Err(error) => self.broken.push(error),
+                }
+            }
+        }
+    }
+
+    /// Writes the finding, unless one with its id or its signature is there.
+    pub fn add(&mut self, finding: &Finding) -> Result<Added, FileError> {
+        self.locked(|store| match store.index.standing_for(&finding.id, &finding.signature()) {
+            Some(entry) => Ok(Added { entry: entry.clone(), written: false }),
+            None => store.add_distinct(finding),
+        })
+    }
+
+    /// Writes the finding, unless one with its id is there.
+    pub fn add_distinct(&mut self, finding: &Finding) -> Result<Added, FileError> {
+        let text = finding.to_yaml().map_err(|error| FileError::new(&self.folder, error))?;
+        self.add_text(finding, &text)
+    }
+
+    /// Copies a finding from elsewhere with all its fields, unless one with its id is there.
+    pub fn copy(&mut self, stored: &Stored) -> Result<Added, FileError> {
+        self.add_text(&stored.finding, &stored.to_yaml()?)
+    }
+
+    fn add_text(&mut self, finding: &Finding, text: &str) -> Result<Added, FileError> {
+        self.locked(|store| {
+            if let Some(entry) = store.index.with_id(finding.class, &finding.id) {
+                return Ok(Added { entry: entry.clone(), written: false });
+            }
+            let wanted = store.folder.join(finding.class.name()).join(finding.file_name());
+            // A file of that name that is not this finding is broken or was edited, and is not ours to replace.
+            let spare = (2..100).map(|number| wanted.with_extension(format!("{number}.yaml")));
+            for path in [wanted.clone()].into_iter().chain(spare) {
+                if write_new(&path, text.as_bytes())? {
+                    store.seen.insert(path.clone());
+                    return Ok(Added { entry: store.index.insert(path, finding).clone(), written: true });
+                }
+            }
+            Err(FileError::new(&wanted, InputError::new("another file has this name")))
+        })
+    }
+
+    /// Adds to the folder's counts.
+    pub fn add_counts(&mut self, counts: &Counts) -> Result<(), FileError> {
+        if counts.is_empty() { Ok(()) } else { self.locked(|store| counts.add_to(&store.folder)) }
+    }
+}
