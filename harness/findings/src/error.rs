@@ -1,6 +1,7 @@
 //! Why a command cannot go on.
 
 use crate::FileError;
+use std::path::Path;
 use tabfuzz_check::CheckError;
 use tabfuzz_program::InputError;
 
@@ -13,6 +14,16 @@ pub enum Error {
     /// An engine, or a thread, cannot be run at all.
     #[error("{0}")]
     Unavailable(String),
+}
+
+impl Error {
+    /// Names the file that bad input came from.
+    pub fn in_file(self, path: &Path) -> Error {
+        match self {
+            Error::Input(error) => FileError::new(path, error).into(),
+            other => other,
+        }
+    }
 }
 
 impl From<CheckError> for Error {

@@ -5,7 +5,6 @@ mod commands;
 mod diagnostic;
 mod exit;
 mod listing;
-mod lookup;
 mod markdown;
 mod options;
 mod page;

@@ -1,7 +1,8 @@
 //! Findings as GitHub's Markdown, for the summary of a CI job.
 
-use crate::listing::{HEADINGS, Listed, by_class, cells, totals};
+use crate::listing::{HEADINGS, cells, totals};
 use crate::terminal::{counted, safe};
+use tabfuzz_findings::{Listed, by_class};
 
 /// GitHub drops a summary of more than 1 MiB, so the tables and the programs each get a share.
 const MOST_BYTES: usize = 400 << 10;

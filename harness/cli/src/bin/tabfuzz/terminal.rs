@@ -6,12 +6,11 @@ use annotate_snippets::Level;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use serde::Serialize;
-use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
-use std::path::Path;
 use tabfuzz_check::Class;
 use tabfuzz_findings::{Error, FileError};
+pub use tabfuzz_findings::{is_unsafe, safe, safe_path};
 
 pub const BOLD: Style = Style::new().bold();
 pub const DIM: Style = Style::new().dimmed();
@@ -25,24 +24,6 @@ pub fn class_style(class: Class) -> Style {
         Class::OrderDependent | Class::Counting | Class::Inconclusive => DOUBTFUL,
         _ => BAD,
     }
-}
-
-/// Whether a character could move the cursor, start an escape sequence or reorder the text around it.
-pub fn is_unsafe(letter: char) -> bool {
-    letter.is_control() || matches!(letter, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
-}
-
-/// `text` on one line, with unsafe characters spelled out. All text from files and engines goes through this.
-pub fn safe(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_unsafe) {
-        return text.into();
-    }
-    let spell = |letter: char| if is_unsafe(letter) { letter.escape_default().to_string() } else { letter.into() };
-    text.chars().map(spell).collect::<String>().into()
-}
-
-pub fn safe_path(path: &Path) -> String {
-    safe(&path.to_string_lossy()).into_owned()
 }
 
 /// `1,234 programs`, or `1 program`.

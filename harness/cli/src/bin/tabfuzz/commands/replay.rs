@@ -5,9 +5,9 @@ use crate::terminal::{BAD, DIM, GOOD, Terminal, counted, safe, safe_path};
 use clap::Args;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 use serde_json::json;
-use std::fs;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use tabfuzz_findings::{Error, FileError, Finding, Replayed, Replayer, Stored, load_findings, write_whole};
+use tabfuzz_findings::{Error, Fate, FileError, Replayer, Stored, load_findings, write_whole};
 use tabfuzz_program::InputError;
 
 /// Run findings again, and compare with what they record
@@ -37,13 +37,10 @@ pub struct Replay {
     engines: Engines,
 }
 
-/// How one finding fared: `same`, `fixed`, `skipped`, `changed`, `updated` or `broken`.
-const RESULTS: [&str; 6] = ["same", "fixed", "skipped", "changed", "updated", "broken"];
-
 impl Replay {
     pub fn run(self, terminal: &mut Terminal) -> Result<Exit, Error> {
         let mut replayer = Replayer::new(self.engines.sources()?);
-        let (mut suite, mut results) = (TestSuite::new("findings"), Vec::new());
+        let (mut suite, mut results) = (TestSuite::new("findings"), BTreeMap::<Fate, u64>::new());
         for path in self.paths.iter().filter(|path| path.is_dir()) {
             if load_findings(&[path]).next().is_none() {
                 let hint =
@@ -55,54 +52,43 @@ impl Replay {
             let replayed = stored.map_err(Error::from).and_then(|stored| self.replay(terminal, &mut replayer, &stored));
             let (result, case) = match replayed {
                 Ok(done) => done,
-                Err(Error::File(file)) => ("broken", self.broken(terminal, file)),
+                Err(Error::File(file)) => (Fate::Broken, self.broken(terminal, file)),
                 Err(error) => return Err(error),
             };
-            results.push(result);
+            *results.entry(result).or_default() += 1;
             if self.junit.is_some() {
                 suite.add_test_case(case);
             }
             terminal.end_result();
         }
-        let count = |wanted: &str| results.iter().filter(|&&result| result == wanted).count();
         if !self.json && !results.is_empty() {
-            let parts =
-                RESULTS.iter().filter(|result| count(result) > 0).map(|result| format!("{} {result}", count(result)));
-            let parts = parts.collect::<Vec<_>>().join(", ");
-            terminal.line(format_args!("Replayed {}: {parts}.", counted(results.len() as u64, "finding")));
+            let parts = results.iter().map(|(fate, count)| format!("{count} {fate}")).collect::<Vec<_>>().join(", ");
+            terminal.line(format_args!("Replayed {}: {parts}.", counted(results.values().sum(), "finding")));
         }
         if let Some(path) = &self.junit {
             write_junit(path, suite)?;
         }
-        Ok(match (count("broken"), count("changed")) {
-            (0, 0) => Exit::Fine,
-            (0, _) => Exit::Act,
-            _ => Exit::BadInput,
-        })
+        let exit = |fate: &Fate| match fate {
+            Fate::Broken => Exit::BadInput,
+            Fate::Changed => Exit::Act,
+            _ => Exit::Fine,
+        };
+        Ok(results.keys().map(exit).max().unwrap_or(Exit::Fine))
     }
 
     fn replay(
         &self,
         terminal: &mut Terminal,
         replayer: &mut Replayer,
-        Stored { path, finding }: &Stored,
-    ) -> Result<(&'static str, TestCase), Error> {
+        stored: &Stored,
+    ) -> Result<(Fate, TestCase), Error> {
+        let Stored { path, finding } = stored;
         let file = path.to_string_lossy();
-        let replayed = replayer.replay(&file, finding).map_err(|error| match error {
-            Error::Input(error) => FileError::new(path, error).into(),
-            other => other,
-        })?;
-        let (result, mut status, mut details) = match replayed {
-            Replayed::Same => ("same", TestCaseStatus::success(), Vec::new()),
-            Replayed::Fixed => ("fixed", TestCaseStatus::success(), Vec::new()),
-            Replayed::Skipped(why) => ("skipped", TestCaseStatus::skipped(), vec![why]),
-            Replayed::Changed { mut changes, now } if self.update => {
-                changes.extend(update(path, finding, *now)?.map(|moved| format!("it is now {}", moved.display())));
-                ("updated", TestCaseStatus::success(), changes)
-            }
-            Replayed::Changed { changes, .. } => {
-                ("changed", TestCaseStatus::non_success(NonSuccessKind::Failure), changes)
-            }
+        let (result, mut details) = replayer.replay_file(stored, self.update)?;
+        let mut status = match result {
+            Fate::Skipped => TestCaseStatus::skipped(),
+            Fate::Changed => TestCaseStatus::non_success(NonSuccessKind::Failure),
+            _ => TestCaseStatus::success(),
         };
         if self.json {
             let line =
@@ -112,11 +98,11 @@ impl Replay {
         details.iter_mut().for_each(|detail| *detail = safe(detail).into_owned());
         if !self.json && !details.is_empty() {
             let style = match result {
-                "changed" => BAD,
-                "updated" => GOOD,
+                Fate::Changed => BAD,
+                Fate::Updated => GOOD,
                 _ => DIM,
             };
-            terminal.line(format_args!("{}: {}", safe_path(path), terminal.paint(style, result)));
+            terminal.line(format_args!("{}: {}", safe_path(path), terminal.paint(style, &result.to_string())));
             details.iter().for_each(|detail| terminal.line(format_args!("  {detail}")));
         }
         let program = finding.program.lines().map(safe).collect::<Vec<_>>().join("\n");
@@ -137,20 +123,6 @@ impl Replay {
         terminal.fail(&file.into());
         case
     }
-}
-
-/// Rewrites a finding. If it was in the folder of its class and that has changed, it moves, and this says where to.
-fn update(path: &Path, before: &Finding, now: Finding) -> Result<Option<PathBuf>, FileError> {
-    let class = now.class;
-    Stored { path: path.to_owned(), finding: now }.save()?;
-    let Some(folder) = path.parent().filter(|folder| folder.ends_with(before.class.name())) else { return Ok(None) };
-    let new_folder = folder.with_file_name(class.name());
-    let target = new_folder.join(path.file_name().unwrap_or_default());
-    if target.symlink_metadata().is_ok() {
-        return Ok(None);
-    }
-    let moved = fs::create_dir_all(&new_folder).and_then(|()| fs::rename(path, &target));
-    moved.map(|()| Some(target)).map_err(|error| FileError::io(path, "move it to the folder of its new class", &error))
 }
 
 fn write_junit(path: &Path, suite: TestSuite) -> Result<(), FileError> {

@@ -6,7 +6,7 @@ use clap::Args;
 use rayon::prelude::*;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use tabfuzz_findings::{Error, FileError, write_whole};
+use tabfuzz_findings::{Error, write_whole};
 
 /// Write one self-contained page about findings
 #[derive(Args)]
@@ -34,11 +34,7 @@ impl Report {
         }
         let (entries, errors): (Vec<_>, Vec<_>) = listing.par_iter().map(page::Entry::new).unzip();
         for (listed, error) in listing.iter().zip(errors) {
-            match error {
-                Some(Error::Input(error)) => reader.fail(terminal, FileError::new(&listed.stored.path, error).into()),
-                Some(error) => reader.fail(terminal, error),
-                None => {}
-            }
+            error.into_iter().for_each(|error| reader.fail(terminal, error.in_file(&listed.stored.path)));
         }
         let html = page::write(&entries, &reader.problems);
         if self.html == Path::new("-") {

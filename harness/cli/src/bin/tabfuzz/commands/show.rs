@@ -1,15 +1,13 @@
 use crate::diagnostic::JsonError;
-use crate::exit::{Exit, usage};
-use crate::lookup::Lookup;
+use crate::exit::Exit;
+use crate::listing::Places;
 use crate::options::{Additions, Comparison};
 use crate::report_text::explained;
 use crate::terminal::Terminal;
 use clap::Args;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
-use tabfuzz_check::Options;
-use tabfuzz_findings::{BugReport, Error, Explained, FileError, Finding, Mark, Origin, Stored};
-use tabfuzz_program::{Source, read_source};
+use tabfuzz_findings::{BugReport, Error, Explained, FileError, Finding, Mark, Origin, Subject};
 
 /// Explain one finding
 #[derive(Args)]
@@ -25,7 +23,7 @@ pub struct Show {
     /// A finding's file, the start of its id, or a Prolog file; `-` is standard input
     finding: PathBuf,
     #[command(flatten)]
-    lookup: Lookup,
+    places: Places,
     /// Print a stand-alone file that runs the program on a real engine and compares the answers
     #[arg(long, conflicts_with = "json")]
     prolog: bool,
@@ -59,9 +57,9 @@ struct About<'a> {
 
 impl Show {
     pub fn run(self, terminal: &mut Terminal) -> Result<Exit, Error> {
-        let found = self.lookup.resolve(&self.finding).map(|mut copies| copies.swap_remove(0));
+        let found = self.places.lookup().resolve(&self.finding).map(|mut copies| copies.swap_remove(0));
         let path = found.as_ref().unwrap_or(&self.finding).clone();
-        let shown = found.and_then(|path| self.show(terminal, &path).map_err(|error| in_file(&path, error)));
+        let shown = found.and_then(|path| self.show(terminal, &path).map_err(|error| error.in_file(&path)));
         if let (true, Err(Error::Input(error) | Error::File(FileError { error, .. }))) = (self.json, &shown) {
             terminal.json(&JsonError::new(&path.to_string_lossy(), error));
         }
@@ -70,30 +68,22 @@ impl Show {
 
     fn show(&self, terminal: &mut Terminal, path: &Path) -> Result<Exit, Error> {
         let loader = self.additions.loader(&[path.to_owned()])?;
-        let (name, (source, finding)) = (path.to_string_lossy(), read(path)?);
-        let recorded = finding.as_ref().map_or(Options::default(), Finding::options);
-        let (options, engines) = (self.comparison.over(recorded)?, self.comparison.engines.sources()?);
-        let program = loader.complete(source.clone());
+        let (name, mut subject) = (path.to_string_lossy(), Subject::read(path)?);
+        let (options, engines) = (self.comparison.over(subject.options())?, self.comparison.engines.sources()?);
+        let program = loader.complete(subject.source.clone());
         if self.prolog {
             let engine = engines.first().map(|engine| engine.name());
-            let BugReport { engine, text, class } = BugReport::new(engine, &program?, options, finding.as_ref())?;
-            if let Some(finding) = finding.filter(|it| !it.class.is_fault() && it.class != class) {
+            let BugReport { engine, text, class } =
+                BugReport::new(engine, &program?, options, subject.finding.as_ref())?;
+            if let Some(finding) = subject.finding.filter(|it| !it.class.is_fault() && it.class != class) {
                 terminal
                     .remark(&format!("the finding is {}, but in the dialect of {engine} it is {class}", finding.class));
             }
             terminal.line(text.trim_end());
             return Ok(Exit::Fine);
         }
-        // With other goals, options or engines, the record is about something else.
-        let finding = finding.filter(|finding| {
-            let texts = [&program, &finding.read_program(&name)].map(|it| it.as_ref().ok().map(|it| it.to_text()));
-            let is_named = |engine: &tabfuzz_engines::EngineSource| finding.engine_names().contains(&engine.name());
-            texts[0] == texts[1] && options == recorded && engines.iter().all(is_named)
-        });
-        let (explained, error) = match &finding {
-            Some(finding) => Explained::finding(&name, finding, &engines),
-            None => (Explained::program(&program?, options, &engines)?, None),
-        };
+        let (explained, error) = subject.explain(program, options, &engines)?;
+        let Subject { source, finding, .. } = subject;
         if self.json {
             let about = finding.as_ref().map(|Finding { id, status, note, origin, .. }| About {
                 id,
@@ -106,31 +96,6 @@ impl Show {
         } else {
             explained::print(terminal, &name, &source.text, finding.as_ref(), &explained);
         }
-        Ok(error.map_or(Exit::Fine, |error| terminal.fail(&in_file(path, error))))
+        Ok(error.map_or(Exit::Fine, |error| terminal.fail(&error.in_file(path))))
     }
-}
-
-fn in_file(path: &Path, error: Error) -> Error {
-    match error {
-        Error::Input(error) => FileError::new(path, error).into(),
-        other => other,
-    }
-}
-
-/// The program's text, and the finding if it comes from one.
-fn read(path: &Path) -> Result<(Source, Option<Finding>), Error> {
-    if path.is_dir() {
-        return Err(usage("this is a folder; `tabfuzz triage` lists the findings in it"));
-    }
-    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    let finding = if extension == "yaml" || extension == "yml" {
-        Stored::load(path)?.finding
-    } else {
-        let source = read_source(path)?;
-        if !["format:", "program:"].iter().all(|field| source.text.lines().any(|line| line.starts_with(field))) {
-            return Ok((source, None));
-        }
-        Finding::from_bytes(&source.name, source.text.as_bytes())?
-    };
-    Ok((Source::new(format!("{} (program)", path.display()), finding.program.as_str()), Some(finding)))
 }

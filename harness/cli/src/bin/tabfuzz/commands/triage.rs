@@ -1,12 +1,11 @@
 use crate::exit::Exit;
-use crate::listing::{HEADINGS, Listed, Reader, Sources, by_class, cells, marks, totals};
-use crate::lookup::CORPUS;
+use crate::listing::{HEADINGS, Reader, Sources, cells, marks, totals};
 use crate::markdown;
 use crate::terminal::{BOLD, DIM, Terminal, class_style, counted, safe};
 use clap::Args;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use tabfuzz_findings::{Error, Mark, Merged, Stored, merge, promote};
+use tabfuzz_findings::{CORPUS, Error, Filter, Listed, Mark, Marking, Merged, Stored, by_class, merge, promote};
 use unicode_width::UnicodeWidthStr;
 
 /// List, filter, merge and mark findings
@@ -63,7 +62,7 @@ impl Triage {
         } else if let Some(folder) = &self.changes.merge {
             let done = merge(&selected, folder)?;
             let paths = account(terminal, &mut reader, &format!("Merged {given} into"), folder, done);
-            listing = reader.list(terminal, &paths);
+            listing = reader.list(terminal, &paths, &Filter::default());
         }
         if self.json {
             listing.iter().for_each(|listed| terminal.json(&listed.row()));
@@ -78,19 +77,15 @@ impl Triage {
 
 impl Changes {
     fn mark(&self, terminal: &mut Terminal, reader: &mut Reader, listing: &mut [Listed]) {
-        if self.mark.is_none() && self.note.is_none() {
+        let marking = Marking { status: self.mark, note: self.note.clone() };
+        if marking.is_empty() {
             return;
         }
         let mut changed = 0;
         for listed in listing {
-            let mut marked = listed.stored.clone();
-            marked.finding.status = self.mark.unwrap_or(marked.finding.status);
-            marked.finding.note = self.note.clone().or(marked.finding.note).filter(|note| !note.is_empty());
-            if marked.finding != listed.stored.finding {
-                match marked.save() {
-                    Ok(()) => (listed.stored, changed) = (marked, changed + 1),
-                    Err(error) => reader.fail(terminal, error.into()),
-                }
+            match marking.apply(&mut listed.stored) {
+                Ok(is_changed) => changed += u64::from(is_changed),
+                Err(error) => reader.fail(terminal, error.into()),
             }
         }
         terminal.remark(&format!("Changed {}.", counted(changed, "finding")));

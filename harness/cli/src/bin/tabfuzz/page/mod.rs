@@ -4,11 +4,10 @@
 //! Each finding's details are an element of their own, read when that finding is opened.
 
 use crate::answer_table::AnswerTable;
-use crate::listing::Listed;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
-use tabfuzz_findings::{Error, Explained, Stored, provenance};
+use tabfuzz_findings::{Error, Explained, Listed, Stored, provenance};
 use tabfuzz_program::Location;
 
 const TEMPLATE: &str = include_str!("page.html");

@@ -1,28 +1,20 @@
 //! From what a user typed, a path or the start of an id, to files.
 
-use crate::exit::usage;
-use crate::options::NEW_FINDINGS;
-use crate::terminal::{safe, safe_path};
-use clap::Args;
+use crate::{Error, Stored, finding_paths, safe, safe_path};
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use tabfuzz_findings::{Error, Stored, finding_paths};
+use tabfuzz_program::InputError;
 
 /// The regression corpus.
 pub const CORPUS: &str = "findings";
 const MOST_LISTED: usize = 20;
 
-#[derive(Args)]
 pub struct Lookup {
-    /// Look for ids in this folder. May be repeated [default: findings and findings/new]
-    #[arg(long = "in", value_name = "DIR")]
     folders: Vec<PathBuf>,
-    #[arg(skip)]
     candidates: OnceCell<Vec<Candidate>>,
 }
 
-#[derive(Clone)]
 struct Candidate {
     path: PathBuf,
     /// A broken file goes by its name, so that asking for it gives the cause.
@@ -31,6 +23,11 @@ struct Candidate {
 }
 
 impl Lookup {
+    /// Looks in `folders`, or if there are none in the corpus and its folder `new`.
+    pub fn new(folders: &[PathBuf]) -> Lookup {
+        Lookup { folders: folders.to_vec(), candidates: OnceCell::new() }
+    }
+
     /// `given` itself if it is a path. Otherwise every copy of the one finding whose id or file name starts with it.
     pub fn resolve(&self, given: &Path) -> Result<Vec<PathBuf>, Error> {
         let is_word = |text: &&str| !matches!(*text, "" | "-") && !text.contains(['/', '\\', '.']);
@@ -69,7 +66,7 @@ impl Lookup {
     }
 
     fn places(&self) -> Vec<PathBuf> {
-        if self.folders.is_empty() { vec![CORPUS.into(), NEW_FINDINGS.into()] } else { self.folders.clone() }
+        if self.folders.is_empty() { vec![CORPUS.into(), Path::new(CORPUS).join("new")] } else { self.folders.clone() }
     }
 
     fn read_candidates(&self) -> Vec<Candidate> {
@@ -80,6 +77,10 @@ impl Lookup {
         };
         finding_paths(&places).into_iter().flatten().map(candidate).collect()
     }
+}
+
+fn usage(message: String) -> Error {
+    InputError::new(message).into()
 }
 
 fn stem(path: &Path) -> String {

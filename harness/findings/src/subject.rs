@@ -1,0 +1,58 @@
+//! What `show` is given: a finding, or a plain program.
+
+use crate::{Error, Explained, Finding, Stored};
+use std::path::Path;
+use tabfuzz_check::Options;
+use tabfuzz_engines::EngineSource;
+use tabfuzz_program::{InputError, Program, Source, read_source};
+
+pub struct Subject {
+    name: String,
+    /// The program's text.
+    pub source: Source,
+    pub finding: Option<Finding>,
+}
+
+impl Subject {
+    pub fn read(path: &Path) -> Result<Subject, Error> {
+        if path.is_dir() {
+            return Err(InputError::new("this is a folder; `tabfuzz triage` lists the findings in it").into());
+        }
+        let name = path.to_string_lossy().into_owned();
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let finding = if extension == "yaml" || extension == "yml" {
+            Stored::load(path)?.finding
+        } else {
+            let source = read_source(path)?;
+            if !["format:", "program:"].iter().all(|field| source.text.lines().any(|line| line.starts_with(field))) {
+                return Ok(Subject { name, source, finding: None });
+            }
+            Finding::from_bytes(&source.name, source.text.as_bytes())?
+        };
+        let source = Source::new(format!("{name} (program)"), finding.program.as_str());
+        Ok(Subject { name, source, finding: Some(finding) })
+    }
+
+    pub fn options(&self) -> Options {
+        self.finding.as_ref().map_or(Options::default(), Finding::options)
+    }
+
+    /// Explains `program`, which is the source with the user's additions. With other goals, options or engines the
+    /// record is about something else, and is dropped. After an error there may still be the record to show.
+    pub fn explain(
+        &mut self,
+        program: Result<Program, InputError>,
+        options: Options,
+        engines: &[EngineSource],
+    ) -> Result<(Explained, Option<Error>), Error> {
+        self.finding = self.finding.take().filter(|finding| {
+            let texts = [&program, &finding.read_program(&self.name)].map(|it| it.as_ref().ok().map(|it| it.to_text()));
+            let is_named = |engine: &EngineSource| finding.engine_names().contains(&engine.name());
+            texts[0] == texts[1] && options == finding.options() && engines.iter().all(is_named)
+        });
+        Ok(match &self.finding {
+            Some(finding) => Explained::finding(&self.name, finding, engines),
+            None => (Explained::program(&program?, options, engines)?, None),
+        })
+    }
+}
