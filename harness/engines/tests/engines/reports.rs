@@ -4,7 +4,7 @@ use crate::cases::CASES;
 use crate::support::{ENGINES, Scratch, installed};
 use std::path::Path;
 use std::process::{Command, Stdio};
-use tabfuzz_engines::standalone;
+use tabfuzz_engines::{Standing, standalone};
 use tabfuzz_program::Program;
 
 /// The exit status and the output. `executable` stands in for the command's first word.
@@ -21,7 +21,7 @@ pub fn run_report(report: &str, executable: Option<&Path>) -> (Option<i32>, Stri
 
 fn report(engine: &str, program: &str, expected: &[&str]) -> String {
     let expected: Vec<String> = expected.iter().map(|&answer| answer.to_owned()).collect();
-    standalone(engine, &Program::parse(program).unwrap(), &expected).unwrap()
+    standalone(engine, &Program::parse(program).unwrap(), &expected, Standing::AtFault { version: None }).unwrap()
 }
 
 #[test]
@@ -42,8 +42,12 @@ fn the_program_comes_first() {
 #[test]
 fn what_an_engine_lacks_is_named() {
     let program = Program::parse(":- table p(sum). p(1). ?- p(_).").unwrap();
-    assert!(standalone("xsb", &program, &[]).unwrap_err().contains("the mode `sum`"));
-    assert!(standalone("ciao", &program, &[]).unwrap_err().contains("unknown engine"));
+    assert!(
+        standalone("xsb", &program, &[], Standing::AtFault { version: None }).unwrap_err().contains("the mode `sum`")
+    );
+    assert!(
+        standalone("ciao", &program, &[], Standing::AtFault { version: None }).unwrap_err().contains("unknown engine")
+    );
 }
 
 #[test]
