@@ -12,6 +12,7 @@ use std::{fs, io};
 use tabfuzz_program::{Dialect, Mode, Program, Table, Term};
 
 const REPLY: &str = include_str!("prolog/reply.pl");
+const SPELL: &str = include_str!("prolog/spell.pl");
 const ONCE: &str = include_str!("prolog/once.pl");
 const SERVER: &str = include_str!("prolog/server.pl");
 
@@ -91,7 +92,7 @@ impl Driver {
 
     /// Runs the file of a bug report in a new process, with only the printing replaced.
     fn run_once(&mut self, script: &Script, allowance: Duration) -> Result<Reply, Unavailable> {
-        let text = standalone::file(self.system, script, &[REPLY, self.system.writer, ONCE].concat());
+        let text = standalone::file(self.system, script, &[REPLY, SPELL, self.system.writer, ONCE].concat());
         let mut process = self.launch(&[], &text, Stdio::null())?;
         let mut transcript = Transcript::new(Phase::Loading, script.goals, process.sandbox.folder());
         let early = load_and_run(&mut process, &mut transcript, script, allowance);
@@ -111,9 +112,17 @@ impl Driver {
         let mut server = match self.server.take() {
             Some(server) => server,
             None => {
-                let text =
-                    [system.settings, standalone::SOLVE, REPLY, system.writer, system.loader, SERVER, system.entry]
-                        .concat();
+                let text = [
+                    system.settings,
+                    standalone::SOLVE,
+                    REPLY,
+                    SPELL,
+                    system.writer,
+                    system.loader,
+                    SERVER,
+                    system.entry,
+                ]
+                .concat();
                 Server { process: self.launch(system.server_options, &text, Stdio::piped())?, programs: 0, text: 0 }
             }
         };
@@ -184,6 +193,9 @@ fn load_and_run(process: &mut Process, transcript: &mut Transcript, script: &Scr
     Some(match reply {
         Reply::Error(error) if script.may_misuse_built_ins && messages::is_bad_argument(&error) => {
             Reply::Stopped(format!("a built-in may have refused its argument: {error}"))
+        }
+        Reply::Error(error) if script.thrown.iter().any(|ball| error.trim_start_matches('\'').starts_with(ball)) => {
+            Reply::Stopped(format!("the program threw {error}"))
         }
         reply => reply,
     })

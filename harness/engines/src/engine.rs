@@ -5,7 +5,7 @@ use tabfuzz_program::{Dialect, Program};
 /// What an engine made of a program.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reply {
-    /// For each query, its instances as Prolog text that reads back under the standard operators.
+    /// For each query, its instances, repeats included, as Prolog text that reads back under the standard operators.
     Complete(Vec<Vec<String>>),
     /// No evidence either way: the engine ran out of memory, or the program cannot be put to it.
     Stopped(String),

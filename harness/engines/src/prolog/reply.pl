@@ -13,8 +13,7 @@ tabfuzz_outcome(error(Error)) :-
 tabfuzz_goals([]).
 tabfuzz_goals([Answers|Lists]) :-
     write('%tabfuzz goal'), nl,
-    sort(Answers, Set),
-    tabfuzz_answers(Set),
+    tabfuzz_answers(Answers),
     tabfuzz_goals(Lists).
 
 tabfuzz_answers([]).

@@ -7,3 +7,6 @@ tabfuzz_solve(Goals, Outcome) :-
     ->  Outcome = error(Formal)
     ;   Outcome = error(Error)
     ).
+
+tabfuzz_caught(Ball) :-
+    ( compound(Ball), functor(Ball, error, _) -> tabfuzz_decline('it caught an error') ; true ).

@@ -33,6 +33,7 @@ pub struct System {
     pub loader: &'static str,
     /// How many programs one process runs before it is replaced.
     pub lifetime: usize,
+    pub has_tnot: bool,
     /// How an index argument is declared.
     pub index: &'static str,
     /// The integers that it reads correctly.
@@ -64,4 +65,8 @@ fn words(words: &[&str]) -> Vec<String> {
     words.iter().map(|&word| word.to_owned()).collect()
 }
 
-const PORTABLE_WRITER: &str = include_str!("../prolog/portable_writer.pl");
+const PORTABLE_WRITER: &str = "\
+tabfuzz_prepare.
+tabfuzz_write(Term) :- tabfuzz_spell(Term).
+tabfuzz_spell_other(_) :- tabfuzz_decline('an answer holds a float').
+";

@@ -13,17 +13,22 @@ pub static SWIPL: System = System {
     server_options: &["--signals=false"],
     settings: ":- style_check([-singleton, -no_effect]).\n",
     // Without the collector's thread, a crash repeats more often.
-    entry: ":- set_prolog_gc_thread(false).\n:- initialization(main, main).\n",
+    entry: ":- set_prolog_gc_thread(false).\n:- set_stream(user_output, encoding(utf8)).\n:- initialization(main, main).\n",
     writer: WRITER,
     loader: include_str!("../prolog/swipl_loader.pl"),
     lifetime: 2000,
+    has_tnot: true,
     index: "_",
     integers: i64::MIN..=i64::MAX,
     escape: iso_escape,
 };
 
-/// On an ASCII stream every other character is quoted and escaped, whatever the locale.
+/// Beyond ASCII, what `write_canonical/1` leaves unquoted depends on the locale and the version.
 const WRITER: &str = "\
-tabfuzz_prepare :- prompt(_, ''), set_stream(user_output, encoding(ascii)), set_stream(user_output, buffer(full)).
-tabfuzz_write(Term) :- write_canonical(Term).
+tabfuzz_prepare :- prompt(_, ''), set_stream(user_output, buffer(full)).
+tabfuzz_write(Term) :-
+    format(codes(Codes), '~k', [Term]),
+    ( sort(0, @>, Codes, [Highest|_]), Highest < 128 -> format('~s', [Codes]) ; tabfuzz_spell(Term) ).
+tabfuzz_spell_other(Float) :- float(Float), !, write_canonical(Float).
+tabfuzz_spell_other(String) :- string_codes(String, Codes), put_code(34), tabfuzz_spell_codes(Codes), put_code(34).
 ";

@@ -16,6 +16,7 @@ pub static XSB: System = System {
     writer: PORTABLE_WRITER,
     loader: "tabfuzz_supervise.\ntabfuzz_job(File, Goals) :- consult(File), tabfuzz_reply(Goals).\n",
     lifetime: 200,
+    has_tnot: true,
     index: "_",
     // Its object files hold no more.
     integers: -0x7fff_ffff..=0x7fff_ffff,

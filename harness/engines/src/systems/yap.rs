@@ -16,6 +16,7 @@ pub static YAP: System = System {
     writer: PORTABLE_WRITER,
     loader: "tabfuzz_supervise.\ntabfuzz_job(File, Goals) :- load_files(File, [silent(true)]), tabfuzz_reply(Goals).\n",
     lifetime: 200,
+    has_tnot: false,
     index: "index",
     integers: -i64::MAX..=i64::MAX,
     // Its hexadecimal escapes take two digits at most.

@@ -70,13 +70,22 @@ impl Translator<'_> {
         }
         let name = self.terms.text(functor.name).to_owned();
         let called = match (name.as_str(), args.as_slice(), extra) {
+            ("^", &[variables, inner], 0) if self.system.is_native() && self.caller.is_some() => {
+                let inner = with_stack(|| self.goal(inner, 0, sealed))?;
+                return Ok(self.terms.compound(sym::CARET, &[variables, inner]));
+            }
             ("^", &[_, inner], 0) => return with_stack(|| self.goal(inner, 0, sealed)),
-            // tabfuzz catches nothing, and an engine must not catch its own lack of memory.
-            ("catch", &[inner, _, _], 0) => return self.goal_under(sym::CALL, inner, sealed),
-            // An engine's own takes only a ground call of a plain table.
+            ("catch", &[inner, ball, recovery], 0) => return self.catch(own.name, inner, ball, recovery, sealed),
+            ("tnot", &[inner], 0) if self.system.has_tnot => return self.tnot(own.name, inner),
             ("tnot", &[inner], 0) => return self.goal_under(sym::NOT, inner, sealed),
             ("term_to_atom" | "term_string", ..) => return Err(format!("{name}/2 depends on operators and flags")),
             ("native", &[inner], 0) if self.caller.is_none() => return Ok(inner),
+            ("throw", &[ball], 0) if self.caller.is_some() => {
+                self.note_data(ball);
+                let name = self.terms.functor(ball).map(|functor| self.terms.text(functor.name));
+                self.thrown.insert(name.filter(|&name| name != "error").unwrap_or_default().to_owned());
+                return Ok(closure);
+            }
             ("throw", [_], 0) => return Ok(self.decline("it reached throw/1")),
             (">>", &[parameters, _, ..], _) => vec![self.lambda_body(parameters, functor.arity as usize - 2)?],
             _ if self.caller.is_some() && !is_implemented(&name, functor.arity as usize) => {
@@ -118,6 +127,27 @@ impl Translator<'_> {
             })?;
         }
         Ok(self.terms.compound(engine_name, &args))
+    }
+
+    /// Which errors an engine raises is its own affair, lack of memory among them, so catching one gives no verdict.
+    fn catch(&mut self, name: Sym, inner: Term, ball: Term, recovery: Term, sealed: bool) -> Result<Term, String> {
+        let inner = with_stack(|| self.closure(inner, 0, sealed))?;
+        let mut recovery = with_stack(|| self.closure(recovery, 0, sealed)).unwrap_or_else(|why| self.decline(&why));
+        if self.terms.functor(ball).is_none_or(|functor| self.terms.text(functor.name) == "error") {
+            let guard = self.terms.sym("tabfuzz_caught");
+            let steps = [self.terms.compound(guard, &[ball]), recovery];
+            recovery = self.terms.conjunction(&steps);
+        }
+        Ok(self.terms.compound(name, &[inner, ball, recovery]))
+    }
+
+    fn tnot(&mut self, name: Sym, inner: Term) -> Result<Term, String> {
+        let call = with_stack(|| self.closure(inner, 0, true))?;
+        let program = self.program;
+        if !program.tables.iter().any(|table| Some(self.renamed(table.functor())) == self.terms.functor(call)) {
+            return Err("its tnot/1 takes only a call of a tabled predicate".into());
+        }
+        Ok(self.terms.compound(name, &[call]))
     }
 
     fn goal_under(&mut self, construct: Sym, inner: Term, sealed: bool) -> Result<Term, String> {

@@ -27,6 +27,8 @@ pub struct Script {
     pub goals: usize,
     /// It calls a built-in that may fail in tabfuzz, on an argument of the wrong type, where an engine raises an error.
     pub may_misuse_built_ins: bool,
+    /// How the texts of the balls that it throws start.
+    pub thrown: Set<String>,
 }
 
 /// Choices that depend on the whole program.
@@ -55,6 +57,7 @@ struct Translator<'a> {
     has_open_shift: bool,
     uses_locale: bool,
     has_lenient_call: bool,
+    thrown: Set<String>,
     /// The predicate whose clause is being translated, by the engine's name for it; `None` in library code.
     caller: Option<Functor>,
     calls: Calls,
@@ -85,6 +88,7 @@ pub fn translate(system: &System, program: &Program, tag: &str) -> Result<Script
         text: translator.text,
         goals: program.queries.len(),
         may_misuse_built_ins: translator.has_lenient_call,
+        thrown: translator.thrown,
     })
 }
 
@@ -113,6 +117,7 @@ impl<'a> Translator<'a> {
             has_open_shift: false,
             uses_locale: false,
             has_lenient_call: false,
+            thrown: Set::default(),
             caller: None,
             calls: Calls::default(),
             helpers: Vec::new(),

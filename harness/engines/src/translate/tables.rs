@@ -2,8 +2,7 @@
 
 use super::goals::has_cut;
 use super::{Translator, variables};
-use tabfuzz_eval::builtins;
-use tabfuzz_program::{Clause, Dialect, Functor, Mode, Sym, Table, Term, View, sym, with_stack};
+use tabfuzz_program::{Clause, Dialect, Functor, Mode, Sym, Table, Term, View, sym};
 
 impl Translator<'_> {
     pub(super) fn write_declaration(&mut self, table: &Table) -> Result<(), String> {
@@ -37,54 +36,28 @@ impl Translator<'_> {
             Mode::Index if self.system.index == "_" => return Ok(Term::var(position)),
             Mode::Min if as_joins => ("lattice", self.supply("least", 3)),
             Mode::Max if as_joins => ("lattice", self.supply("greatest", 3)),
-            Mode::Lattice(join) => ("lattice", self.first_solution(Functor::new(join, 3))?),
-            Mode::Po(order) => ("po", self.first_solution(Functor::new(order, 2))?),
+            Mode::Lattice(join) => ("lattice", self.named_by_mode(Functor::new(join, 3))?),
+            Mode::Po(order) => ("po", self.named_by_mode(Functor::new(order, 2))?),
             _ => return Ok(self.terms.atom(mode.name())),
         };
         let (kind, indicator) = (self.terms.sym(kind), self.indicator(predicate));
         Ok(self.terms.compound(kind, &[indicator]))
     }
 
-    /// A predicate that gives only the first solution of a join or an order. Engines backtrack into a join.
-    fn first_solution(&mut self, functor: Functor) -> Result<Functor, String> {
-        let is_order = functor.arity == 2;
-        if self.defined.get(&functor).is_some_and(|clauses| is_order || self.has_one_solution(clauses)) {
-            return Ok(self.renamed(functor));
-        }
-        let name = format!("tabfuzz_{}{}", if is_order { "order" } else { "join" }, self.helpers.len() + 1);
-        let wrapper = Functor { name: self.tagged(&name), ..functor };
-        self.caller = Some(wrapper);
+    /// The predicate that a mode names. A built-in that calls its arguments gets a clause that vets them.
+    fn named_by_mode(&mut self, functor: Functor) -> Result<Functor, String> {
+        self.caller = Some(Functor::new(self.tagged("tabfuzz_mode"), 0));
         let args = variables(0..functor.arity);
         let goal = self.terms.compound(functor.name, &args);
-        let steps = [self.closure(goal, 0, true)?, Term::atom(sym::CUT)];
-        let (head, body) = (self.terms.compound(wrapper.name, &args), self.terms.conjunction(&steps));
-        let helper = self.rule(head, body);
+        let goal = self.closure(goal, 0, true)?;
+        if let Some(direct) = self.terms.functor(goal).filter(|_| self.terms.args(goal) == args) {
+            return Ok(direct);
+        }
+        let wrapper = Functor { name: self.tagged(&format!("tabfuzz_mode{}", self.helpers.len() + 1)), ..functor };
+        let head = self.terms.compound(wrapper.name, &args);
+        let helper = self.rule(head, goal);
         self.helpers.push(helper);
         Ok(wrapper)
-    }
-
-    fn has_one_solution(&self, clauses: &[&Clause]) -> bool {
-        clauses.iter().enumerate().all(|(index, clause)| {
-            let goals = self.terms.conjuncts(clause.body);
-            let cut = goals.iter().rposition(|&goal| goal == Term::atom(sym::CUT));
-            (cut.is_some() || index + 1 == clauses.len())
-                && goals[cut.unwrap_or(0)..].iter().all(|&goal| self.is_deterministic(goal))
-        })
-    }
-
-    fn is_deterministic(&self, goal: Term) -> bool {
-        let Some(functor) = self.terms.functor(goal).filter(|own| !self.defined.contains_key(own)) else {
-            return false;
-        };
-        with_stack(|| match (self.terms.text(functor.name), self.terms.args(goal)) {
-            (",", &[first, second]) => self.is_deterministic(first) && self.is_deterministic(second),
-            ("->", &[_, then]) => self.is_deterministic(then),
-            (";", &[left, right]) if self.terms.pair(left, sym::ARROW).is_some() => {
-                self.is_deterministic(left) && self.is_deterministic(right)
-            }
-            ("!" | "true" | "fail" | "\\+" | "=" | "is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", _) => true,
-            (name, args) => builtins::lookup(name, args.len()).is_some(),
-        })
     }
 
     /// What a call to one of the program's predicates calls on the engine.

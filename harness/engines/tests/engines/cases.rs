@@ -55,9 +55,9 @@ pub const CASES: &[Case] = &[
         answers: &[&["p(2)"]],
     },
     Case {
-        name: "only the first solution of a join counts",
+        name: "a join of the program's own",
         engines: &["swipl", "xsb"],
-        program: ":- table p(lattice(join/3)). join(A,B,A) :- A > B. join(_,B,B). p(2). p(1). ?- p(_).",
+        program: ":- table p(lattice(join/3)). join(A,B,A) :- A > B. join(A,B,B) :- A =< B. p(2). p(1). ?- p(_).",
         answers: &[&["p(2)"]],
     },
     Case {
@@ -94,6 +94,24 @@ pub const CASES: &[Case] = &[
             "p(f(-, dynamic, (a:-b), ',', '|', {x}, -(1), - a, 1 - -1, [a|b], [-], [], {}, !))",
             "p(table)",
         ]],
+    },
+    Case {
+        name: "atoms that an engine would leave unquoted",
+        engines: ALL,
+        program: ":- table é/1. é(münchen). é(é(ß)). é('É'). é(мир). é('∀'). é('±'). é('\\xa0\\'). ?- é(_).",
+        answers: &[&["é(münchen)", "é(é(ß))", "é('É')", "é(мир)", "é('∀')", "é('±')", r"é('\xa0\')"]],
+    },
+    Case {
+        name: "repeats are kept",
+        engines: ALL,
+        program: ":- table p/1. p(X) :- e(X). e(1). e(1). ?- e(_). ?- p(_).",
+        answers: &[&["e(1)", "e(1)"], &["p(1)"]],
+    },
+    Case {
+        name: "a ball is thrown and caught",
+        engines: ALL,
+        program: ":- table p/1. p(X) :- catch(throw(ball(1)), ball(X), true). p(X) :- catch(X = 2, _, fail). ?- p(_).",
+        answers: &[&["p(1)", "p(2)"]],
     },
     Case {
         name: "terms that only SWI-Prolog has",

@@ -1,7 +1,7 @@
 //! The one test that every installed engine passes.
 
 use crate::cases::{CASES, Case};
-use crate::support::{complete, real_engines};
+use crate::support::{Scratch, complete, installed, real_engines, start};
 use tabfuzz_engines::Reply;
 use tabfuzz_program::{Dialect, Program};
 
@@ -58,6 +58,27 @@ fn what_only_tabfuzz_accepts_gets_no_verdict() {
                 reply => assert!(goal.contains(" is ") && matches!(reply, Reply::Complete(_)), "{goal}: {reply:?}"),
             }
         }
+    }
+}
+
+#[test]
+fn swipl_gets_joins_and_tnot_as_written() {
+    let Some(swipl) = installed("swipl") else { return };
+    let mut started = start("swipl", &swipl).unwrap();
+    let backtracks = ":- table p(lattice(j/3)). j(A,B,A) :- A > B. j(_,B,B). p(2). p(1). ?- p(_).";
+    assert_eq!(started.both(backtracks), complete(&[&["p(1)"]]));
+    let looping = ":- table p/0, q/0. p :- tnot(q). q :- tnot(p), fail. ?- p. ?- q.";
+    assert_eq!(started.both(looping), complete(&[&["p"], &[]]));
+}
+
+#[test]
+fn atoms_come_back_intact_in_any_locale() {
+    let Some(swipl) = installed("swipl") else { return };
+    let case = CASES.iter().find(|case| case.name.contains("leave unquoted")).unwrap();
+    let scratch = Scratch::new();
+    for locale in ["C", "POSIX", "en_US.ISO-8859-1", "C.UTF-8"] {
+        let wrapper = scratch.script(locale, &format!(r#"LC_ALL={locale} exec '{}' "$@""#, swipl.display()));
+        check(case, "swipl", &start("swipl", &wrapper).unwrap().both(case.program));
     }
 }
 

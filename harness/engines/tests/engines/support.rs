@@ -67,7 +67,6 @@ fn normal(mut reply: Reply) -> Reply {
                 *answer = Writer::new(&terms, &[]).term(term);
             }
             answers.sort();
-            answers.dedup();
         }
     }
     reply
