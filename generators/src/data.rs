@@ -1,29 +1,29 @@
 //! The facts that rules walk over: `edge(From,To,Weight)` and `node(Key)`.
 
+use crate::blueprint::Blueprint;
 use crate::bytes::Slot;
 use crate::draft::{Draft, Name};
 use crate::features::Feature;
-use crate::plan::Plan;
 use tabfuzz_program::Term;
 
 /// Writes those of the two predicates that some clause calls. Weights are positive, so a cycle always costs.
-pub fn write_graph(draft: &Draft, plan: &Plan, mut slot: Slot) {
+pub fn write_graph(draft: &Draft, blueprint: &Blueprint, mut slot: Slot) {
     if draft.has_used(Name::Edge) {
-        let heaviest = if plan.has(Feature::Tall) { 9 } else { (plan.top + 1) / 2 };
-        let turn = slot.below(plan.edges);
-        for index in (0..plan.edges).map(|index| (index + turn) % plan.edges) {
-            let (mut from, mut to) = (slot.below(plan.nodes), slot.below(plan.nodes));
+        let heaviest = if blueprint.has(Feature::Tall) { 9 } else { (blueprint.top + 1) / 2 };
+        let turn = slot.below(blueprint.edges);
+        for index in (0..blueprint.edges).map(|index| (index + turn) % blueprint.edges) {
+            let (mut from, mut to) = (slot.below(blueprint.nodes), slot.below(blueprint.nodes));
             // Most of a path through the nodes is there, so that recursion gets somewhere.
-            if index < plan.nodes && (!slot.chance(30) || plan.ring) {
-                (from, to) = (index, (index + 1) % plan.nodes);
+            if index < blueprint.nodes && (!slot.chance(30) || blueprint.ring) {
+                (from, to) = (index, (index + 1) % blueprint.nodes);
             }
-            let edge = [plan.node(draft, from), plan.node(draft, to), Term::small(slot.between(1, heaviest))];
+            let edge = [blueprint.node(draft, from), blueprint.node(draft, to), Term::small(slot.between(1, heaviest))];
             draft.end_clause(draft.term(draft.sym(Name::Edge), &edge));
         }
     }
     if draft.has_used(Name::Node) {
-        for index in 0..plan.nodes {
-            draft.end_clause(draft.term(draft.sym(Name::Node), &[plan.node(draft, index)]));
+        for index in 0..blueprint.nodes {
+            draft.end_clause(draft.term(draft.sym(Name::Node), &[blueprint.node(draft, index)]));
         }
     }
 }

@@ -13,6 +13,7 @@
 //!
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
+mod blueprint;
 mod bytes;
 mod data;
 mod definitions;
@@ -20,7 +21,6 @@ mod draft;
 mod exhaustive;
 mod features;
 mod kind;
-mod plan;
 mod profile;
 mod rule;
 
@@ -29,9 +29,9 @@ pub use exhaustive::exhaustive;
 pub use profile::{Config, Profile};
 
 use arbitrary::Unstructured;
+use blueprint::Blueprint;
 use bytes::Input;
 use draft::Draft;
-use plan::Plan;
 use rand::{RngCore, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 use tabfuzz_program::Program;
@@ -59,15 +59,15 @@ pub fn case_bytes(seed: u64, case: u64) -> [u8; INPUT_BYTES] {
 }
 
 fn build(input: Input, config: &Config) -> Program {
-    let plan = Plan::draw(input, config);
+    let blueprint = Blueprint::draw(input, config);
     let draft = Draft::new();
-    for (index, predicate) in plan.predicates.iter().enumerate() {
+    for (index, predicate) in blueprint.predicates.iter().enumerate() {
         if predicate.tabled {
-            draft.declare(plan.table(predicate, &draft));
+            draft.declare(blueprint.table(predicate, &draft));
         }
-        rule::write_clauses(&draft, &plan, index, input);
+        rule::write_clauses(&draft, &blueprint, index, input);
     }
-    rule::write_queries(&draft, &plan, input);
-    data::write_graph(&draft, &plan, input.graph());
+    rule::write_queries(&draft, &blueprint, input);
+    data::write_graph(&draft, &blueprint, input.graph());
     draft.finish()
 }

@@ -12,17 +12,17 @@ mod values;
 
 pub use queries::write_queries;
 
+use crate::blueprint::{Blueprint, Predicate};
 use crate::bytes::{Input, Slot};
 use crate::draft::{Args, Draft, Name};
 use crate::features::Feature;
-use crate::plan::{Plan, Predicate};
 use smallvec::SmallVec;
 use tabfuzz_program::{Term, sym};
 use values::Value;
 
 struct Rule<'a> {
     draft: &'a Draft,
-    plan: &'a Plan,
+    blueprint: &'a Blueprint,
     owner: &'a Predicate,
     slot: Slot<'a>,
     /// The head's input argument, and the counter one below it once a goal has worked that out.
@@ -38,20 +38,20 @@ struct Rule<'a> {
     read_final_value: bool,
 }
 
-pub fn write_clauses(draft: &Draft, plan: &Plan, index: usize, input: Input) {
-    let owner = &plan.predicates[index];
-    let level = plan.level(owner.level);
+pub fn write_clauses(draft: &Draft, blueprint: &Blueprint, index: usize, input: Input) {
+    let owner = &blueprint.predicates[index];
+    let level = blueprint.level(owner.level);
     for clause in 0..owner.clauses {
-        let mut rule = Rule::new(draft, plan, owner, input.clause(index, clause));
+        let mut rule = Rule::new(draft, blueprint, owner, input.clause(index, clause));
         let role = rule.slot.below(100);
         if clause == owner.link {
             let next = if index + 1 < level.end { index + 1 } else { level.start };
             let callee = rule.callable(next);
-            rule.write_rule(callee, (plan.edited == Some(index)).then(|| input.edit()));
+            rule.write_rule(callee, (blueprint.edited == Some(index)).then(|| input.edit()));
         } else if clause == owner.base || role < 45 {
             if owner.level > 0 && rule.slot.chance(if clause == owner.base { 80 } else { 30 }) {
-                let below = plan.level(owner.level - 1);
-                let callee = &plan.predicates[below.start + rule.slot.below(below.len())];
+                let below = blueprint.level(owner.level - 1);
+                let callee = &blueprint.predicates[below.start + rule.slot.below(below.len())];
                 rule.write_rule(callee, None);
             } else {
                 rule.write_base();
@@ -61,8 +61,8 @@ pub fn write_clauses(draft: &Draft, plan: &Plan, index: usize, input: Input) {
             rule.write_rule(callee, None);
         }
     }
-    if plan.has(Feature::Echo) && owner.tabled && !owner.kind.strict {
-        let arity = usize::from(plan.has_input()) + owner.keys + owner.kind.columns().count();
+    if blueprint.has(Feature::Echo) && owner.tabled && !owner.kind.strict {
+        let arity = usize::from(blueprint.has_input()) + owner.keys + owner.kind.columns().count();
         let args: Args = (0..arity).map(|_| draft.var()).collect();
         let atom = draft.term(draft.sym(owner.name), &args);
         draft.goal(atom);
@@ -71,13 +71,13 @@ pub fn write_clauses(draft: &Draft, plan: &Plan, index: usize, input: Input) {
 }
 
 impl<'a> Rule<'a> {
-    fn new(draft: &'a Draft, plan: &'a Plan, owner: &'a Predicate, slot: Slot<'a>) -> Rule<'a> {
+    fn new(draft: &'a Draft, blueprint: &'a Blueprint, owner: &'a Predicate, slot: Slot<'a>) -> Rule<'a> {
         Rule {
             draft,
-            plan,
+            blueprint,
             owner,
             slot,
-            input: plan.has_input().then(|| draft.var()),
+            input: blueprint.has_input().then(|| draft.var()),
             lowered: None,
             keys: Args::new(),
             values: SmallVec::new(),
@@ -90,7 +90,7 @@ impl<'a> Rule<'a> {
     /// Whether to use a feature here.
     #[inline]
     fn uses(&mut self, feature: Feature, percent: u8) -> bool {
-        self.plan.has(feature) && self.slot.chance(percent)
+        self.blueprint.has(feature) && self.slot.chance(percent)
     }
 
     /// A fact, or a rule that reads only data.

@@ -2,17 +2,17 @@
 
 use super::Rule;
 use super::values::Value;
+use crate::blueprint::Predicate;
 use crate::definitions::FIRST_EDGE;
 use crate::draft::{Args, Name};
 use crate::features::Feature;
 use crate::kind::Lean;
-use crate::plan::Predicate;
 use tabfuzz_program::{Term, sym};
 
 impl<'a> Rule<'a> {
     /// A predicate of the owner's level, or now and then of any level up to it.
     pub(super) fn callee(&mut self) -> &'a Predicate {
-        let level = self.plan.level(self.owner.level);
+        let level = self.blueprint.level(self.owner.level);
         let start = if level.start > 0 && self.slot.chance(40) { 0 } else { level.start };
         let index = start + self.slot.below(level.end - start);
         self.callable(index)
@@ -20,15 +20,15 @@ impl<'a> Rule<'a> {
 
     /// That predicate, unless calling it could close a cycle with no table in it.
     pub(super) fn callable(&self, index: usize) -> &'a Predicate {
-        let wanted = &self.plan.predicates[index];
+        let wanted = &self.blueprint.predicates[index];
         if wanted.tabled || self.owner.tabled || wanted.level < self.owner.level {
             return wanted;
         }
-        &self.plan.predicates[self.plan.level(wanted.level).start]
+        &self.blueprint.predicates[self.blueprint.level(wanted.level).start]
     }
 
     pub(super) fn node(&mut self) -> Term {
-        self.plan.node(self.draft, self.slot.below(self.plan.nodes))
+        self.blueprint.node(self.draft, self.slot.below(self.blueprint.nodes))
     }
 
     /// A bound key variable, or a constant if there is none.
@@ -45,8 +45,8 @@ impl<'a> Rule<'a> {
     /// A goal's first key mostly goes on from the newest one, and its second is mostly new, as along a path.
     fn goal_key(&mut self, position: usize) -> Term {
         match (self.slot.below(100), self.keys.last()) {
-            (82.., _) if self.plan.has(Feature::Patterns) => self.node(),
-            (64..82, Some(_)) if self.plan.has(Feature::Repeats) => self.bound_key(),
+            (82.., _) if self.blueprint.has(Feature::Patterns) => self.node(),
+            (64..82, Some(_)) if self.blueprint.has(Feature::Repeats) => self.bound_key(),
             (..56 | 64.., Some(&newest)) if position == 0 => newest,
             _ => self.new_key(),
         }
@@ -57,7 +57,7 @@ impl<'a> Rule<'a> {
         let (Some(&oldest), Some(&newest)) = (self.keys.first(), self.keys.last()) else { return self.node() };
         match self.slot.below(100) {
             88.. => self.node(),
-            70.. if self.plan.has(Feature::Repeats) => self.bound_key(),
+            70.. if self.blueprint.has(Feature::Repeats) => self.bound_key(),
             roll if position == 1 || (self.owner.keys == 1 && roll % 2 == 1) => newest,
             _ => oldest,
         }
@@ -89,10 +89,10 @@ impl<'a> Rule<'a> {
     /// The input to pass on. Within a stratum a counter mostly goes down.
     pub(super) fn input_for(&mut self, callee: &Predicate) -> Option<Term> {
         let input = self.input?;
-        if self.plan.has(Feature::Context) {
+        if self.blueprint.has(Feature::Context) {
             return Some(if self.slot.chance(8) { Term::small(2) } else { input });
         }
-        if callee.level < self.owner.level || (!self.plan.has(Feature::Acyclic) && self.slot.chance(30)) {
+        if callee.level < self.owner.level || (!self.blueprint.has(Feature::Acyclic) && self.slot.chance(30)) {
             return Some(input);
         }
         let draft = self.draft;
@@ -121,7 +121,7 @@ impl<'a> Rule<'a> {
             let term = draft.var();
             args.push(term);
             let lean = if is_final { Lean::Level } else { column.lean };
-            let testable = is_final || !callee.kind.invents || self.plan.has(Feature::Subtle);
+            let testable = is_final || !callee.kind.invents || self.blueprint.has(Feature::Subtle);
             self.values.push(Value { component, testable, ..Value::new(term, column.shape, lean) });
         }
         let goal = draft.term(draft.sym(callee.name), &args);
@@ -137,14 +137,14 @@ impl<'a> Rule<'a> {
     /// Another table of the same level that takes the same arguments.
     fn twin_of(&self, callee: &Predicate) -> Option<&'a Predicate> {
         let values = |predicate: &Predicate| predicate.kind.columns().map(|column| (column.shape, column.lean));
-        self.plan.predicates[self.plan.level(callee.level)].iter().find(|other| {
+        self.blueprint.predicates[self.blueprint.level(callee.level)].iter().find(|other| {
             other.name != callee.name && other.tabled && other.keys == callee.keys && values(other).eq(values(callee))
         })
     }
 
     /// A run of numbers, which often improves a key again and again.
     pub(super) fn enumerate_values(&mut self) {
-        let (draft, top) = (self.draft, self.plan.top);
+        let (draft, top) = (self.draft, self.blueprint.top);
         let number = draft.var();
         if self.slot.chance(60) {
             let low = self.slot.between(0, top / 2);

@@ -31,8 +31,8 @@ impl Rule<'_> {
             Shape::Bits => Term::small(self.slot.between(0, self.bits_mask())),
             Shape::Set => {
                 let members = self.slot.pick(&[1, 2, 4, 1, 2, 3, 6, 0]);
-                let nodes = (0..self.plan.nodes.min(3)).filter(|index| members >> index & 1 == 1);
-                draft.list(&nodes.map(|index| self.plan.node(draft, index)).collect::<Args>())
+                let nodes = (0..self.blueprint.nodes.min(3)).filter(|index| members >> index & 1 == 1);
+                draft.list(&nodes.map(|index| self.blueprint.node(draft, index)).collect::<Args>())
             }
             Shape::Path => draft.list(&(0..self.slot.below(3)).map(|_| self.node()).collect::<Args>()),
             Shape::Costed(_) => {
@@ -40,8 +40,8 @@ impl Rule<'_> {
                 self.wrap(column.shape, cost, Term::NIL)
             }
             Shape::Interval => {
-                let low = self.slot.between(0, self.plan.top);
-                let high = (low + self.slot.between(0, 1)).min(self.plan.top);
+                let low = self.slot.between(0, self.blueprint.top);
+                let high = (low + self.slot.between(0, 1)).min(self.blueprint.top);
                 draft.op(Term::small(low), sym::MINUS, Term::small(high))
             }
             Shape::Symbol => self.symbol(),
@@ -53,7 +53,7 @@ impl Rule<'_> {
     }
 
     pub(super) fn bits_mask(&self) -> i32 {
-        if self.plan.has(Feature::Tall) { 31 } else { 7 }
+        if self.blueprint.has(Feature::Tall) { 31 } else { 7 }
     }
 
     /// The first value from position `from` on that can flow into this column as it is.
@@ -83,7 +83,7 @@ impl Rule<'_> {
         draft.evaluated(match (self.source(column, first + 1), self.slot.below(100)) {
             (Some(second), _) => draft.op(bits, operator, self.values[second].term),
             (None, ..25) => bits,
-            (None, 70..) if self.plan.has(Feature::Subtle) => {
+            (None, 70..) if self.blueprint.has(Feature::Subtle) => {
                 draft.op(draft.op(bits, draft.sym(Name::ShiftLeft), Term::small(1)), sym::BIT_AND, mask)
             }
             (None, _) => draft.op(bits, operator, self.weight.unwrap_or_else(|| self.constant(column))),
@@ -93,7 +93,7 @@ impl Rule<'_> {
     fn head_set(&mut self, column: Column) -> Term {
         let draft = self.draft;
         let Some(first) = self.source(column, 0).filter(|_| !self.slot.chance(14)) else {
-            return match self.fixed_number().filter(|_| self.plan.has(Feature::Tall)) {
+            return match self.fixed_number().filter(|_| self.blueprint.has(Feature::Tall)) {
                 Some(number) => draft.list(&[draft.evaluated(number)]),
                 None if self.keys.is_empty() => self.constant(column),
                 None => draft.list(&[self.bound_key()]),
@@ -117,9 +117,9 @@ impl Rule<'_> {
         if self.slot.chance(25) && !self.owner.kind.strict {
             return path;
         }
-        if !self.plan.has(Feature::Unbounded) {
+        if !self.blueprint.has(Feature::Unbounded) {
             let length = self.length(path);
-            self.draft.test(length, sym::LESS, Term::small(self.plan.top.min(3)));
+            self.draft.test(length, sym::LESS, Term::small(self.blueprint.top.min(3)));
         }
         self.draft.op(self.bound_key(), sym::CONS, path)
     }
@@ -162,8 +162,10 @@ impl Rule<'_> {
             6..10 => draft.list(&[self.bound_key()]),
             10 | 11 => draft.list(&(0..self.slot.between(2, 6)).map(|_| self.bound_key()).collect::<Args>()),
             12 if !self.calls_own_level => draft.op(self.bound_key(), draft.sym(Name::Via), draft.list(&[cost])),
-            13 if self.plan.has(Feature::BoxedNumbers) => draft.list(&[draft.constant(|terms| terms.float(0.5))]),
-            14 if self.plan.has(Feature::BoxedNumbers) => draft.list(&[draft.constant(|terms| terms.int(1 << 58))]),
+            13 if self.blueprint.has(Feature::BoxedNumbers) => draft.list(&[draft.constant(|terms| terms.float(0.5))]),
+            14 if self.blueprint.has(Feature::BoxedNumbers) => {
+                draft.list(&[draft.constant(|terms| terms.int(1 << 58))])
+            }
             _ => self.bound_key(),
         }
     }

@@ -36,7 +36,7 @@ impl Rule<'_> {
     /// A weight from an edge, from the input, or from a choice that no table's value has a say in.
     fn positive(&mut self) -> Term {
         let (draft, light, heavy) = (self.draft, Term::small(1), Term::small(2));
-        if let Some(weight) = self.weight.or(self.input.filter(|_| self.plan.has(Feature::Context))) {
+        if let Some(weight) = self.weight.or(self.input.filter(|_| self.blueprint.has(Feature::Context))) {
             return weight;
         }
         if !self.keys.is_empty() && self.uses(Feature::IfThenElse, 60) {
@@ -69,7 +69,7 @@ impl Rule<'_> {
             }
             let mut term = self.measure(index);
             if value.lean != Lean::Level && value.lean != lean {
-                term = self.draft.op(Term::small(self.plan.top), sym::MINUS, term);
+                term = self.draft.op(Term::small(self.blueprint.top), sym::MINUS, term);
             }
             gathered = Some(match gathered {
                 None => Amount::new(term, value.testable),
@@ -98,10 +98,10 @@ impl Rule<'_> {
         let weight = self.positive();
         let (operator, comparison, bound) = match lean {
             Lean::Up => (sym::MINUS, sym::AT_LEAST, 0),
-            _ => (sym::PLUS, sym::AT_MOST, self.plan.top),
+            _ => (sym::PLUS, sym::AT_MOST, self.blueprint.top),
         };
         let result = self.draft.evaluated(self.draft.op(amount.term, operator, weight));
-        if !self.plan.has(Feature::Unbounded) || lean == Lean::Level {
+        if !self.blueprint.has(Feature::Unbounded) || lean == Lean::Level {
             self.draft.test(result, comparison, Term::small(bound));
         }
         result
@@ -119,7 +119,7 @@ impl Rule<'_> {
         let stepped = match self.slot.below(100) {
             ..20 => amount,
             _ if !self.calls_own_level && self.weight.is_none() => amount,
-            20..45 if self.plan.has(Feature::Scaling) => {
+            20..45 if self.blueprint.has(Feature::Scaling) => {
                 let operator = self.slot.pick(&[sym::TIMES, sym::INT_DIVIDE]);
                 let scaled = self.apply(amount, operator, Term::small(2));
                 if self.slot.chance(50) { self.apply_weight(scaled, sym::PLUS) } else { scaled }
@@ -134,24 +134,24 @@ impl Rule<'_> {
 
     /// On its good side a value is clamped. On its bad side it may fail a test instead, or go on for ever.
     fn bounded(&mut self, amount: Amount, lean: Lean) -> Term {
-        let (draft, top, zero) = (self.draft, Term::small(self.plan.top), Term::small(0));
+        let (draft, top, zero) = (self.draft, Term::small(self.blueprint.top), Term::small(0));
         let Amount { mut term, mut over, mut under, testable } = amount;
         if !over && !under {
             return draft.evaluated(term);
         }
         if lean == Lean::Level && self.slot.chance(30) {
-            return draft.evaluated(draft.op(term, sym::MOD, Term::small(self.plan.top + 1)));
+            return draft.evaluated(draft.op(term, sym::MOD, Term::small(self.blueprint.top + 1)));
         }
         let bad_side = if lean == Lean::Up { &mut under } else { &mut over };
-        let endless = self.plan.has(Feature::Unbounded) && lean != Lean::Level;
+        let endless = self.blueprint.has(Feature::Unbounded) && lean != Lean::Level;
         let tested = *bad_side && !endless && testable && self.slot.chance(55);
         *bad_side &= !tested && !endless;
         if under {
             term = draft.op(term, sym::MAX, zero);
         }
-        if over && self.plan.has(Feature::Subtle) && self.plan.has(Feature::Cuts) {
+        if over && self.blueprint.has(Feature::Subtle) && self.blueprint.has(Feature::Cuts) {
             term = draft.result_of(draft.define(&CAPPED), &[draft.evaluated(term), top]);
-        } else if over && self.plan.has(Feature::Subtle) && self.plan.has(Feature::IfThenElse) {
+        } else if over && self.blueprint.has(Feature::Subtle) && self.blueprint.has(Feature::IfThenElse) {
             let open = draft.evaluated(term);
             term = draft.chosen(draft.op(open, sym::GREATER, top), top, open);
         } else if over {

@@ -1,19 +1,19 @@
 //! The `?-` lines: calls in several binding patterns, alone or in a conjunction.
 
 use super::Rule;
+use crate::blueprint::{Blueprint, Predicate};
 use crate::bytes::Input;
 use crate::draft::{Args, Draft};
 use crate::features::Feature;
 use crate::kind::Shape;
-use crate::plan::{Plan, Predicate};
 use tabfuzz_program::Term;
 
-pub fn write_queries(draft: &Draft, plan: &Plan, input: Input) {
-    let Some(highest) = plan.predicates.last() else { return };
-    for index in 0..plan.queries {
-        let mut rule = Rule::new(draft, plan, highest, input.query(index));
+pub fn write_queries(draft: &Draft, blueprint: &Blueprint, input: Input) {
+    let Some(highest) = blueprint.predicates.last() else { return };
+    for index in 0..blueprint.queries {
+        let mut rule = Rule::new(draft, blueprint, highest, input.query(index));
         // The first goal is on the highest level, so that it reaches most of the program.
-        let from = if index == 0 { plan.level(highest.level).start } else { 0 };
+        let from = if index == 0 { blueprint.level(highest.level).start } else { 0 };
         rule.ask_one_from(from);
         if rule.slot.chance(12) {
             rule.ask_one_from(0);
@@ -24,10 +24,10 @@ pub fn write_queries(draft: &Draft, plan: &Plan, input: Input) {
 
 impl Rule<'_> {
     fn ask_one_from(&mut self, from: usize) {
-        let predicates = &self.plan.predicates;
+        let predicates = &self.blueprint.predicates;
         let mut callee = &predicates[from + self.slot.below(predicates.len() - from)];
-        if !callee.tabled && !self.plan.has(Feature::UntabledGoals) {
-            callee = &predicates[self.plan.level(callee.level).start];
+        if !callee.tabled && !self.blueprint.has(Feature::UntabledGoals) {
+            callee = &predicates[self.blueprint.level(callee.level).start];
         }
         self.ask(callee);
     }
@@ -35,8 +35,8 @@ impl Rule<'_> {
     fn ask(&mut self, callee: &Predicate) {
         let draft = self.draft;
         let mut args = Args::new();
-        if self.plan.has_input() {
-            args.push(Term::small(if self.plan.has(Feature::Countdown) { self.slot.between(1, 3) } else { 1 }));
+        if self.blueprint.has_input() {
+            args.push(Term::small(if self.blueprint.has(Feature::Countdown) { self.slot.between(1, 3) } else { 1 }));
         }
         let mut own_key = None;
         for _ in 0..callee.keys {
@@ -52,7 +52,7 @@ impl Rule<'_> {
         for column in callee.kind.columns() {
             // Only a table leaves a value free that shares its variable with a key.
             let may_share = callee.tabled && column.is_moded() && column.shape == Shape::Number;
-            let shared = own_key.filter(|_| may_share && self.plan.has(Feature::NumberKeys));
+            let shared = own_key.filter(|_| may_share && self.blueprint.has(Feature::NumberKeys));
             args.push(match shared {
                 Some(key) if self.uses(Feature::SharedValues, 30) => key,
                 _ if self.uses(Feature::BoundValues, 30) => self.constant(column),

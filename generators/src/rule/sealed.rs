@@ -2,17 +2,17 @@
 
 use super::Rule;
 use super::values::Value;
+use crate::blueprint::Predicate;
 use crate::draft::Args;
 use crate::features::Feature;
 use crate::kind::{Lean, Shape};
-use crate::plan::Predicate;
 use tabfuzz_program::{Term, sym};
 
 impl<'a> Rule<'a> {
     /// May seal a call to a lower level, or to the rule's own where the counter rules out a cycle.
     pub(super) fn maybe_seal(&mut self) {
-        let level = self.plan.level(self.owner.level);
-        let end = if self.plan.has(Feature::Acyclic) { level.end } else { level.start };
+        let level = self.blueprint.level(self.owner.level);
+        let end = if self.blueprint.has(Feature::Acyclic) { level.end } else { level.start };
         if end == 0 {
             return;
         }
@@ -69,6 +69,6 @@ impl<'a> Rule<'a> {
         if self.owner.kind.columns().next().is_none() {
             draft.test(result, self.slot.pick(&[sym::GREATER, sym::AT_MOST]), Term::small(self.slot.between(0, 2)));
         }
-        self.values.push(Value::fixed(draft.op(result, sym::MIN, Term::small(self.plan.top))));
+        self.values.push(Value::fixed(draft.op(result, sym::MIN, Term::small(self.blueprint.top))));
     }
 }

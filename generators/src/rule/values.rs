@@ -34,7 +34,7 @@ impl Value {
 
 impl Rule<'_> {
     pub(super) fn number(&mut self) -> Term {
-        Term::small(self.slot.between(0, self.plan.top))
+        Term::small(self.slot.between(0, self.blueprint.top))
     }
 
     pub(super) fn wrap(&self, shape: Shape, first: Term, second: Term) -> Term {
@@ -58,7 +58,7 @@ impl Rule<'_> {
     }
 
     pub(super) fn length(&mut self, list: Term) -> Term {
-        let by_helper = self.plan.has(Feature::Cuts) && self.plan.has(Feature::Subtle);
+        let by_helper = self.blueprint.has(Feature::Cuts) && self.blueprint.has(Feature::Subtle);
         self.draft.result_of(if by_helper { self.draft.define(&SIZE) } else { sym::LENGTH }, &[list])
     }
 
@@ -97,7 +97,7 @@ impl Rule<'_> {
             Shape::Symbol => draft.op(value.term, sym::IDENTICAL, draft.atom(Name::Top)),
             _ => {
                 // The bound is on the lenient side, so that the rule still fires.
-                let (measure, top) = (self.measure(index), self.plan.top);
+                let (measure, top) = (self.measure(index), self.blueprint.top);
                 let lean = if value.lean == Lean::Level { self.slot.pick(&[Lean::Down, Lean::Up]) } else { value.lean };
                 let (low, high) = lean.choose((top / 2, top), (0, top / 2));
                 let comparisons = lean.choose([sym::AT_MOST, sym::LESS], [sym::AT_LEAST, sym::GREATER]);
@@ -120,7 +120,7 @@ impl Rule<'_> {
             Shape::Number if changes => self.bent(value.term),
             Shape::Bits if changes => draft.evaluated(draft.op(Term::small(self.bits_mask()), sym::MINUS, value.term)),
             Shape::Set if changes => {
-                let all = draft.list(&[self.plan.node(draft, 0), self.plan.node(draft, 1)]);
+                let all = draft.list(&[self.blueprint.node(draft, 0), self.blueprint.node(draft, 1)]);
                 draft.result_of(draft.sym(Name::OrdSubtract), &[all, value.term])
             }
             Shape::Symbol if changes => {
@@ -140,7 +140,7 @@ impl Rule<'_> {
 
     fn test_the_wrong_way(&mut self, lean: Lean) {
         let (draft, measure, bound) = (self.draft, self.measure(0), self.number());
-        let inner = Term::small(self.slot.between(1, self.plan.top - 1));
+        let inner = Term::small(self.slot.between(1, self.blueprint.top - 1));
         match self.slot.below(7) {
             0 => draft.test(measure, sym::UNIFY, bound),
             1 => draft.test(measure, sym::EQUAL, inner),
@@ -157,7 +157,7 @@ impl Rule<'_> {
 
     /// A function of `number` that is not monotone, and stays in range.
     fn bent(&mut self, number: Term) -> Term {
-        let (draft, top) = (self.draft, self.plan.top);
+        let (draft, top) = (self.draft, self.blueprint.top);
         let pivot = Term::small(self.slot.between(1, top));
         let expression = match self.slot.below(4) {
             0 => draft.term(sym::ABS, &[draft.op(number, sym::MINUS, pivot)]),

@@ -27,14 +27,14 @@ pub struct Derivation {
 #[derive(Clone, Debug, Serialize)]
 pub struct Timeline {
     pub evaluator: String,
-    pub steps: Vec<Step>,
+    pub steps: Vec<TraceLine>,
     /// Whether later steps were left out for length.
     pub truncated: bool,
 }
 
 /// One event: a round begins, a table is called, an answer is added, rejected or replaced, and so on.
 #[derive(Clone, Debug, Serialize)]
-pub struct Step {
+pub struct TraceLine {
     /// Its place among all the steps, from 1, also when some are left out.
     pub number: usize,
     /// The event in one word. A `restart` empties every table, and a `generator` its own.

@@ -13,8 +13,8 @@ mod report;
 pub use check::{CheckError, Checker, Strategy, engine_program, evaluate};
 pub use class::Class;
 pub use examiner::Examiner;
-pub use explanation::{Derivation, Explanation, Step, Timeline};
-pub use options::{CAMPAIGN_BUDGET, Options, Prover, Strata};
+pub use explanation::{Derivation, Explanation, Timeline, TraceLine};
+pub use options::{CAMPAIGN_BUDGET, Options, ProverChoice, Strata};
 pub use panics::{catch_panic, silence_caught_panics};
 pub use report::{
     Condition, Judgement, Note, NoteKind, Outcome, Report, Schedules, Status, Variation, Verdict, Warning, Witness,

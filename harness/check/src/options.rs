@@ -17,7 +17,7 @@ pub enum Strata {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Prover {
+pub enum ProverChoice {
     #[default]
     Builtin,
     /// Also ask `z3`, where the verdict would be `unknown`.
@@ -30,5 +30,5 @@ pub struct Options {
     pub strata: Strata,
     /// Steps for each evaluator and for each search. `None` grows with the program's size.
     pub budget: Option<u64>,
-    pub prover: Prover,
+    pub prover: ProverChoice,
 }

@@ -23,7 +23,7 @@ fn parse(text: &str) -> Program {
     Program::parse(text).unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
 
-fn report(text: &str, prover: tabfuzz_check::Prover) -> Report {
+fn report(text: &str, prover: tabfuzz_check::ProverChoice) -> Report {
     let options = Options { prover, budget: Some(50_000), ..Options::default() };
     Checker::new(options, Vec::new()).report(&parse(text)).unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
@@ -37,7 +37,7 @@ fn is_proved(text: &str, with_z3: bool) -> bool {
     let program = parse(text);
     let (plan, _) = Plan::new(&program, Dialect::Reference, false).unwrap();
     let mut prover = Prover::new(&plan);
-    (0..plan.strata.len() as u32).all(|stratum| {
+    plan.strata.indices().all(|stratum| {
         let proof = if with_z3 { prover.prove_with_z3(stratum).unwrap() } else { prover.prove(stratum) };
         !matches!(proof, Proof::Failed { .. })
     })
@@ -91,7 +91,7 @@ fn the_prover_gives_up_on_a_long_chain_of_conditions() {
 fn z3_proves_what_the_built_in_analysis_cannot() {
     if has_z3() {
         check_each("z3.txt", |text| match report(text, Default::default()).condition.verdict {
-            Verdict::Unknown => unless_sound_and_proved(&report(text, tabfuzz_check::Prover::Z3)),
+            Verdict::Unknown => unless_sound_and_proved(&report(text, tabfuzz_check::ProverChoice::Z3)),
             verdict => Some(format!("{verdict:?} without z3")),
         });
     }

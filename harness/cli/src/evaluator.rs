@@ -108,13 +108,13 @@ impl<E: Evaluator, F: Fn() -> E + Send + Sync> Engine for Adapter<E, F> {
             answers
         });
         Ok(match answered {
-            Ok(Ok(answers)) if answers.len() == goals.len() => Reply::Complete(answers),
+            Ok(Ok(answers)) if answers.len() == goals.len() => Reply::holding(answers),
             Ok(Ok(answers)) => Reply::Error(format!("{} lists of answers for {} goals", answers.len(), goals.len())),
             Ok(Err(Failure::Unsupported(why))) => Reply::Stopped(why),
             Ok(Err(Failure::Error(why))) => Reply::Error(why),
-            Ok(Err(Failure::Crash(why))) => Reply::Crash(why),
+            Ok(Err(Failure::Crash(why))) => Reply::crash(why),
             Ok(Err(Failure::Timeout(why))) => Reply::Timeout(why),
-            Err(message) => Reply::Crash(format!("panicked: {message}")),
+            Err(message) => Reply::crash(format!("panicked: {message}")),
         })
     }
 

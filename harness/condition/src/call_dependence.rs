@@ -23,12 +23,12 @@ pub fn find_call_dependence(session: &mut Session, evaluation: &BottomUp) -> Res
     let derived: FxHashSet<(SiteId, u64)> =
         instances.iter().map(|instance| (instance.site, signature(instance))).collect();
     for instance in instances {
-        let table = evaluation.sites()[instance.site as usize].table;
+        let table = evaluation.sites()[instance.site].table;
         let others: smallvec::SmallVec<[SiteId; 4]> = evaluation.sites_near(session, table, instance.head).collect();
         for other in others.into_iter().filter(|&other| other != instance.site) {
             session.spend(1)?;
             if !derived.contains(&(other, signature(instance)))
-                && session.solver.heap.is_instance(instance.head, evaluation.sites()[other as usize].variant)
+                && session.solver.heap.is_instance(instance.head, evaluation.sites()[other].variant)
             {
                 return Ok(Some(CallDependence { instance: *instance, other }));
             }

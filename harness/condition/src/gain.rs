@@ -20,7 +20,7 @@ struct Tester<'a, 'p> {
 /// bodies with two atoms of one key, which are no witnesses themselves: only if one of those fails are larger sets tried.
 pub fn find_gain(session: &mut Session, evaluation: &mut BottomUp, stratum: StratumId) -> Search {
     let plan = session.plan;
-    if !plan.strata[stratum as usize].tables.iter().any(|&table| plan.scheme(table).makes_values) {
+    if !plan.strata[stratum].tables.iter().any(|&table| plan.scheme(table).makes_values) {
         return Search::Clear;
     }
     let can_split = |premise: &tabfuzz_eval::Premise| {
@@ -28,7 +28,7 @@ pub fn find_gain(session: &mut Session, evaluation: &mut BottomUp, stratum: Stra
         plan.scheme(table).makes_values && evaluation.model.count_of_key(key) > 2
     };
     let is_candidate = |instance: &&Instance| {
-        let site = &evaluation.sites()[instance.site as usize];
+        let site = &evaluation.sites()[instance.site];
         plan.stratum_of(site.table) == stratum && site.is_demanded && body(evaluation, instance).any(can_split)
     };
     let mut candidates: Vec<Instance> = evaluation.model.instances().iter().filter(is_candidate).copied().collect();

@@ -16,6 +16,6 @@ mod witness;
 
 pub use call_dependence::{CallDependence, find_call_dependence};
 pub use gain::find_gain;
-pub use loss::{Tables, find_loss};
-pub use schedules::{Schedules, explore_schedules};
+pub use loss::{TablesPer, find_loss};
+pub use schedules::{FiringOrders, explore_schedules};
 pub use witness::{Facts, Search, Witness, WitnessKind};

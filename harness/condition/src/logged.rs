@@ -13,9 +13,9 @@ pub(crate) struct Logged(FxHashMap<u64, u32>);
 /// A hash of an instance's call, rule and key, with `read` in the place of each of its premises.
 #[inline]
 fn signature(session: &Session, evaluation: &BottomUp, instance: &Instance, read: impl Fn(&Premise) -> Term) -> u64 {
-    let scheme = session.plan.scheme(evaluation.sites()[instance.site as usize].table);
+    let scheme = session.plan.scheme(evaluation.sites()[instance.site].table);
     let head = session.terms().args(instance.head);
-    let seed = Term::small((instance.site.rotate_left(16) ^ instance.rule) as i32);
+    let seed = Term::small((instance.site.raw().rotate_left(16) ^ instance.rule) as i32);
     hash_terms(seed, scheme.key.iter().map(|&at| head[at]).chain(evaluation.model.premises(instance).iter().map(read)))
 }
 
@@ -24,7 +24,7 @@ impl Logged {
         let instances = evaluation.model.instances();
         let mut logged = FxHashMap::with_capacity_and_hasher(instances.len().min(1 << 12), Default::default());
         for (instance, index) in instances.iter().zip(0..) {
-            let is_own = session.plan.stratum_of(evaluation.sites()[instance.site as usize].table) == stratum;
+            let is_own = session.plan.stratum_of(evaluation.sites()[instance.site].table) == stratum;
             if is_own && !evaluation.model.premises(instance).is_empty() {
                 logged.insert(signature(session, evaluation, instance, |premise| premise.atom), index);
             }
@@ -85,7 +85,7 @@ impl Logged {
         session.spend(1)?;
         let Some(&index) = self.0.get(&signature(session, evaluation, instance, read)) else { return Ok(false) };
         let other = &evaluation.model.instances()[index as usize];
-        let table = evaluation.sites()[instance.site as usize].table;
+        let table = evaluation.sites()[instance.site].table;
         let is_rival = other.site == instance.site
             && session.plan.scheme(table).same_key(session.terms(), other.head, instance.head);
         Ok(is_rival && is_match(other) && session.covers(table, &[other.head], instance.head)?)

@@ -7,8 +7,9 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance};
 use tabfuzz_eval::fault::{Fault, planted};
-use tabfuzz_eval::modes::{Atoms, Shape};
+use tabfuzz_eval::modes::Atoms;
 use tabfuzz_eval::plan::StratumId;
+use tabfuzz_eval::scheme::Shape;
 use tabfuzz_eval::{Premise, Session, Stop};
 use tabfuzz_program::Term;
 
@@ -17,11 +18,11 @@ const WORTH_DEDUPLICATING: usize = 10_000;
 
 /// What a table is kept for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tables {
+pub enum TablesPer {
     /// The paper's condition.
-    PerPredicate,
+    Predicate,
     /// The per-call condition. The evaluation must have been explored.
-    PerCall,
+    Call,
 }
 
 struct Tester<'a, 'p> {
@@ -37,14 +38,14 @@ pub fn find_loss(
     session: &mut Session,
     evaluation: &mut BottomUp,
     stratum: StratumId,
-    tables: Tables,
+    tables: TablesPer,
     horizon: u32,
     mut is_missed: impl FnMut(&mut Session, Term) -> bool,
 ) -> Search {
-    let (plan, tagged) = (session.plan, tables == Tables::PerCall);
+    let (plan, tagged) = (session.plan, tables == TablesPer::Call);
     let mut candidates = Vec::new();
     for (index, instance) in evaluation.model.instances().iter().enumerate() {
-        let site = &evaluation.sites()[instance.site as usize];
+        let site = &evaluation.sites()[instance.site];
         let has_rival =
             |premise: &Premise| evaluation.model.count_of_key(evaluation.model.atoms()[premise.entry as usize].key) > 1;
         if body(evaluation, instance).all(|premise| premise.entry < horizon)

@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 use tabfuzz_eval::bottom_up::{Model, ModelAtom};
 use tabfuzz_eval::fault::{Fault, planted};
-use tabfuzz_eval::modes::{Join, Order, Shape};
+use tabfuzz_eval::scheme::{Join, Order, Shape};
 use tabfuzz_eval::{Session, Stop};
 
 pub(crate) type Ids = SmallVec<[u32; 2]>;

@@ -10,7 +10,7 @@ use tabfuzz_eval::{Session, Stop};
 use tabfuzz_program::Term;
 
 #[derive(Clone, Debug)]
-pub enum Schedules {
+pub enum FiringOrders {
     Safe,
     /// Firing these in order ends at a table that does not cover `lost`.
     Fragile {
@@ -49,14 +49,14 @@ struct Rule {
 }
 
 /// The stratum's model must be complete.
-pub fn explore_schedules(session: &mut Session, evaluation: &BottomUp, stratum: StratumId) -> Schedules {
-    explore(session, evaluation, stratum).unwrap_or(Schedules::Unknown)
+pub fn explore_schedules(session: &mut Session, evaluation: &BottomUp, stratum: StratumId) -> FiringOrders {
+    explore(session, evaluation, stratum).unwrap_or(FiringOrders::Unknown)
 }
 
 fn rules(session: &mut Session, evaluation: &BottomUp, stratum: StratumId) -> Result<Vec<Rule>, Stop> {
     let (model, mut seen, mut rules) = (&evaluation.model, FxHashSet::default(), Vec::new());
     for &instance in model.instances() {
-        let site = evaluation.sites()[instance.site as usize];
+        let site = evaluation.sites()[instance.site];
         if let (Some(head), true) =
             (model.id_of(instance.head), site.is_demanded && session.plan.stratum_of(site.table) == stratum)
         {
@@ -88,10 +88,8 @@ fn wanted(session: &mut Session, evaluation: &BottomUp, stratum: StratumId) -> V
     let mut wanted = Vec::new();
     for (own, id) in evaluation.model.atoms().iter().zip(0..) {
         if session.plan.stratum_of(own.table) == stratum && evaluation.best_of_key(id).contains(&own.atom) {
-            let sites: Vec<_> = evaluation
-                .sites_near(session, own.table, own.atom)
-                .map(|site| evaluation.sites()[site as usize])
-                .collect();
+            let sites: Vec<_> =
+                evaluation.sites_near(session, own.table, own.atom).map(|site| evaluation.sites()[site]).collect();
             if sites
                 .iter()
                 .any(|site| site.is_read_from_above && session.solver.heap.is_instance(own.atom, site.variant))
@@ -103,7 +101,7 @@ fn wanted(session: &mut Session, evaluation: &BottomUp, stratum: StratumId) -> V
     wanted
 }
 
-fn explore(session: &mut Session, evaluation: &BottomUp, stratum: StratumId) -> Result<Schedules, Stop> {
+fn explore(session: &mut Session, evaluation: &BottomUp, stratum: StratumId) -> Result<FiringOrders, Stop> {
     let model = &evaluation.model;
     let (rules, wanted) = (rules(session, evaluation, stratum)?, wanted(session, evaluation, stratum));
     let empty = State(SmallVec::from_elem(0, model.atoms().len().div_ceil(64)));
@@ -124,7 +122,7 @@ fn explore(session: &mut Session, evaluation: &BottomUp, stratum: StratumId) -> 
             can_improve |= improves;
             let mut next = state.clone();
             for &atom in held.iter().chain(&merged) {
-                let Some(id) = model.id_of(atom) else { return Ok(Schedules::Unknown) };
+                let Some(id) = model.id_of(atom) else { return Ok(FiringOrders::Unknown) };
                 next.toggle(id);
             }
             session.spend(1 + next.0.len() as u64 / 2)?;
@@ -142,9 +140,9 @@ fn explore(session: &mut Session, evaluation: &BottomUp, stratum: StratumId) -> 
                     .map(|step| rules[steps[step].1].instance)
                     .collect();
                 order.reverse();
-                return Ok(Schedules::Fragile { order, lost: answer });
+                return Ok(FiringOrders::Fragile { order, lost: answer });
             }
         }
     }
-    Ok(Schedules::Safe)
+    Ok(FiringOrders::Safe)
 }

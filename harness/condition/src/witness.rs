@@ -53,7 +53,7 @@ impl Search {
                 if self.is_clear() {
                     *self = Search::Unknown;
                 }
-                return stop.kind != StopKind::Budget;
+                return stop.kind() != StopKind::Budget;
             }
         }
         true
@@ -72,11 +72,10 @@ impl Witness {
     /// `aggregate(step(X))` and `aggregate(step(aggregate(X)))`.
     pub fn sides(&self, session: &mut Session, evaluation: &mut BottomUp) -> Result<[Vec<Term>; 2], Stop> {
         let plan = session.plan;
-        let stratum_of = |site: SiteId| plan.stratum_of(evaluation.sites()[site as usize].table);
-        let is_peer = |&site: &SiteId| {
-            evaluation.sites()[site as usize].is_demanded && stratum_of(site) == stratum_of(self.instance.site)
-        };
-        let mut sites: Vec<SiteId> = (0..evaluation.sites().len() as u32).filter(is_peer).collect();
+        let stratum_of = |site: SiteId| plan.stratum_of(evaluation.sites()[site].table);
+        let is_peer =
+            |&site: &SiteId| evaluation.sites()[site].is_demanded && stratum_of(site) == stratum_of(self.instance.site);
+        let mut sites: Vec<SiteId> = evaluation.sites().indices().filter(is_peer).collect();
         if self.is_per_call() || sites.len() > MOST_SITES {
             sites = vec![self.instance.site];
         }

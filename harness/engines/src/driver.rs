@@ -49,7 +49,10 @@ impl Driver {
         let script = translate(system, &probe(), "").map_err(|reason| driver.unavailable(&reason))?;
         match driver.run_once(&script, TIME_TO_RUN)? {
             Reply::Complete(_) => driver.idle_since = Instant::now(),
-            Reply::Stopped(why) | Reply::Error(why) | Reply::Crash(why) | Reply::Timeout(why) => {
+            Reply::Stopped(why)
+            | Reply::Error(why)
+            | Reply::Crash(crate::Crash { reason: why, .. })
+            | Reply::Timeout(why) => {
                 return Err(driver.unavailable(&format!("it cannot load a table with modes: {why}")));
             }
         }

@@ -5,13 +5,48 @@ use tabfuzz_program::{Dialect, Program};
 /// What an engine made of a program.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reply {
-    /// For each query, its instances, repeats included, as Prolog text that reads back under the standard operators.
-    Complete(Vec<Vec<String>>),
+    /// One for each judged goal.
+    Complete(Vec<Answers>),
     /// No evidence either way: the engine ran out of memory, or the program cannot be put to it.
     Stopped(String),
     Error(String),
-    Crash(String),
+    Crash(Crash),
     Timeout(String),
+}
+
+/// A goal's instances, repeats included, as Prolog text that reads back under the standard operators.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Answers {
+    pub holding: Vec<String>,
+    /// Neither true nor false in the well-founded model.
+    pub undefined: Vec<String>,
+}
+
+impl FromIterator<String> for Answers {
+    fn from_iter<I: IntoIterator<Item = String>>(holding: I) -> Answers {
+        Answers { holding: holding.into_iter().collect(), undefined: Vec::new() }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Crash {
+    pub reason: String,
+    /// Where in the engine, in a form that is the same from run to run.
+    pub place: Option<String>,
+    /// What the engine printed about it.
+    pub report: Option<String>,
+}
+
+impl Reply {
+    /// A crash of which only the reason is known.
+    pub fn crash(reason: String) -> Reply {
+        Reply::Crash(Crash { reason, ..Crash::default() })
+    }
+
+    /// Answers that are all true, goal by goal.
+    pub fn holding(goals: Vec<Vec<String>>) -> Reply {
+        Reply::Complete(goals.into_iter().map(Answers::from_iter).collect())
+    }
 }
 
 /// The engine could not be run at all. This ends a command; it never becomes a finding.
@@ -29,6 +64,11 @@ pub trait Engine: Send {
     /// The program holds only what its queries reach, and calls only its own predicates and those that
     /// tabfuzz implements.
     fn answer(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable>;
+
+    /// Why the engine's manual excludes a program, if it does. Only a crash on such a program is a fault.
+    fn exclusion(&self, _program: &Program) -> Option<String> {
+        None
+    }
 
     /// Like [`answer`](Self::answer), with nothing left over from earlier programs. Only this can convict.
     fn answer_afresh(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable> {

@@ -21,7 +21,7 @@ mod transcript;
 mod translate;
 mod usage;
 
-pub use engine::{Engine, Reply, Unavailable};
+pub use engine::{Answers, Crash, Engine, Reply, Unavailable};
 pub use slice::{GUARD_ERROR, reason_not_to_send, slice};
 pub use source::EngineSource;
 pub use spec::EngineSpec;

@@ -25,7 +25,7 @@ struct Slicer<'a, 'p> {
 pub fn slice(plan: &Plan, terms: Terms) -> Program {
     let source = plan.program;
     let mut slicer = Slicer { plan, terms, guarded: false, vars: 0 };
-    let is_reached = |functor| plan.predicate(functor).is_some_and(|id| plan.predicates[id as usize].reached);
+    let is_reached = |functor| plan.predicate(functor).is_some_and(|id| plan.predicates[id].reached);
     let reached = source.clauses.iter().filter(|clause| source.terms.functor(clause.head).is_some_and(is_reached));
     let mut clauses: Vec<Clause> = reached.map(|clause| slicer.clause(clause)).collect();
     let queries = plan.goals.iter().map(|goal| goal.clause.clone()).collect();

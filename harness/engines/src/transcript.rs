@@ -98,7 +98,7 @@ impl Transcript {
             return Some(out_of_memory());
         }
         if let Some(crash) = messages::crash(&noise) {
-            return Some(self.fault(Reply::Crash, crash));
+            return Some(self.fault(Reply::crash, crash));
         }
         if self.phase != Phase::Finished {
             self.noise.get_or_insert_with(|| messages::without_numbers(&noise));
@@ -115,16 +115,16 @@ impl Transcript {
         if self.answers.len() != self.goals {
             return Reply::Error(format!("it answered {} goals of {}", self.answers.len(), self.goals));
         }
-        Reply::Complete(std::mem::take(&mut self.answers))
+        Reply::holding(std::mem::take(&mut self.answers))
     }
 
     /// The reply when no more lines come.
     pub fn end(&mut self, ending: Ending) -> Reply {
         match ending {
             Ending::Exited(_) if self.phase == Phase::Finished => self.finish(),
-            Ending::Exited(status) => self.fault(Reply::Crash, format!("it exited with status {status}")),
+            Ending::Exited(status) => self.fault(Reply::crash, format!("it exited with status {status}")),
             Ending::Killed(signal) if messages::is_interruption(signal) => Reply::Stopped("it was interrupted".into()),
-            Ending::Killed(signal) => self.fault(Reply::Crash, messages::killed_by(signal)),
+            Ending::Killed(signal) => self.fault(Reply::crash, messages::killed_by(signal)),
             Ending::Hung => self.fault(Reply::Timeout, "it did not finish".into()),
             Ending::OutOfMemory => out_of_memory(),
             Ending::EndlessLine if self.answers.is_empty() => self.fault(Reply::Error, "endless output".into()),

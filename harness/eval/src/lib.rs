@@ -11,9 +11,11 @@ pub mod builtins;
 pub mod fault;
 pub mod form;
 pub mod heap;
+mod ids;
 pub mod library;
 pub mod modes;
 pub mod plan;
+pub mod scheme;
 mod session;
 pub mod slg;
 mod solve;
@@ -24,8 +26,8 @@ pub mod watch;
 pub use plan::Plan;
 pub use session::{Run, Session};
 pub use solve::solve_text;
-pub use solver::{Origin, Premise};
-pub use stop::{Growth, Stop, StopKind};
+pub use solver::{Premise, WrittenGoal};
+pub use stop::{Growth, Stop, StopKind, StopReason};
 
 /// The absent index, in the linked lists and stacks that are kept as arrays.
 pub const NONE: u32 = u32::MAX;

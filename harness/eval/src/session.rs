@@ -2,11 +2,10 @@
 
 use crate::form::Seal;
 use crate::heap::Args;
-use crate::modes::Aggregates;
 use crate::plan::{Plan, TableId};
-use crate::solver::{Call, Event, Premise, Solver, Token};
-use crate::watch::{self, EarlyRead, Watch};
-use crate::{NONE, Stop, StopKind, slg};
+use crate::solver::{Call, Pause, Premise, Solver, Token};
+use crate::watch::{EarlyRead, Watch};
+use crate::{NONE, Stop, StopReason, slg};
 use rustc_hash::FxHashMap;
 use tabfuzz_program::{Sym, Tag, Term, Terms, Writer, with_stack};
 
@@ -36,7 +35,7 @@ pub(crate) enum Flow {
 }
 
 /// Where the solver gets tabled answers from, and where it sends its own.
-pub(crate) trait Tables {
+pub(crate) trait AnswerSource {
     /// Usually leaves a choice point, which the solver then backtracks into.
     fn call(&mut self, session: &mut Session, call: Call, seal: Seal) -> Result<bool, Stop>;
     fn retry(&mut self, session: &mut Session, call: Call, token: Token) -> Result<bool, Stop>;
@@ -107,10 +106,10 @@ impl<'p> Session<'p> {
     }
 
     /// A nested run, from the first event that `start` gives until it is exhausted.
-    pub(crate) fn drive<T: Tables>(
+    pub(crate) fn drive<T: AnswerSource>(
         &mut self,
         tables: &mut T,
-        start: impl FnOnce(&mut Self, &mut T) -> Result<Event, Stop>,
+        start: impl FnOnce(&mut Self, &mut T) -> Result<Pause, Stop>,
     ) -> Result<(), Stop> {
         let barrier = self.solver.enter();
         let outcome = start(self, tables).and_then(|first| self.serve(tables, first));
@@ -119,18 +118,18 @@ impl<'p> Session<'p> {
         outcome
     }
 
-    fn serve<T: Tables>(&mut self, tables: &mut T, mut event: Event) -> Result<(), Stop> {
+    fn serve<T: AnswerSource>(&mut self, tables: &mut T, mut event: Pause) -> Result<(), Stop> {
         loop {
             let forwards = match event {
-                Event::Call(call, seal) => tables.call(self, call, seal)?,
-                Event::Retry(call, Token::Finished { next, end }) => self.read_finished(call, next, end)?,
-                Event::Retry(call, token) => tables.retry(self, call, token)?,
-                Event::Answer => match tables.answer(self)? {
+                Pause::Call(call, seal) => tables.call(self, call, seal)?,
+                Pause::Retry(call, Token::Finished { next, end }) => self.read_finished(call, next, end)?,
+                Pause::Retry(call, token) => tables.retry(self, call, token)?,
+                Pause::Answer => match tables.answer(self)? {
                     Flow::Forwards => true,
                     Flow::Backtrack => false,
                     Flow::Done => return Ok(()),
                 },
-                Event::Exhausted => return Ok(()),
+                Pause::Exhausted => return Ok(()),
             };
             event = self.solver.run(forwards)?;
         }
@@ -139,7 +138,7 @@ impl<'p> Session<'p> {
     /// Runs every clause of a tabled call. Evaluation nests through here, so it makes room on the stack.
     pub(crate) fn run_clauses(
         &mut self,
-        tables: &mut impl Tables,
+        tables: &mut impl AnswerSource,
         owner: u32,
         table: TableId,
         variant: Term,
@@ -153,7 +152,7 @@ impl<'p> Session<'p> {
     }
 
     /// Runs one of the plan's goals. Its answers have the owner `NONE`.
-    pub(crate) fn run_goal(&mut self, tables: &mut impl Tables, index: usize) -> Result<(), Stop> {
+    pub(crate) fn run_goal(&mut self, tables: &mut impl AnswerSource, index: usize) -> Result<(), Stop> {
         let goal = self.plan.goals[index].clause.head;
         let rule = (self.plan.program.clauses.len() + index) as u32;
         self.drive(tables, |session, _| {
@@ -260,14 +259,9 @@ impl<'p> Session<'p> {
                 self.watch.shared_value.get_or_insert((call.table, exact));
                 Ok(Variant { free, exact: free })
             }
-            (false, false) => Err(Stop::new(
-                StopKind::Input,
-                format!(
-                    "the call {} binds a moded argument, which is an error in the {} dialect; call it with a variable there and test that afterwards",
-                    self.writer().brief(exact),
-                    self.plan.dialect
-                ),
-            )),
+            (false, false) => {
+                Err(StopReason::BindsValue { call: self.writer().brief(exact), dialect: self.plan.dialect }.into())
+            }
         }
     }
 
@@ -291,8 +285,7 @@ impl<'p> Session<'p> {
     }
 
     fn unbound(&self, answer: Term) -> Stop {
-        let stop =
-            Stop::new(StopKind::Unbound, format!("the answer {} has an unbound variable", self.writer().brief(answer)));
+        let stop = Stop::from(StopReason::UnboundAnswer(self.writer().brief(answer)));
         stop.at(self
             .plan
             .program
@@ -316,24 +309,6 @@ impl<'p> Session<'p> {
         }
     }
 
-    /// Records what an offer to a table did.
-    #[inline]
-    pub(crate) fn record_offer(
-        &mut self,
-        aggregates: &Aggregates,
-        table: Term,
-        args: &[Term],
-        change: &crate::modes::Change,
-    ) {
-        let terms = &mut self.solver.heap.terms;
-        self.watch.record(|| watch::Event::Offer {
-            table,
-            head: terms.functor(table).map_or(table, |functor| terms.compound(functor.name, args)),
-            added: change.added.clone().map(|entry| aggregates.atom(entry)).collect(),
-            removed: change.struck.iter().map(|&entry| aggregates.atom(entry)).collect(),
-        });
-    }
-
     /// The input error for a call that is needed while it is being answered. `open` lists such calls, outermost first.
     pub(crate) fn cycle(&self, open: impl Iterator<Item = Term>, again: Term) -> Stop {
         let writer = self.writer();
@@ -342,8 +317,6 @@ impl<'p> Session<'p> {
         calls.extend(cycle.iter().take(8).map(|&call| writer.brief(call)));
         calls.extend((cycle.len() > 8).then(|| format!("({} more)", cycle.len() - 8)));
         calls.push(writer.brief(again));
-        let reason = "each call must be finished before it is read (recursion through negation, an all-solutions predicate, \
-                      a condition or a cut, or --strata calls), but this one depends on itself";
-        Stop::new(StopKind::Input, format!("the program is not stratified: {reason}: {}", calls.join(" -> ")))
+        StopReason::NotStratified { cycle: calls }.into()
     }
 }

@@ -1,7 +1,7 @@
 //! Solves one goal as a Prolog top level would. The built-ins are tested through it.
 
 use crate::form::Seal;
-use crate::session::{Flow, Tables};
+use crate::session::{AnswerSource, Flow};
 use crate::solver::{Call, Token};
 use crate::{Plan, Session, Stop};
 use tabfuzz_program::{Dialect, Source, Term, read_program};
@@ -19,12 +19,12 @@ pub fn solve_text(program: &str, goal: &str) -> Result<Vec<String>, String> {
     let mut session = Session::new(&plan, terms);
     let mut solutions = Solutions(Vec::new());
     session.refuel(BUDGET);
-    session.run_goal(&mut solutions, 0).map_err(|stop| stop.reason.clone())?;
+    session.run_goal(&mut solutions, 0).map_err(|stop| stop.reason.to_string())?;
     let writer = session.writer();
     Ok(solutions.0.iter().map(|&solution| writer.term(solution)).collect())
 }
 
-impl Tables for Solutions {
+impl AnswerSource for Solutions {
     fn call(&mut self, _: &mut Session, _: Call, _: Seal) -> Result<bool, Stop> {
         Err(Stop::error("a tabled predicate was called"))
     }

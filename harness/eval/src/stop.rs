@@ -1,8 +1,8 @@
 //! Why an evaluator gave up. A stop is a result, not a failure.
 
-use crate::modes::Aggregates;
+use std::fmt;
 use std::ops::{Deref, DerefMut};
-use tabfuzz_program::{Span, Term};
+use tabfuzz_program::{Dialect, Span, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StopKind {
@@ -17,10 +17,92 @@ pub enum StopKind {
     Input,
 }
 
+/// Terms are given as text, so that a reason can be shown without the session that it came from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum StopReason {
+    OutOfSteps,
+    OutOfStack,
+    TooLong {
+        most: u64,
+    },
+    IntegerOverflow,
+    FloatOverflow,
+    CyclicTerm,
+    /// A built-in or the program raised an error, with this message.
+    Raised(String),
+    UnboundJoin,
+    StratumUnfinished,
+    AnswerTooLarge,
+    Instantiation,
+    /// `dif/2` or the like would have to wait for its arguments.
+    WouldWait(String),
+    UnboundAnswer(String),
+    Counts {
+        predicate: String,
+    },
+    BindsValue {
+        call: String,
+        dialect: Dialect,
+    },
+    NotStratified {
+        cycle: Vec<String>,
+    },
+    /// The program needs what tabfuzz lacks, as this message says.
+    Refused(String),
+}
+
+impl StopReason {
+    pub fn kind(&self) -> StopKind {
+        use StopReason::*;
+        match self {
+            OutOfSteps | OutOfStack | TooLong { .. } => StopKind::Budget,
+            IntegerOverflow | FloatOverflow | CyclicTerm | Raised(_) => StopKind::Error,
+            UnboundJoin | StratumUnfinished | AnswerTooLarge => StopKind::Error,
+            Instantiation | WouldWait(_) | UnboundAnswer(_) => StopKind::Unbound,
+            Counts { .. } => StopKind::Counts,
+            BindsValue { .. } | NotStratified { .. } | Refused(_) => StopKind::Input,
+        }
+    }
+}
+
+impl fmt::Display for StopReason {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        use StopReason::*;
+        match self {
+            OutOfSteps => out.write_str("the budget ran out"),
+            OutOfStack => out.write_str("the stack limit was reached"),
+            TooLong { most } => write!(out, "a list, term or text would be longer than {most}"),
+            IntegerOverflow => out.write_str("integer overflow: a result does not fit in 64 bits"),
+            FloatOverflow => out.write_str("evaluation error: float overflow"),
+            CyclicTerm => out.write_str("a term is cyclic"),
+            Raised(message) | WouldWait(message) | Refused(message) => out.write_str(message),
+            UnboundJoin => out.write_str("a join left its result unbound"),
+            StratumUnfinished => out.write_str("a table is needed before its stratum is finished"),
+            AnswerTooLarge => out.write_str("an answer is too large to write"),
+            Instantiation => out.write_str("instantiation error: an argument is not bound"),
+            UnboundAnswer(answer) => write!(out, "the answer {answer} has an unbound variable"),
+            Counts { predicate } => {
+                write!(out, "the join of {predicate} counts derivations, which a least model cannot do")
+            }
+            BindsValue { call, dialect } => write!(
+                out,
+                "the call {call} binds a moded argument, which is an error in the {dialect} dialect; \
+                 call it with a variable there and test that afterwards"
+            ),
+            NotStratified { cycle } => write!(
+                out,
+                "the program is not stratified: each call must be finished before it is read (recursion through \
+                 negation, an all-solutions predicate, a condition or a cut, or --strata calls), but this one \
+                 depends on itself: {}",
+                cycle.join(" -> ")
+            ),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct StopDetail {
-    pub kind: StopKind,
-    pub reason: String,
+    pub reason: StopReason,
     /// The goal that was running. The solver fills it in.
     pub span: Span,
     pub growth: Option<Growth>,
@@ -43,58 +125,54 @@ const NOTABLE_GROWTH: u32 = 16;
 #[derive(Clone, Debug)]
 pub struct Stop(Box<StopDetail>);
 
+impl From<StopReason> for Stop {
+    #[cold]
+    fn from(reason: StopReason) -> Stop {
+        Stop(Box::new(StopDetail { reason, span: Span::default(), growth: None }))
+    }
+}
+
 impl Stop {
     #[cold]
-    pub fn new(kind: StopKind, reason: impl Into<String>) -> Stop {
-        Stop(Box::new(StopDetail { kind, reason: reason.into(), span: Span::default(), growth: None }))
-    }
-
-    #[cold]
     pub fn budget() -> Stop {
-        Stop::new(StopKind::Budget, "the budget ran out")
+        StopReason::OutOfSteps.into()
     }
 
     #[cold]
     pub(crate) fn stack() -> Stop {
-        Stop::new(StopKind::Budget, "the stack limit was reached")
+        StopReason::OutOfStack.into()
     }
 
     #[cold]
-    pub fn error(reason: impl Into<String>) -> Stop {
-        Stop::new(StopKind::Error, reason)
+    pub fn error(message: impl Into<String>) -> Stop {
+        StopReason::Raised(message.into()).into()
+    }
+
+    #[cold]
+    pub fn refused(message: impl Into<String>) -> Stop {
+        StopReason::Refused(message.into()).into()
     }
 
     #[cold]
     pub fn instantiation() -> Stop {
-        Stop::new(StopKind::Unbound, "instantiation error: an argument is not bound")
+        StopReason::Instantiation.into()
     }
 
     #[cold]
     pub fn cyclic() -> Stop {
-        Stop::error("a term is cyclic")
+        StopReason::CyclicTerm.into()
     }
 
-    #[cold]
-    pub fn counts(predicate: &str) -> Stop {
-        Stop::new(
-            StopKind::Counts,
-            format!("the join of {predicate} counts derivations, which a least model cannot do"),
-        )
+    pub fn kind(&self) -> StopKind {
+        self.reason.kind()
     }
 
     pub(crate) fn growing(mut self, atom: Term, values: u32, improves: bool) -> Stop {
         let is_more = self.growth.is_none_or(|known| improves && values >= known.values / 2 && !known.improves);
-        if values >= NOTABLE_GROWTH && is_more && self.kind != StopKind::Counts {
+        if values >= NOTABLE_GROWTH && is_more && self.kind() != StopKind::Counts {
             self.growth = Some(Growth { atom, values, improves });
         }
         self
-    }
-
-    pub(crate) fn blaming(self, aggregates: &Aggregates) -> Stop {
-        match aggregates.busiest() {
-            Some((atom, changes)) => self.growing(atom, changes, true),
-            None => self,
-        }
     }
 
     /// Gives the stop a place, unless it has one.

@@ -1,8 +1,8 @@
 //! What the evaluators notice on the way: the material of warnings, ties and explanations.
 
-use crate::modes::Scheme;
 use crate::plan::TableId;
-use crate::solver::Origin;
+use crate::scheme::Scheme;
+use crate::solver::WrittenGoal;
 use rustc_hash::FxHashMap;
 use tabfuzz_program::{Sym, Term};
 
@@ -16,7 +16,7 @@ pub struct EarlyRead {
     pub replacement: Term,
     /// The call whose rule read it.
     pub reader: Term,
-    pub origin: Option<Origin>,
+    pub origin: Option<WrittenGoal>,
 }
 
 /// One step of an evaluation. Calls are variants; under bottom-up evaluation a table is a most general call.

@@ -48,7 +48,7 @@ impl Engine for Recorded {
             Status::Complete => self.answers(program).unwrap_or(Reply::Stopped("a recorded answer is no term".into())),
             Status::Stopped | Status::Undefined => Reply::Stopped(reason),
             Status::Error => Reply::Error(reason),
-            Status::Crash => Reply::Crash(reason),
+            Status::Crash => Reply::crash(reason),
             Status::Timeout => Reply::Timeout(reason),
         })
     }

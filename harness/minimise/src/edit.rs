@@ -84,17 +84,8 @@ pub fn predicates(program: &Program) -> IndexSet<Functor> {
     program.tables.iter().map(|table| table.functor()).chain(heads).chain(program.dynamic.iter().copied()).collect()
 }
 
-/// The predicate that a mode calls.
-pub fn mode_predicate(mode: Mode) -> Option<Functor> {
-    match mode {
-        Mode::Lattice(name) => Some(Functor::new(name, 3)),
-        Mode::Po(name) => Some(Functor::new(name, 2)),
-        _ => None,
-    }
-}
-
 pub fn map_mode(mode: Mode, rename: impl FnOnce(Functor) -> Sym) -> Mode {
-    match (mode, mode_predicate(mode).map(rename)) {
+    match (mode, mode.predicate().map(rename)) {
         (Mode::Lattice(_), Some(name)) => Mode::Lattice(name),
         (Mode::Po(_), Some(name)) => Mode::Po(name),
         _ => mode,
@@ -142,7 +133,7 @@ pub fn is_used(program: &Program, predicate: Functor) -> bool {
     let terms = &program.terms;
     let others = program.clauses.iter().filter(|clause| terms.functor(clause.head) != Some(predicate));
     others.chain(&program.queries).any(|clause| calls(terms, clause, predicate))
-        || program.tables.iter().flat_map(|table| &table.modes).any(|&mode| mode_predicate(mode) == Some(predicate))
+        || program.tables.iter().flat_map(|table| &table.modes).any(|&mode| mode.predicate() == Some(predicate))
 }
 
 /// Removes a predicate's clauses and declarations.

@@ -98,7 +98,7 @@ fn predicate_names(program: &Program, predicates: &IndexSet<Functor>) -> FxHashM
     let modes: Vec<Mode> = program.tables.iter().flat_map(|table| &table.modes).copied().collect();
     let mut roles: [Vec<Functor>; 4] = Default::default();
     for (at, &predicate) in predicates.iter().enumerate() {
-        let role = match modes.iter().find(|&&mode| edit::mode_predicate(mode) == Some(predicate)) {
+        let role = match modes.iter().find(|&&mode| mode.predicate() == Some(predicate)) {
             _ if at < program.tables.len() => 0,
             Some(Mode::Lattice(_)) => 1,
             Some(_) => 2,

@@ -52,14 +52,7 @@ impl Dialect {
 
     #[doc(hidden)]
     pub fn has_mode(self, mode: Mode) -> bool {
-        use Mode::*;
-        match self {
-            Self::Reference => true,
-            Self::Swi => !matches!(mode, All | NotTabled),
-            Self::Xsb => matches!(mode, Index | Min | Max | Lattice(_) | Po(_)),
-            Self::Yap => matches!(mode, Index | Min | Max | First | Last | Sum | All),
-            Self::Bprolog => matches!(mode, Index | Min | Max | First | All | NotTabled),
-        }
+        mode.is_in(self)
     }
 
     /// Why this dialect refuses a declaration, with the dialects that have what it lacks.

@@ -108,6 +108,14 @@ impl Program {
         self.tables.iter().find(|table| table.functor() == functor)
     }
 
+    pub fn dynamic_predicates(&self) -> impl Iterator<Item = Functor> + '_ {
+        self.dynamic.iter().copied()
+    }
+
+    pub fn is_dynamic(&self, predicate: Functor) -> bool {
+        self.dynamic_predicates().any(|declared| declared == predicate)
+    }
+
     pub fn locate(&self, span: Span) -> Option<Location> {
         let source = self.sources.get(span.source as usize)?;
         (span != Span::default()).then(|| source.locate(span))

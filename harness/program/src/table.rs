@@ -1,47 +1,6 @@
 //! Table declarations.
 
-use crate::{Functor, Span, Sym};
-
-/// What a table does with one argument. Spellings of one mode, such as `-` and `first`, read the same.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Mode {
-    Index,
-    /// B-Prolog's `nt`: an index that should never vary.
-    NotTabled,
-    Min,
-    Max,
-    /// `lattice(j/3)`, or `join(j)` in an `aggregate` declaration.
-    Lattice(Sym),
-    /// `po(r/2)`, or `entail(r)` in an `aggregate` declaration.
-    Po(Sym),
-    All,
-    First,
-    Last,
-    Sum,
-}
-
-impl Mode {
-    /// Whether the argument belongs to the value, not to the key.
-    pub fn is_moded(self) -> bool {
-        !matches!(self, Mode::Index | Mode::NotTabled)
-    }
-
-    /// The mode's name in a `table` declaration, without its argument.
-    pub fn name(self) -> &'static str {
-        match self {
-            Mode::Index => "index",
-            Mode::NotTabled => "nt",
-            Mode::Min => "min",
-            Mode::Max => "max",
-            Mode::Lattice(_) => "lattice",
-            Mode::Po(_) => "po",
-            Mode::All => "all",
-            Mode::First => "first",
-            Mode::Last => "last",
-            Mode::Sum => "sum",
-        }
-    }
-}
+use crate::{Functor, Mode, Span, Sym};
 
 /// One predicate's `table` or `aggregate` declaration.
 #[derive(Clone, Debug)]

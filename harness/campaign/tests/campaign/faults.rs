@@ -32,7 +32,7 @@ impl Engine for Planted {
         for mode in program.tables.iter_mut().flat_map(|table| &mut table.modes) {
             match (*self, *mode) {
                 (Planted::MaxForMin, Mode::Min) => *mode = Mode::Max,
-                (Planted::CrashOnMax, Mode::Max) => return Ok(Reply::Crash("signal 11".into())),
+                (Planted::CrashOnMax, Mode::Max) => return Ok(Reply::crash("signal 11".into())),
                 (Planted::PanicOnMax, Mode::Max) => panic!("out of bounds: {}", program.clauses.len()),
                 _ => {}
             }
@@ -42,7 +42,7 @@ impl Engine for Planted {
             let one = Program { queries: vec![query.clone()], ..program.clone() };
             evaluate(&one, options, Strategy::Local, false).ok()?.0.answers
         });
-        Ok(answers.collect::<Option<_>>().map_or(Reply::Stopped("no answers".into()), Reply::Complete))
+        Ok(answers.collect::<Option<_>>().map_or(Reply::Stopped("no answers".into()), Reply::holding))
     }
 }
 
@@ -112,7 +112,7 @@ impl Engine for WornOut {
     }
 
     fn answer(&mut self, _: &Program, _: Dialect) -> Result<Reply, Unavailable> {
-        Ok(Reply::Crash("signal 11".into()))
+        Ok(Reply::crash("signal 11".into()))
     }
 
     fn answer_afresh(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable> {

@@ -5,7 +5,7 @@ use super::conditions::Loss;
 use super::outcomes::written_set;
 use super::runs::{scheduling, vetted};
 use crate::{Class, Schedules, Variation};
-use tabfuzz_condition::{Tables, explore_schedules};
+use tabfuzz_condition::{TablesPer, explore_schedules};
 use tabfuzz_eval::bottom_up::BottomUp;
 use tabfuzz_eval::{NONE, Plan, Session, slg};
 use tabfuzz_program::{Program, Writer};
@@ -20,7 +20,7 @@ impl Analysis<'_> {
         let mut verdict = Schedules::Safe;
         for stratum in self.strata() {
             // With no loss, every order ends at the specification's answers.
-            if matches!(self.loss(stratum, Tables::PerPredicate), Loss::None | Loss::NoneUpToRounding) {
+            if matches!(self.loss(stratum, TablesPer::Predicate), Loss::None | Loss::NoneUpToRounding) {
                 continue;
             }
             let (session, model) = (&mut self.session, self.runs.model_of(stratum).0);
@@ -28,12 +28,12 @@ impl Analysis<'_> {
             let schedules = if model.run.stop.is_none() {
                 explore_schedules(session, &model.evaluation, stratum)
             } else {
-                tabfuzz_condition::Schedules::Unknown
+                tabfuzz_condition::FiringOrders::Unknown
             };
             match schedules {
-                tabfuzz_condition::Schedules::Safe => {}
-                tabfuzz_condition::Schedules::Unknown => verdict = Schedules::Unknown,
-                tabfuzz_condition::Schedules::Fragile { order, lost } => {
+                tabfuzz_condition::FiringOrders::Safe => {}
+                tabfuzz_condition::FiringOrders::Unknown => verdict = Schedules::Unknown,
+                tabfuzz_condition::FiringOrders::Fragile { order, lost } => {
                     let writer = session.writer();
                     self.lost_by_schedule = Some(lost);
                     let firings = order.iter().map(|instance| {

@@ -94,7 +94,9 @@ fn pumping_rules(evaluation: &BottomUp) -> Option<Vec<u32>> {
 /// Whether a rule does more than read facts and tables, unify, add and multiply.
 fn may_bound_values(plan: &Plan, rule: u32) -> bool {
     let terms = &plan.program.terms;
-    let is_data = |id: u32| plan.predicates[id as usize].table.is_some() || plan.clauses_of(id).all(Clause::is_fact);
+    let is_data = |id: tabfuzz_eval::plan::PredicateId| {
+        plan.predicates[id].table.is_some() || plan.clauses_of(id).all(Clause::is_fact)
+    };
     let goals = plan.program.clauses.get(rule as usize).map_or(Vec::new(), |clause| terms.conjuncts(clause.body));
     goals.into_iter().any(|goal| match plan.form(terms, goal) {
         Form::Unify(..) => false,

@@ -8,7 +8,7 @@ use tabfuzz_eval::bottom_up::Fact;
 use tabfuzz_eval::form::{Comparison, Form};
 use tabfuzz_eval::modes::Breach;
 use tabfuzz_eval::plan::{StratumId, TableId};
-use tabfuzz_eval::{Origin, Session, StopKind};
+use tabfuzz_eval::{Session, StopKind, WrittenGoal};
 use tabfuzz_program::Term;
 
 /// How the losing rule uses the value that aggregation takes away.
@@ -46,15 +46,15 @@ pub(super) struct Misstep {
     pub replacement: Term,
     pub usage: Use,
     /// The goal that fails, if one does.
-    pub failure: Option<Origin>,
+    pub failure: Option<WrittenGoal>,
     /// Otherwise the test that goes the other way, or else the first goal that computes with the value.
-    pub turning_point: Option<Origin>,
+    pub turning_point: Option<WrittenGoal>,
     /// The head that comes instead, if one does.
     pub instead: Option<Term>,
 }
 
 /// The first goal after a tabled call that does more with its moded arguments than take them apart.
-fn first_use(session: &Session, call: Origin) -> Option<Origin> {
+fn first_use(session: &Session, call: WrittenGoal) -> Option<WrittenGoal> {
     let (terms, plan) = (session.terms(), session.plan);
     let mut values = Vec::new();
     for &position in &plan.scheme(session.table_of(call.goal)?).moded {
@@ -67,7 +67,7 @@ fn first_use(session: &Session, call: Origin) -> Option<Origin> {
         match plan.form(terms, goal) {
             _ if !own.iter().any(|number| values.contains(number)) => {}
             Form::Unify(..) => values.extend(own),
-            _ => return Some(Origin { goal, ..call }),
+            _ => return Some(WrittenGoal { goal, ..call }),
         }
     }
     None
@@ -108,8 +108,9 @@ impl Analysis<'_> {
         if failure.is_none() {
             let read: Vec<Fact> = witness.atoms.iter().copied().filter(|fact| body.contains(&fact.atom)).collect();
             let before = evaluation.rest(session, instance.site, premise.reader, &read).ok()?.failures;
-            let only_in =
-                |these: &[Origin], those: &[Origin]| these.iter().copied().find(|origin| !those.contains(origin));
+            let only_in = |these: &[WrittenGoal], those: &[WrittenGoal]| {
+                these.iter().copied().find(|origin| !those.contains(origin))
+            };
             turning_point = only_in(&outcome.failures, &before)
                 .or(only_in(&before, &outcome.failures))
                 .or_else(|| first_use(session, outcome.call));
@@ -175,7 +176,7 @@ impl Analysis<'_> {
     }
 
     fn open_cause(&self, open: Open) -> &'static str {
-        match (open, self.stop_behind(open).map(|stop| stop.kind)) {
+        match (open, self.stop_behind(open).map(|stop| stop.kind())) {
             (_, Some(StopKind::Budget)) => "budget ran out",
             (_, Some(StopKind::Unbound)) => "unbound variable",
             (_, Some(_)) => "error",

@@ -1,11 +1,11 @@
 //! The table of classes: the first row that applies.
 
 use super::Analysis;
-use super::compare::{Dispute, Party, Tie};
+use super::compare::{Dispute, Party, Reach, Tie};
 use super::conditions::{Dependence, Loss};
 use super::runs::vetted;
 use crate::{Class, Verdict};
-use tabfuzz_condition::{CallDependence, Search, Tables, Witness};
+use tabfuzz_condition::{CallDependence, Search, TablesPer, Witness};
 use tabfuzz_engines::Reply;
 use tabfuzz_eval::modes::Breach;
 use tabfuzz_eval::plan::{StratumId, TableId};
@@ -122,15 +122,14 @@ impl Analysis<'_> {
         // A proof has recognised the joins, so they obey the laws on values that were not tried too.
         let is_lawful = self.laws.is_exhaustive
             || self.strata().all(|it| {
-                self.session.plan.strata[it as usize].recursive && self.runs.proofs.holds(it)
-                    || !self.has_delicate_table(it)
+                self.session.plan.strata[it].recursive && self.runs.proofs.holds(it) || !self.has_delicate_table(it)
             });
         self.broken_law().unwrap_or(if is_lawful { ground } else { Ground::Open(Open::Laws) })
     }
 
     fn has_delicate_table(&self, stratum: StratumId) -> bool {
         let plan = self.session.plan;
-        plan.strata[stratum as usize].tables.iter().any(|&table| plan.scheme(table).is_delicate)
+        plan.strata[stratum].tables.iter().any(|&table| plan.scheme(table).is_delicate)
     }
 
     fn broken_law(&self) -> Option<Ground> {
@@ -148,8 +147,7 @@ impl Analysis<'_> {
             return Some(leak);
         }
         for dispute in &disputes {
-            if let Some((stratum, witness)) =
-                self.smallest(|it| dispute.reach[it as usize], |searched| searched.loss.witness())
+            if let Some((stratum, witness)) = self.smallest(|it| dispute.reach[it], |searched| searched.loss.witness())
             {
                 return Some(Ground::Loss(stratum, witness, dispute.clone()));
             }
@@ -176,9 +174,8 @@ impl Analysis<'_> {
     }
 
     /// The worst that is known of one condition in the strata that a goal reaches.
-    fn loss_within(&mut self, reach: &[bool], tables: Tables) -> Loss {
-        let losses: Vec<Loss> =
-            self.strata().filter(|&it| reach[it as usize]).map(|it| self.loss(it, tables)).collect();
+    fn loss_within(&mut self, reach: &Reach, tables: TablesPer) -> Loss {
+        let losses: Vec<Loss> = self.strata().filter(|&it| reach[it]).map(|it| self.loss(it, tables)).collect();
         [Loss::Found, Loss::Unknown, Loss::NoneUpToRounding]
             .into_iter()
             .find(|worst| losses.contains(worst))
@@ -191,24 +188,23 @@ impl Analysis<'_> {
         if let Dependence::Found(dependence) = self.dependence {
             return Ground::CallDependent(dependence, dispute.clone());
         }
-        let loss = self.loss_within(reach, Tables::PerPredicate);
+        let loss = self.loss_within(reach, TablesPer::Predicate);
         if loss == Loss::Unknown {
             return Ground::Open(Open::Condition);
         }
         // With queries, greedy's rounds follow the calls too.
         if !dispute.is_greedy() || !plan.has_default_goals() {
             if let Some((stratum, witness)) =
-                self.smallest(|it| reach[it as usize], |searched| searched.per_call.as_ref()?.witness())
+                self.smallest(|it| reach[it], |searched| searched.per_call.as_ref()?.witness())
             {
                 return Ground::PerCallLoss(stratum, witness, dispute.clone());
             }
-            let is_reached =
-                |&&(table, _): &&(TableId, Term)| reach[plan.stratum_of(table) as usize] && !dispute.is_greedy();
+            let is_reached = |&&(table, _): &&(TableId, Term)| reach[plan.stratum_of(table)] && !dispute.is_greedy();
             let shared = self.session.watch.shared_value.filter(|_| matches!(dispute.party, Party::Engine(_)));
             if let Some(&(table, call)) = self.runs.directed.bound_calls.iter().find(is_reached).or(shared.as_ref()) {
                 return Ground::BoundCall(table, call, dispute.clone());
             }
-            match self.loss_within(reach, Tables::PerCall) {
+            match self.loss_within(reach, TablesPer::Call) {
                 Loss::Unknown => return Ground::Open(Open::Condition),
                 Loss::NoneUpToRounding => return Ground::Open(Open::Rounding),
                 _ if matches!(self.dependence, Dependence::Unknown) => return Ground::Open(Open::Condition),
@@ -225,7 +221,7 @@ impl Analysis<'_> {
     }
 
     /// Whether a batching engine, working in its own order, could hand a higher stratum an answer too early.
-    fn may_leak(&self, reach: &[bool]) -> bool {
+    fn may_leak(&self, reach: &Reach) -> bool {
         let plan = self.session.plan;
         let reached = || plan.strata.iter().zip(reach).filter(|(_, reached)| **reached).map(|(stratum, _)| stratum);
         let lower = reached().take(reached().count().saturating_sub(usize::from(!plan.by_calls)));
@@ -252,7 +248,7 @@ impl Analysis<'_> {
 
     /// Whether an engine that hangs or raises an error cannot be blaming the program.
     fn leaves_no_excuse(&mut self) -> bool {
-        let everything = vec![true; self.strata().len()];
+        let everything = index_vec::index_vec![true; self.strata().len()];
         let specified = self.runs.specified();
         specified.run.stop.is_none()
             && !specified.evaluation.read_in_order.contains(&true)
@@ -261,11 +257,11 @@ impl Analysis<'_> {
             && !self.may_leak(&everything)
             // Tied values may replace each other for ever, or lead to other goals.
             && !self.laws.has_tie
-            && self.loss_within(&everything, Tables::PerCall) == Loss::None
+            && self.loss_within(&everything, TablesPer::Call) == Loss::None
     }
 
     fn by_agreement(&mut self) -> Ground {
-        let doubt = self.worst_doubt(Tables::PerPredicate).max(self.worst_doubt(Tables::PerCall));
+        let doubt = self.worst_doubt(TablesPer::Predicate).max(self.worst_doubt(TablesPer::Call));
         if doubt == Some(Verdict::Unknown) {
             return Ground::Open(Open::Condition);
         }

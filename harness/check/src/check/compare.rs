@@ -2,6 +2,7 @@
 
 use super::Analysis;
 use super::runs::{self, Specification};
+use index_vec::{IndexVec, index_vec};
 use tabfuzz_eval::bottom_up::BottomUp;
 use tabfuzz_eval::modes::close;
 use tabfuzz_eval::plan::{StratumId, TableId};
@@ -15,6 +16,8 @@ pub(super) enum Party {
     Engine(usize),
 }
 
+pub(super) type Reach = IndexVec<StratumId, bool>;
+
 /// One party's answers to one goal differ from the specification's.
 #[derive(Clone, Debug)]
 pub(super) struct Dispute {
@@ -25,7 +28,7 @@ pub(super) struct Dispute {
     pub extra: Option<Term>,
     pub is_excused: bool,
     /// For each stratum, whether the goal reaches it.
-    pub reach: Vec<bool>,
+    pub reach: Reach,
 }
 
 impl Dispute {
@@ -98,8 +101,8 @@ impl Analysis<'_> {
     }
 
     /// For each stratum, a tie between one of `atoms` and the specification's final answer for its key.
-    pub(super) fn ties_with(&mut self, atoms: &[Term]) -> Vec<Option<Tie>> {
-        let mut ties = vec![None; self.strata().len()];
+    pub(super) fn ties_with(&mut self, atoms: &[Term]) -> IndexVec<StratumId, Option<Tie>> {
+        let mut ties = index_vec![None; self.strata().len()];
         if atoms.is_empty() {
             return ties;
         }
@@ -109,7 +112,7 @@ impl Analysis<'_> {
             let (Some(table), held) = (self.session.table_of(other), self.session.with_key(&finals, other)) else {
                 continue;
             };
-            let tie = &mut ties[self.session.plan.stratum_of(table) as usize];
+            let tie = &mut ties[self.session.plan.stratum_of(table)];
             if tie.is_none() && !held.contains(&other) {
                 *tie = displaced(&mut self.session, table, held, other).unwrap_or(None).map(|kept| Tie {
                     table,
@@ -122,10 +125,10 @@ impl Analysis<'_> {
     }
 
     /// For each stratum, a key that ended on a tie.
-    pub(super) fn final_ties(&mut self) -> Vec<Option<Tie>> {
+    pub(super) fn final_ties(&mut self) -> IndexVec<StratumId, Option<Tie>> {
         let session = &self.session;
         if self.laws.is_exhaustive && !self.laws.has_tie {
-            return vec![None; self.strata().len()];
+            return index_vec![None; self.strata().len()];
         }
         let is_delicate =
             |&atom: &Term| session.table_of(atom).is_some_and(|table| session.plan.scheme(table).is_delicate);
@@ -134,9 +137,9 @@ impl Analysis<'_> {
     }
 
     /// The strata whose ties excuse a disagreement on a goal.
-    fn is_below(&self, goal: usize, reach: &[bool], stratum: StratumId) -> bool {
+    fn is_below(&self, goal: usize, reach: &Reach, stratum: StratumId) -> bool {
         let plan = self.session.plan;
-        reach[stratum as usize]
+        reach[stratum]
             && (plan.by_calls || plan.goals[goal].table.is_none_or(|table| plan.stratum_of(table) != stratum))
     }
 
@@ -173,10 +176,8 @@ impl Analysis<'_> {
             None => self.final_ties(),
         };
         for dispute in &mut disputes {
-            let tie = self
-                .strata()
-                .filter(|&it| self.is_below(dispute.goal, &dispute.reach, it))
-                .find_map(|it| ties[it as usize]);
+            let tie =
+                self.strata().filter(|&it| self.is_below(dispute.goal, &dispute.reach, it)).find_map(|it| ties[it]);
             let read_in_order = &self.runs.specified().evaluation.read_in_order;
             let order_may_matter =
                 held.is_none() && read_in_order.iter().zip(&dispute.reach).any(|(&read, &reached)| read && reached);

@@ -3,7 +3,7 @@
 use super::Analysis;
 use crate::{CheckError, Verdict};
 use tabfuzz_condition::prover::{Proof, Prover};
-use tabfuzz_condition::{CallDependence, Search, Tables, Witness, find_call_dependence, find_gain, find_loss};
+use tabfuzz_condition::{CallDependence, Search, TablesPer, Witness, find_call_dependence, find_gain, find_loss};
 use tabfuzz_eval::Session;
 use tabfuzz_eval::plan::StratumId;
 use tabfuzz_program::Term;
@@ -35,8 +35,8 @@ pub(super) enum Dependence {
 }
 
 impl Analysis<'_> {
-    pub(super) fn strata(&self) -> std::ops::Range<StratumId> {
-        0..self.session.plan.strata.len() as u32
+    pub(super) fn strata(&self) -> impl ExactSizeIterator<Item = StratumId> + use<> {
+        (0..self.session.plan.strata.len()).map(StratumId::new)
     }
 
     /// Logs the instances of every reachable call, once. Says whether all are there.
@@ -71,7 +71,7 @@ impl Analysis<'_> {
             self.runs.specified().evaluation.sites().iter().map(|site| (site.table, site.variant)).collect();
         tables.sort_by_key(|&(table, _)| table);
         let (plan, terms) = (self.session.plan, self.session.terms());
-        let is_open = |&(table, call): &(u32, Term)| {
+        let is_open = |&(table, call): &(tabfuzz_eval::plan::TableId, Term)| {
             (0..terms.args(call).len())
                 .any(|at| !plan.scheme(table).moded.contains(&at) && !terms.args(call)[at].is_ground())
         };
@@ -100,15 +100,15 @@ impl Analysis<'_> {
         }
         let is_whole = self.runs.model_of(stratum).0.run.stop.is_none();
         // Having no per-call loss implies having none at all, so one search often does for both.
-        let mut per_call = (is_whole && self.disputes.is_empty()).then(|| self.search_loss(stratum, Tables::PerCall));
+        let mut per_call = (is_whole && self.disputes.is_empty()).then(|| self.search_loss(stratum, TablesPer::Call));
         let loss = if per_call.as_ref().is_some_and(Search::is_clear) {
             Search::Clear
         } else {
-            self.search_loss(stratum, Tables::PerPredicate)
+            self.search_loss(stratum, TablesPer::Predicate)
         };
         let mut gain = Search::Clear;
         if loss.witness().is_none() {
-            per_call = per_call.or_else(|| Some(self.search_loss(stratum, Tables::PerCall)));
+            per_call = per_call.or_else(|| Some(self.search_loss(stratum, TablesPer::Call)));
             self.refuel_for(stratum);
             gain = find_gain(&mut self.session, &mut self.runs.model_of(stratum).0.evaluation, stratum);
         }
@@ -122,8 +122,8 @@ impl Analysis<'_> {
         self.session.refuel(if is_audit { self.budget.audit() } else { self.budget.steps });
     }
 
-    pub(super) fn search_loss(&mut self, stratum: StratumId, tables: Tables) -> Search {
-        let is_explored = tables == Tables::PerPredicate || self.explore();
+    pub(super) fn search_loss(&mut self, stratum: StratumId, tables: TablesPer) -> Search {
+        let is_explored = tables == TablesPer::Predicate || self.explore();
         match self.search_within(stratum, tables, u32::MAX) {
             Search::Clear if is_explored && self.runs.model_of(stratum).0.run.stop.is_none() => Search::Clear,
             // Ordering the values of a large model can take the whole budget, while a loss mostly shows among the first.
@@ -136,7 +136,7 @@ impl Analysis<'_> {
         }
     }
 
-    fn search_within(&mut self, stratum: StratumId, tables: Tables, horizon: u32) -> Search {
+    fn search_within(&mut self, stratum: StratumId, tables: TablesPer, horizon: u32) -> Search {
         self.refuel_for(stratum);
         let greedy_disagrees = self.disputes.iter().any(|dispute| dispute.is_greedy());
         let (model, greedy) = self.runs.model_of(stratum);
@@ -154,10 +154,10 @@ impl Analysis<'_> {
         find_loss(&mut self.session, &mut model.evaluation, stratum, tables, horizon, is_missed)
     }
 
-    pub(super) fn loss(&mut self, stratum: StratumId, tables: Tables) -> Loss {
-        let Searched { loss, per_call, .. } = &self.searched[stratum as usize];
+    pub(super) fn loss(&mut self, stratum: StratumId, tables: TablesPer) -> Loss {
+        let Searched { loss, per_call, .. } = &self.searched[stratum];
         let search =
-            per_call.as_ref().filter(|_| tables == Tables::PerCall && loss.witness().is_none()).unwrap_or(loss);
+            per_call.as_ref().filter(|_| tables == TablesPer::Call && loss.witness().is_none()).unwrap_or(loss);
         match search {
             Search::Found(_) => Loss::Found,
             Search::Clear => Loss::None,
@@ -170,9 +170,9 @@ impl Analysis<'_> {
     }
 
     /// Whether a condition is `violated` or `unknown`. Only the full verdict needs the prover to tell the other two apart.
-    pub(super) fn doubt(&mut self, stratum: StratumId, tables: Tables) -> Option<Verdict> {
-        let Searched { gain, is_whole, .. } = &self.searched[stratum as usize];
-        let gain = (tables == Tables::PerPredicate).then(|| (gain.witness().is_some(), gain.is_clear() && *is_whole));
+    pub(super) fn doubt(&mut self, stratum: StratumId, tables: TablesPer) -> Option<Verdict> {
+        let Searched { gain, is_whole, .. } = &self.searched[stratum];
+        let gain = (tables == TablesPer::Predicate).then(|| (gain.witness().is_some(), gain.is_clear() && *is_whole));
         match (self.loss(stratum, tables), gain) {
             (Loss::Found, _) | (_, Some((true, _))) => Some(Verdict::Violated),
             (Loss::Unknown, _) => Some(Verdict::Unknown),
@@ -181,11 +181,11 @@ impl Analysis<'_> {
         }
     }
 
-    pub(super) fn worst_doubt(&mut self, tables: Tables) -> Option<Verdict> {
+    pub(super) fn worst_doubt(&mut self, tables: TablesPer) -> Option<Verdict> {
         self.strata().filter_map(|stratum| self.doubt(stratum, tables)).max()
     }
 
-    pub(super) fn verdict(&mut self, tables: Tables) -> Verdict {
+    pub(super) fn verdict(&mut self, tables: TablesPer) -> Verdict {
         if self.searched.len() < self.strata().len() {
             return Verdict::Unknown;
         }
@@ -196,7 +196,7 @@ impl Analysis<'_> {
     /// A stratum that the prover passed although it has a loss.
     pub(super) fn wrongly_proved(&mut self) -> Option<StratumId> {
         self.strata().find(|&stratum| {
-            self.loss(stratum, Tables::PerCall) == Loss::Found && self.runs.proofs.of(stratum) == Proof::Exact
+            self.loss(stratum, TablesPer::Call) == Loss::Found && self.runs.proofs.of(stratum) == Proof::Exact
         })
     }
 
@@ -209,7 +209,7 @@ impl Analysis<'_> {
         let found = self
             .searched
             .iter()
-            .zip(0..)
+            .zip(self.strata())
             .filter(|&(_, stratum)| is_wanted(stratum))
             .filter_map(|(searched, stratum)| Some((stratum, pick(searched)?)));
         found.min_by_key(|(_, witness)| witness.atoms.len()).map(|(stratum, witness)| (stratum, witness.clone()))

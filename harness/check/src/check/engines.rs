@@ -3,7 +3,7 @@
 use super::Analysis;
 use super::compare::Party;
 use crate::CheckError;
-use tabfuzz_engines::{Engine, GUARD_ERROR, Reply, reason_not_to_send, slice};
+use tabfuzz_engines::{Answers, Engine, GUARD_ERROR, Reply, reason_not_to_send, slice};
 use tabfuzz_program::{Program, Term, read_term};
 
 pub(super) struct EngineRun {
@@ -71,14 +71,14 @@ impl Analysis<'_> {
         Ok(())
     }
 
-    fn read_answers(&mut self, texts: &[Vec<String>]) -> Result<Vec<Vec<Term>>, String> {
+    fn read_answers(&mut self, texts: &[Answers]) -> Result<Vec<Vec<Term>>, String> {
         let goals = self.session.plan.goals.len();
         if texts.len() != goals {
             return Err(format!("it answered {} goals of {goals}", texts.len()));
         }
         let terms = self.session.terms_mut();
-        let mut read = |texts: &Vec<String>| {
-            let answers = texts.iter().map(|text| {
+        let mut read = |texts: &Answers| {
+            let answers = texts.holding.iter().map(|text| {
                 read_term(terms, &[], text).map_err(|error| format!("an answer cannot be read: {}", error.message))
             });
             let mut answers = answers.collect::<Result<Vec<_>, _>>()?;

@@ -27,7 +27,7 @@ use compare::{Dispute, Party, Tie};
 use conditions::{Dependence, Searched};
 use engines::EngineRun;
 use runs::Runs;
-use tabfuzz_condition::Tables;
+use tabfuzz_condition::TablesPer;
 use tabfuzz_engines::{Engine, Unavailable};
 use tabfuzz_eval::modes::Laws;
 use tabfuzz_eval::{Plan, Session};
@@ -70,7 +70,7 @@ struct Analysis<'p> {
     tied_answers: Option<Tie>,
     excusing_tie: Option<Tie>,
     /// One for each stratum, unless a join counts.
-    searched: Vec<Searched>,
+    searched: index_vec::IndexVec<tabfuzz_eval::plan::StratumId, Searched>,
     is_explored: Option<bool>,
     dependence: Dependence,
     lost_by_schedule: Option<Term>,
@@ -182,7 +182,7 @@ impl<'p> Analysis<'p> {
             directed_answers: Vec::new(),
             tied_answers: None,
             excusing_tie: None,
-            searched: Vec::new(),
+            searched: Default::default(),
             is_explored: None,
             dependence: Dependence::None,
             lost_by_schedule: None,
@@ -225,8 +225,8 @@ impl<'p> Analysis<'p> {
             summary: self.summary(ground),
             reason: self.reason(ground),
             results: self.results(),
-            condition: self.condition(ground, Tables::PerPredicate),
-            per_call: self.condition(ground, Tables::PerCall),
+            condition: self.condition(ground, TablesPer::Predicate),
+            per_call: self.condition(ground, TablesPer::Call),
             schedules,
             firing_order: firing_order.unwrap_or_default(),
             variation: matches!(class, Class::OrderDependent | Class::Counting | Class::BadLattice)

@@ -120,7 +120,7 @@ impl Analysis<'_> {
         for predicate in plan
             .predicates
             .iter()
-            .filter(|it| it.reached && it.clauses.is_empty() && plan.program.dynamic.contains(&it.functor))
+            .filter(|it| it.reached && it.clauses.is_empty() && plan.program.is_dynamic(it.functor))
         {
             let name = self.session.writer().functor(predicate.functor);
             notes.note(format!("{name} is dynamic and has no clauses here, so it fails; give its facts with --facts"));
@@ -206,9 +206,9 @@ impl Analysis<'_> {
     }
 
     fn explain_stop(&self, notes: &mut Notes, stop: &Stop) {
-        match (stop.kind, stop.growth) {
+        match (stop.kind(), stop.growth) {
             (StopKind::Unbound, _) => {
-                notes.at(stop.span, stop.reason.clone());
+                notes.at(stop.span, stop.reason.to_string());
                 let goal = self
                     .session
                     .plan
@@ -230,7 +230,7 @@ impl Analysis<'_> {
                 notes.help("look for a recursion without an end, ask for less with --query, or try a larger --budget");
             }
             (StopKind::Budget, Some(_)) => {}
-            _ => notes.at(stop.span, stop.reason.clone()),
+            _ => notes.at(stop.span, stop.reason.to_string()),
         }
     }
 }

@@ -5,10 +5,10 @@ use super::classify::Ground;
 use super::engines::EngineRun;
 use crate::{Condition, Outcome, Status, Verdict, Witness, WitnessKind};
 use indexmap::IndexMap;
-use tabfuzz_condition::{Search, Tables};
+use tabfuzz_condition::{Search, TablesPer};
 use tabfuzz_engines::Reply;
 use tabfuzz_eval::plan::StratumId;
-use tabfuzz_eval::{Run, Session, Stop, StopKind};
+use tabfuzz_eval::{Run, Session, Stop, StopKind, StopReason};
 use tabfuzz_program::Term;
 
 /// A longer side of the condition is cut down to where the two differ.
@@ -29,8 +29,11 @@ pub(super) fn written_set(session: &Session, answers: &[Vec<Term>]) -> Vec<Strin
 }
 
 pub(super) fn reason(session: &Session, stop: &Stop) -> String {
-    let Some(growth) = stop.growth.filter(|_| stop.kind == StopKind::Budget || stop.reason.contains("overflow")) else {
-        return stop.reason.clone();
+    let Some(growth) = stop.growth.filter(|_| {
+        stop.kind() == StopKind::Budget
+            || matches!(stop.reason, StopReason::IntegerOverflow | StopReason::FloatOverflow)
+    }) else {
+        return stop.reason.to_string();
     };
     let (atom, values) = (session.writer().brief(growth.atom), growth.values);
     match growth.improves {
@@ -46,7 +49,7 @@ fn unfinished(status: Status, reason: String) -> Outcome {
 pub(super) fn outcome(session: &Session, run: &Run, has_stream: bool) -> Outcome {
     match &run.stop {
         Some(stop) => unfinished(
-            if stop.kind == StopKind::Counts { Status::Undefined } else { Status::Stopped },
+            if stop.kind() == StopKind::Counts { Status::Undefined } else { Status::Stopped },
             reason(session, stop),
         ),
         None => Outcome {
@@ -64,7 +67,7 @@ fn engine_outcome(session: &Session, run: &EngineRun) -> Outcome {
         Reply::Complete(_) => outcome(session, &Run { answers: run.answers.clone(), ..Run::default() }, false),
         Reply::Stopped(reason) => unfinished(Status::Stopped, reason.clone()),
         Reply::Error(reason) => unfinished(Status::Error, reason.clone()),
-        Reply::Crash(reason) => unfinished(Status::Crash, reason.clone()),
+        Reply::Crash(crash) => unfinished(Status::Crash, crash.reason.clone()),
         Reply::Timeout(reason) => unfinished(Status::Timeout, reason.clone()),
     };
     Outcome { version: Some(run.version.clone()).filter(|version| !version.is_empty()), ..outcome }
@@ -76,7 +79,8 @@ impl Analysis<'_> {
         let least_model = |run| match self.laws.counting {
             Some((table, _)) => unfinished(
                 Status::Undefined,
-                Stop::counts(&session.writer().functor(session.plan.scheme(table).functor)).reason.clone(),
+                StopReason::Counts { predicate: session.writer().functor(session.plan.scheme(table).functor) }
+                    .to_string(),
             ),
             None => outcome(session, run, false),
         };
@@ -91,15 +95,15 @@ impl Analysis<'_> {
         results
     }
 
-    pub(super) fn condition(&mut self, ground: &Ground, tables: Tables) -> Condition {
+    pub(super) fn condition(&mut self, ground: &Ground, tables: TablesPer) -> Condition {
         let verdict = self.verdict(tables);
         let witness = if verdict == Verdict::Violated { self.best_witness(ground, tables) } else { None };
         Condition { verdict, witness: witness.map(|(stratum, witness)| self.written_witness(stratum, &witness)) }
     }
 
     /// The witness behind the class if it is of this condition, or else the smallest, a loss before a gain.
-    fn best_witness(&mut self, ground: &Ground, tables: Tables) -> Option<(StratumId, tabfuzz_condition::Witness)> {
-        let is_per_call = tables == Tables::PerCall;
+    fn best_witness(&mut self, ground: &Ground, tables: TablesPer) -> Option<(StratumId, tabfuzz_condition::Witness)> {
+        let is_per_call = tables == TablesPer::Call;
         if let Some((stratum, witness)) = ground.witness().filter(|(_, witness)| witness.is_per_call() == is_per_call) {
             return Some((stratum, witness.clone()));
         }
@@ -108,8 +112,8 @@ impl Analysis<'_> {
             return loss.or_else(|| self.smallest(|_| true, |searched| searched.gain.witness()));
         }
         let stratum = ground.witness().map(|(stratum, _)| stratum).or(loss.as_ref().map(|&(stratum, _)| stratum));
-        if let Some(stratum) = stratum.filter(|&stratum| self.searched[stratum as usize].per_call.is_none()) {
-            self.searched[stratum as usize].per_call = Some(self.search_loss(stratum, Tables::PerCall));
+        if let Some(stratum) = stratum.filter(|&stratum| self.searched[stratum].per_call.is_none()) {
+            self.searched[stratum].per_call = Some(self.search_loss(stratum, TablesPer::Call));
         }
         self.smallest(|_| true, |searched| searched.per_call.as_ref().and_then(Search::witness)).or(loss)
     }
@@ -155,9 +159,7 @@ impl Analysis<'_> {
             atoms: side(&atoms),
             direct: side(&direct),
             aggregated: side(&aggregated),
-            call: witness
-                .is_per_call()
-                .then(|| writer.brief(evaluation.sites()[witness.instance.site as usize].variant)),
+            call: witness.is_per_call().then(|| writer.brief(evaluation.sites()[witness.instance.site].variant)),
         }
     }
 }

@@ -1,12 +1,13 @@
 //! Runs the in-process evaluators on one program, and settles whose answers are the specification's.
 
 use super::budget::Budget;
-use crate::{CheckError, Prover as ProverChoice};
+use crate::{CheckError, ProverChoice};
+use index_vec::IndexVec;
 use tabfuzz_condition::prover::{Proof, Prover};
 use tabfuzz_eval::bottom_up::BottomUp;
 use tabfuzz_eval::plan::StratumId;
 use tabfuzz_eval::slg::{self, Scheduling};
-use tabfuzz_eval::{Plan, Run, Session, Stop, StopKind};
+use tabfuzz_eval::{Plan, Run, Session, StopKind, StopReason};
 use tabfuzz_program::InputError;
 
 /// Shared subterms can make an answer exponentially larger than the work that built it.
@@ -21,19 +22,19 @@ pub(super) struct Evaluated {
 pub(super) struct Proofs<'p> {
     plan: &'p Plan<'p>,
     prover: Option<Prover<'p>>,
-    known: Vec<Option<Proof>>,
+    known: IndexVec<StratumId, Option<Proof>>,
     choice: ProverChoice,
 }
 
 impl<'p> Proofs<'p> {
     fn new(plan: &'p Plan<'p>, choice: ProverChoice) -> Proofs<'p> {
         let trivial = |stratum| Prover::is_trivial(plan, stratum).then_some(Proof::Exact);
-        Proofs { plan, prover: None, known: (0..plan.strata.len() as u32).map(trivial).collect(), choice }
+        Proofs { plan, prover: None, known: plan.strata.indices().map(trivial).collect(), choice }
     }
 
     pub fn of(&mut self, stratum: StratumId) -> Proof {
         let prove = || self.prover.get_or_insert_with(|| Prover::new(self.plan)).prove(stratum);
-        *self.known[stratum as usize].get_or_insert_with(prove)
+        *self.known[stratum].get_or_insert_with(prove)
     }
 
     pub fn holds(&mut self, stratum: StratumId) -> bool {
@@ -41,13 +42,13 @@ impl<'p> Proofs<'p> {
     }
 
     fn all_hold(&mut self) -> bool {
-        (0..self.known.len() as u32).all(|stratum| self.holds(stratum))
+        self.plan.strata.indices().all(|stratum| self.holds(stratum))
     }
 
     /// For a stratum whose verdict would otherwise be `unknown`.
     pub fn ask_z3(&mut self, stratum: StratumId) -> Result<(), CheckError> {
         if let (ProverChoice::Z3, false, Some(prover)) = (self.choice, self.holds(stratum), &mut self.prover) {
-            self.known[stratum as usize] = Some(prover.prove_with_z3(stratum).map_err(CheckError::Engine)?);
+            self.known[stratum] = Some(prover.prove_with_z3(stratum).map_err(CheckError::Engine)?);
         }
         Ok(())
     }
@@ -76,8 +77,8 @@ pub(super) fn scheduling(plan: &Plan) -> Scheduling {
 
 /// Turns a stop for bad input into an error, and an answer that cannot be written into a stop.
 pub(super) fn vetted(session: &Session, mut run: Run) -> Result<Run, InputError> {
-    if let Some(stop) = run.stop.as_ref().filter(|stop| stop.kind == StopKind::Input) {
-        return Err(session.plan.program.error(stop.span, stop.reason.clone()));
+    if let Some(stop) = run.stop.as_ref().filter(|stop| stop.kind() == StopKind::Input) {
+        return Err(session.plan.program.error(stop.span, stop.reason.to_string()));
     }
     let terms = session.terms();
     let is_huge = |&answer| {
@@ -85,7 +86,7 @@ pub(super) fn vetted(session: &Session, mut run: Run) -> Result<Run, InputError>
     };
     if run.answers.iter().flatten().chain(&run.stream).any(is_huge) {
         run.answers.clear();
-        run.stop.get_or_insert_with(|| Stop::error("an answer is too large to write"));
+        run.stop.get_or_insert_with(|| StopReason::AnswerTooLarge.into());
     }
     Ok(run)
 }
@@ -106,7 +107,7 @@ impl<'p> Runs<'p> {
         let first = budget.first_model(greedy.run.steps);
         let mut post_processing = evaluate(session, BottomUp::post_processing(session), first)?;
         let mut long = first;
-        if post_processing.run.stop.as_ref().is_some_and(|stop| stop.kind == StopKind::Budget) {
+        if post_processing.run.stop.as_ref().is_some_and(|stop| stop.kind() == StopKind::Budget) {
             long =
                 first.max(budget.second_model(plan, &post_processing.evaluation, greedy.run.steps, proofs.all_hold()));
             // A second attempt starts from nothing, so it must get well beyond the first.
@@ -115,7 +116,7 @@ impl<'p> Runs<'p> {
             }
         }
         let mut runs = Runs { post_processing, greedy, directed, specification: Specification::PostProcessing, proofs };
-        if runs.post_processing.run.stop.as_ref().is_some_and(|stop| stop.kind != StopKind::Counts) {
+        if runs.post_processing.run.stop.as_ref().is_some_and(|stop| stop.kind() != StopKind::Counts) {
             runs.specification = runs.substitute(session, budget, long)?;
         }
         Ok(runs)
@@ -124,23 +125,23 @@ impl<'p> Runs<'p> {
     /// What stands in for a post-processing that stopped.
     fn substitute(&mut self, session: &mut Session, budget: Budget, steps: u64) -> Result<Specification, CheckError> {
         let plan = session.plan;
-        let strata = 0..plan.strata.len() as u32;
+        let strata = plan.strata.indices();
         strata.clone().try_for_each(|stratum| self.proofs.ask_z3(stratum))?;
         if self.proofs.all_hold() {
             return Ok(Specification::Greedy);
         }
-        let is_listed: Vec<bool> =
+        let is_listed: IndexVec<StratumId, bool> =
             strata.clone().map(|it| Prover::is_trivial(plan, it) || !self.proofs.holds(it)).collect();
         let has_stopped_in = |stratum| self.post_processing.evaluation.is_cut_short(stratum);
-        let stopped_unproved = strata.clone().find(|&it| has_stopped_in(it)).is_some_and(|it| is_listed[it as usize]);
+        let stopped_unproved = strata.clone().find(|&it| has_stopped_in(it)).is_some_and(|it| is_listed[it]);
         if is_listed.iter().all(|&listed| listed)
-            || stopped_unproved && strata.clone().all(|it| is_listed[it as usize] || !self.has_begun(it, plan))
+            || stopped_unproved && strata.clone().all(|it| is_listed[it] || !self.has_begun(it, plan))
         {
             return Ok(Specification::PostProcessing);
         }
-        let mixed = |session: &Session| BottomUp::new(session, |stratum| is_listed[stratum as usize]);
+        let mixed = |session: &Session| BottomUp::new(session, |stratum| is_listed[stratum]);
         let mut evaluated = evaluate(session, mixed(session), steps)?;
-        if evaluated.run.stop.as_ref().is_some_and(|stop| stop.kind == StopKind::Budget) {
+        if evaluated.run.stop.as_ref().is_some_and(|stop| stop.kind() == StopKind::Budget) {
             let longer = budget.second_model(plan, &evaluated.evaluation, self.greedy.run.steps, false);
             if longer > steps {
                 evaluated = evaluate(session, mixed(session), longer)?;

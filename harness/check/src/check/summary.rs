@@ -83,7 +83,7 @@ impl Analysis<'_> {
     fn engine_trouble(&self, engine: usize) -> String {
         let run = &self.engines[engine];
         match &run.reply {
-            Reply::Crash(reason) => format!("{} crashed: {reason}", run.name),
+            Reply::Crash(crash) => format!("{} crashed: {}", run.name, crash.reason),
             Reply::Timeout(reason) => format!("{} did not finish: {reason}", run.name),
             Reply::Error(reason) => format!("{} raised an error: {reason}", run.name),
             Reply::Stopped(reason) => format!("{} gave no answers: {reason}", run.name),
@@ -119,7 +119,7 @@ impl Analysis<'_> {
                 None => format!("{} counts derivations; each was counted once, so the totals are right as long as no clause is repeated", self.table_name(*table)),
             },
             Ground::WrongProof(stratum) => {
-                let table = self.session.plan.strata[*stratum as usize].tables[0];
+                let table = self.session.plan.strata[*stratum].tables[0];
                 format!("the prover passed {}, which has a loss: a fault in tabfuzz", self.table_name(table))
             }
             Ground::Leak(read, _) => {

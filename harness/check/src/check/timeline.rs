@@ -1,6 +1,6 @@
 //! An evaluator's trace, in words.
 
-use crate::{Step, Strategy, Timeline};
+use crate::{Strategy, Timeline, TraceLine};
 use rustc_hash::FxHashSet;
 use tabfuzz_eval::Session;
 use tabfuzz_eval::watch::{Event, Trace};
@@ -54,7 +54,7 @@ impl Crux {
     }
 }
 
-fn step(writer: &Writer, event: &Event, is_goal_directed: bool) -> Step {
+fn step(writer: &Writer, event: &Event, is_goal_directed: bool) -> TraceLine {
     let brief = |term: &Term| writer.brief(*term);
     let all = |atoms: &[Term]| atoms.iter().map(brief).collect::<Vec<_>>();
     let (kind, text) = match event {
@@ -96,7 +96,7 @@ fn step(writer: &Writer, event: &Event, is_goal_directed: bool) -> Step {
         Event::Generator(call) if is_goal_directed => (Some(call), Vec::new(), Vec::new()),
         _ => Default::default(),
     };
-    Step { number: 0, kind, text, table: table.map(brief), added, removed, decisive: false }
+    TraceLine { number: 0, kind, text, table: table.map(brief), added, removed, decisive: false }
 }
 
 /// The first `most` steps, and after them only the decisive ones.
@@ -106,7 +106,7 @@ pub(super) fn timeline(session: &Session, evaluator: &str, trace: &Trace, mut cr
     let is_goal_directed = matches!(evaluator.parse(), Ok(Strategy::Batch | Strategy::Local));
     let steps = trace.events.iter().enumerate().filter_map(|(index, event)| {
         let decisive = crux.is_decided_by(event, &mut held);
-        (index < most || decisive).then(|| Step {
+        (index < most || decisive).then(|| TraceLine {
             number: index + 1,
             decisive,
             ..step(&writer, event, is_goal_directed)

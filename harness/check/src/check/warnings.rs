@@ -34,7 +34,9 @@ impl Analysis<'_> {
         let (watch, plan) = (&self.session.watch, self.session.plan);
         if let Dependence::Found(dependence) = &self.dependence {
             found("call-dependent", &|writer| {
-                let call = |site: u32| writer.brief(self.runs.specified().evaluation.sites()[site as usize].variant);
+                let call = |site: tabfuzz_eval::bottom_up::SiteId| {
+                    writer.brief(self.runs.specified().evaluation.sites()[site].variant)
+                };
                 let (head, one, other) =
                     (writer.brief(dependence.instance.head), call(dependence.instance.site), call(dependence.other));
                 format!(

@@ -226,7 +226,7 @@ impl Prover<'_> {
                 Ok(self.call_alike(path, functor, &args))
             };
         };
-        let predicate = &self.plan.predicates[id as usize];
+        let predicate = &self.plan.predicates[id];
         let may_raise =
             path.raised.is_none() && (predicate.component == self.component || predicate.calls_an_argument());
         match predicate.table {

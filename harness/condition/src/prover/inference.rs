@@ -5,8 +5,8 @@ use super::types::Type;
 use smallvec::SmallVec;
 use std::rc::Rc;
 use tabfuzz_eval::form::Form;
-use tabfuzz_eval::modes::{Join, Keep};
-use tabfuzz_eval::plan::{Plan, PredicateId, TableId};
+use tabfuzz_eval::plan::{Plan, PredicateId, StratumId, TableId};
+use tabfuzz_eval::scheme::{Join, Keep};
 use tabfuzz_program::{Clause, Functor, Term, Terms, View, with_stack};
 
 /// Ranges are widened from this pass on.
@@ -59,14 +59,14 @@ impl<'a> Inference<'a> {
     }
 
     /// Infers the tables of the strata up to this one.
-    pub fn settle(&mut self, stratum: u32) {
-        while self.settled <= stratum as usize {
+    pub fn settle(&mut self, stratum: StratumId) {
+        while self.settled <= stratum.index() {
             let stratum = &self.plan.strata[self.settled];
             self.settled += 1;
             for pass in 0.. {
                 let mut changed = false;
                 for &table in &stratum.tables {
-                    let before = self.tables[table as usize].clone();
+                    let before = self.tables[table.index()].clone();
                     let mut after = join_all(before.clone(), self.derive(table));
                     if let (Some(after), Some(before), EXACT_PASSES..) = (&mut after, &before, pass) {
                         let widen = |(now, before): (&Type, _)| {
@@ -75,7 +75,7 @@ impl<'a> Inference<'a> {
                         *after = after.iter().zip(before).map(widen).collect();
                     }
                     changed |= after != before;
-                    self.tables[table as usize] = after;
+                    self.tables[table.index()] = after;
                 }
                 if !changed
                     || !stratum.recursive && !stratum.tables.iter().any(|&table| self.plan.scheme(table).makes_values)
@@ -87,16 +87,16 @@ impl<'a> Inference<'a> {
     }
 
     pub fn table(&self, table: TableId) -> Option<&Types> {
-        self.tables[table as usize].as_ref()
+        self.tables[table.index()].as_ref()
     }
 
     /// The types of a table's heads, and of the joins of its atoms so far.
     fn derive(&mut self, table: TableId) -> Option<Types> {
-        let tabled = &self.plan.tables[table as usize];
+        let tabled = &self.plan.tables[table];
         let unknown = Types::from_elem(Type::Any, tabled.scheme.functor.arity as usize);
         self.visits = 0;
         let mut types = self.clauses(tabled.predicate, &unknown)?;
-        let known = self.tables[table as usize].clone();
+        let known = self.tables[table.index()].clone();
         for &(position, keep) in tabled.scheme.keeps.iter().filter(|_| tabled.scheme.makes_values) {
             let value = known.as_ref().map_or(&types[position], |known| &known[position]).grounded();
             let joined = match keep {
@@ -117,14 +117,14 @@ impl<'a> Inference<'a> {
         let Some(id) = self.plan.predicate(functor) else {
             return Some(provided(self.terms.text(functor.name), entry));
         };
-        let Some(table) = self.plan.predicates[id as usize].table else {
+        let Some(table) = self.plan.predicates[id].table else {
             return self.follow(id, entry);
         };
         // A closure's strata are its caller's concern, so a helper may name a table that is not inferred yet.
-        if self.plan.stratum_of(table) as usize >= self.settled {
+        if self.plan.stratum_of(table).index() >= self.settled {
             return Some(entry.into());
         }
-        self.tables[table as usize].clone()
+        self.tables[table.index()].clone()
     }
 
     /// The exit of a helper. A recursive one is followed again until what was assumed of its own calls holds.
@@ -171,7 +171,7 @@ impl<'a> Inference<'a> {
 
     fn clauses(&mut self, id: PredicateId, entry: &[Type]) -> Option<Types> {
         let (plan, terms) = (self.plan, self.terms);
-        let summary = Rc::clone(self.facts[id as usize].get_or_insert_with(|| {
+        let summary = Rc::clone(self.facts[id.index()].get_or_insert_with(|| {
             let mut summary = Summary { facts: None, rules: SmallVec::new() };
             for clause in plan.clauses_of(id) {
                 let args = terms.args(clause.head).iter().map(|&arg| Type::of(terms, arg, &[]));

@@ -81,7 +81,7 @@ impl<'a> Prover<'a> {
 
     /// Whether a stratum has nothing to lose: no rule reads a moded table of its own stratum.
     pub fn is_trivial(plan: &Plan, stratum: StratumId) -> bool {
-        let stratum = &plan.strata[stratum as usize];
+        let stratum = &plan.strata[stratum];
         plan.by_calls || !stratum.recursive || stratum.tables.iter().all(|&table| plan.scheme(table).is_plain())
     }
 
@@ -101,8 +101,8 @@ impl<'a> Prover<'a> {
         }
         self.inference.settle(stratum);
         self.relies_on_reals = false;
-        for &table in &plan.strata[stratum as usize].tables {
-            let predicate = &plan.predicates[plan.tables[table as usize].predicate as usize];
+        for &table in &plan.strata[stratum].tables {
+            let predicate = &plan.predicates[plan.tables[table].predicate.index()];
             self.component = predicate.component;
             for &rule in predicate.clauses.iter().filter(|&&rule| !plan.program.clauses[rule as usize].is_fact()) {
                 self.questions = may_ask.then(Vec::new);

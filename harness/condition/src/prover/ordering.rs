@@ -6,8 +6,8 @@ use super::types::Type;
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
 use tabfuzz_eval::form::Comparison;
-use tabfuzz_eval::modes::{Join, Keep, Order, Shape};
 use tabfuzz_eval::plan::TableId;
+use tabfuzz_eval::scheme::{Join, Keep, Order, Shape};
 use tabfuzz_program::{Functor, Sym, sym};
 
 /// Argument positions, from the atom down to a subterm.
@@ -112,7 +112,7 @@ impl Operands {
 
 impl Prover<'_> {
     pub(super) fn chains(&mut self, table: TableId) -> Proving<Rc<[Chain]>> {
-        if let Some(known) = &self.chains[table as usize] {
+        if let Some(known) = &self.chains[table.index()] {
             return Ok(Rc::clone(known));
         }
         let scheme = self.plan.scheme(table);
@@ -133,7 +133,7 @@ impl Prover<'_> {
                 }
             }
         }
-        Ok(Rc::clone(self.chains[table as usize].insert(chains.into())))
+        Ok(Rc::clone(self.chains[table.index()].insert(chains.into())))
     }
 
     fn chains_of(&mut self, keep: Keep, position: usize, known: &Type) -> Proving<Vec<Chain>> {
@@ -188,7 +188,7 @@ impl Prover<'_> {
             _ => None,
         };
         match (self.plan.predicate(Functor::new(name, args.len())), comparison) {
-            (Some(id), _) if self.plan.predicates[id as usize].table.is_none() => {
+            (Some(id), _) if self.plan.predicates[id].table.is_none() => {
                 let mut paths = self.inline(path, id, &args, true)?;
                 path = paths.pop().filter(|_| paths.is_empty()).ok_or(Unproved)?;
             }

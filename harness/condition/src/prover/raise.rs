@@ -6,8 +6,8 @@ use super::ordering::{Chain, Criterion, deeper};
 use super::symbolic::{Measure, Path, Proving, Slot, Trend, Unproved, Value};
 use super::types::Type;
 use smallvec::SmallVec;
-use tabfuzz_eval::modes::{Join, Keep};
 use tabfuzz_eval::plan::TableId;
+use tabfuzz_eval::scheme::{Join, Keep};
 
 /// Which criterion of which chain improves. The earlier ones stay and the later ones may do anything.
 /// `None` is a tie. Several chains improve one after another, so these cases are all there is.

@@ -90,7 +90,7 @@ impl Prover<'_> {
 
     /// A call of a helper from within itself.
     pub(super) fn recur(&mut self, mut path: Path, helper: PredicateId, args: &[Value]) -> Proving<Paths> {
-        let functor = self.plan.predicates[helper as usize].functor;
+        let functor = self.plan.predicates[helper].functor;
         let roles = args.iter().map(|arg| self.role(&path, args, arg)).collect::<Proving<Vec<_>>>()?;
         let entry: Types = args.iter().map(|arg| path.type_of(self.terms, arg)).collect();
         let Some(exit) = self.inference.exit(functor, &entry) else { return Ok(Paths::new()) };
@@ -192,7 +192,7 @@ impl Prover<'_> {
         args[..args.len() - 1].iter().for_each(|arg| path.expose(arg, &Type::Any));
         let item = self.inference.table(table).ok_or(Unproved)?[last].clone();
         let is_simple = self.plan.scheme(table).moded[..] == [last]
-            && !self.plan.predicates[self.plan.tables[table as usize].predicate as usize].calls_an_argument()
+            && !self.plan.predicates[self.plan.tables[table].predicate.index()].calls_an_argument()
             && matches!(item, Type::Number(_))
             && path.is_free(values);
         let up = match &self.chains(table)?[..] {

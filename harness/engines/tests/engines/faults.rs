@@ -62,24 +62,24 @@ fn one_process_runs_many_programs() {
 
 #[test]
 fn a_crash_is_pinned_on_its_program() {
-    assert_eq!(fake_reply("kill -s SEGV $$"), Reply::Crash("it was killed by SIGSEGV".into()));
-    assert_eq!(fake_reply("kill -s KILL $$"), Reply::Crash("it was killed by SIGKILL".into()));
-    assert_eq!(fake_reply("exit 134"), Reply::Crash("it was killed by SIGABRT".into()));
-    assert_eq!(fake_reply("exit 0"), Reply::Crash("it exited with status 0".into()));
-    assert_eq!(fake_reply("sleep 600 & exit 3"), Reply::Crash("it exited with status 3".into()));
+    assert_eq!(fake_reply("kill -s SEGV $$"), Reply::crash("it was killed by SIGSEGV".into()));
+    assert_eq!(fake_reply("kill -s KILL $$"), Reply::crash("it was killed by SIGKILL".into()));
+    assert_eq!(fake_reply("exit 134"), Reply::crash("it was killed by SIGABRT".into()));
+    assert_eq!(fake_reply("exit 0"), Reply::crash("it exited with status 0".into()));
+    assert_eq!(fake_reply("sleep 600 & exit 3"), Reply::crash("it exited with status 3".into()));
 }
 
 #[test]
 fn a_crash_handler_is_not_waited_for() {
     let reply = fake_reply(r#"echo "[thread 1 at $(date)]: received fatal signal 11 (segv)"; sleep 600"#);
-    assert_eq!(reply, Reply::Crash("it was killed by SIGSEGV".into()));
+    assert_eq!(reply, Reply::crash("it was killed by SIGSEGV".into()));
 }
 
 #[test]
 fn a_crash_while_halting_counts() {
     let scratch = Scratch::new();
     let reply = fake(&scratch, "trap 'kill -s SEGV $$' EXIT").afresh(GUILTY);
-    assert_eq!(reply, Reply::Crash("it was killed by SIGSEGV, while halting".into()));
+    assert_eq!(reply, Reply::crash("it was killed by SIGSEGV, while halting".into()));
 }
 
 #[test]
@@ -128,7 +128,7 @@ fn a_planted_fault_shows_as_wrong_answers() {
 #[test]
 fn swipl_crashes_hangs_and_runs_out_of_memory() {
     let Some(reply) = planted("shell('kill -s SEGV $PPID'), sleep(600)") else { return };
-    assert_eq!(reply, Reply::Crash("it was killed by SIGSEGV".into()));
+    assert_eq!(reply, Reply::crash("it was killed by SIGSEGV".into()));
     assert_eq!(planted("repeat, fail"), Some(Reply::Timeout("it did not finish".into())));
     assert_eq!(planted("write(noise), Real"), Some(Reply::Error("stray output: noise".into())));
     assert_eq!(planted("throw(oops(_))"), Some(Reply::Error("oops(_)".into())));
@@ -142,7 +142,7 @@ fn swipl_is_not_started_again_after_a_crash() {
     let counting = scratch.script("counting", &format!(r#"echo >> "$here/starts"; exec '{}' "$@""#, faulty.display()));
     let mut started = start("swipl", &counting).unwrap();
     for _ in 0..3 {
-        assert_eq!(started.answer(GUILTY), Reply::Crash("it was killed by SIGSEGV".into()));
+        assert_eq!(started.answer(GUILTY), Reply::crash("it was killed by SIGSEGV".into()));
         assert_eq!(started.answer(INNOCENT), complete(&[&["p(1)"]]));
     }
     assert_eq!(fs::read_to_string(scratch.path("starts")).unwrap(), "\n\n", "the probe and the long-lived process");

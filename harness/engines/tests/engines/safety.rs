@@ -74,7 +74,7 @@ fn no_clause_becomes_a_hook_or_a_directive() {
         program.clauses.insert(0, Clause::new(&mut program.terms, head, Term::TRUE));
         for mut started in real_engines() {
             let reply = started.engine.answer_afresh(&program, started.dialect).unwrap();
-            assert!(matches!(&reply, Reply::Complete(goals) if goals[0].len() == 1), "{reply:?}");
+            assert!(matches!(&reply, Reply::Complete(goals) if goals[0].holding.len() == 1), "{reply:?}");
         }
     }
 }

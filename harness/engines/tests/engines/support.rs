@@ -60,7 +60,7 @@ pub fn complete(goals: &[&[&str]]) -> Reply {
 /// The reply with its answers sorted and written in one way.
 fn normal(mut reply: Reply) -> Reply {
     if let Reply::Complete(goals) = &mut reply {
-        for answers in goals {
+        for answers in goals.iter_mut().map(|goal| &mut goal.holding) {
             for answer in answers.iter_mut() {
                 let mut terms = Terms::default();
                 let term = read_term(&mut terms, &[], answer).unwrap_or_else(|error| panic!("{answer}: {error:?}"));

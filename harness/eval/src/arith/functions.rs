@@ -2,7 +2,7 @@
 
 use super::Number::{self, Float, Int};
 use super::{add, compare, finite, fits, overflow};
-use crate::{Stop, StopKind};
+use crate::Stop;
 use std::cmp::Ordering;
 use std::f64::consts;
 
@@ -10,7 +10,7 @@ const TAGGED_LIMIT: i64 = 1 << 56;
 
 #[cold]
 pub(super) fn unknown(name: &str, arity: usize) -> Stop {
-    let refuse = |why| Stop::new(StopKind::Input, format!("the arithmetic function {name}/{arity} {why}"));
+    let refuse = |why| Stop::refused(format!("the arithmetic function {name}/{arity} {why}"));
     match (name, arity) {
         ("random", 1) | ("random_float" | "cputime" | "realtime", 0) => {
             refuse("is not supported, because its result does not repeat")

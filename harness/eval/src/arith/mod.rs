@@ -2,8 +2,8 @@
 
 mod functions;
 
-use crate::Stop;
 use crate::heap::Heap;
+use crate::{Stop, StopReason};
 use std::cmp::Ordering;
 use tabfuzz_program::{Functor, Tag, Term, Terms, View, sym, with_stack};
 
@@ -96,7 +96,7 @@ fn fits(value: Option<i64>) -> Result<Number, Stop> {
 
 #[cold]
 pub(crate) fn overflow() -> Stop {
-    Stop::error("integer overflow: a result does not fit in 64 bits")
+    StopReason::IntegerOverflow.into()
 }
 
 /// An infinite result is an error even when an operand was infinite.
@@ -105,7 +105,7 @@ fn finite(value: f64) -> Result<Number, Stop> {
     match value {
         _ if value.is_finite() => Ok(Float(value)),
         _ if value.is_nan() => Err(Stop::error("evaluation error: the result is undefined")),
-        _ => Err(Stop::error("evaluation error: float overflow")),
+        _ => Err(StopReason::FloatOverflow.into()),
     }
 }
 

@@ -29,7 +29,7 @@ pub(super) struct Bucket {
     pub last: u32,
     pub first_reader: u32,
     pub last_reader: u32,
-    first_site: u32,
+    first_site: Option<SiteId>,
 }
 
 pub(super) struct Buckets {
@@ -47,7 +47,7 @@ const EMPTY: Bucket = Bucket {
     last: NONE,
     first_reader: NONE,
     last_reader: NONE,
-    first_site: NONE,
+    first_site: None,
 };
 
 fn masked(terms: &Terms, term: Term, mask: Mask) -> impl Iterator<Item = Term> {
@@ -84,7 +84,7 @@ impl Buckets {
         std::iter::successors(self.link(self.buckets[bucket as usize].first), |link| self.link(link.next))
     }
 
-    pub fn first_site(&self, bucket: u32) -> SiteId {
+    pub fn first_site(&self, bucket: u32) -> Option<SiteId> {
         self.buckets[bucket as usize].first_site
     }
 
@@ -111,26 +111,26 @@ impl Buckets {
     /// The buckets that an atom belongs in, where they exist.
     pub fn holding(&self, terms: &Terms, table: TableId, atom: Term) -> impl Iterator<Item = u32> {
         let find = move |&mask: &Mask| self.find(terms, atom, mask, hash(terms, atom, mask));
-        std::iter::once(table).chain(self.masks[table as usize].iter().filter_map(find))
+        std::iter::once(table.raw()).chain(self.masks[table.index()].iter().filter_map(find))
     }
 
     /// Puts a site on the bucket for its ground arguments. Returns the bucket, its previous first site, and
     /// how many atoms had to be indexed.
-    pub fn attach(&mut self, terms: &Terms, table: TableId, variant: Term, site: SiteId) -> (u32, SiteId, u64) {
+    pub fn attach(&mut self, terms: &Terms, table: TableId, variant: Term, site: SiteId) -> (u32, Option<SiteId>, u64) {
         let ground = terms.args(variant).iter().zip(0..Mask::BITS).filter(|(arg, _)| arg.is_ground());
         let mask = ground.fold(0, |mask, (_, at)| mask | 1 << at);
         let mut indexed = 0;
-        if mask != 0 && !self.masks[table as usize].contains(&mask) {
-            self.masks[table as usize].push(mask);
-            let mut next = if planted(Fault::StaleIndex) { NONE } else { self.buckets[table as usize].first };
+        if mask != 0 && !self.masks[table.index()].contains(&mask) {
+            self.masks[table.index()].push(mask);
+            let mut next = if planted(Fault::StaleIndex) { NONE } else { self.buckets[table.index()].first };
             while let Some(link) = self.link(next) {
                 let bucket = self.find_or_add(terms, link.atom, mask);
                 self.append(bucket, link.atom, link.entry);
                 (next, indexed) = (link.next, indexed + 1);
             }
         }
-        let bucket = if mask == 0 { table } else { self.find_or_add(terms, variant, mask) };
-        (bucket, std::mem::replace(&mut self.get(bucket).first_site, site), indexed)
+        let bucket = if mask == 0 { table.raw() } else { self.find_or_add(terms, variant, mask) };
+        (bucket, self.get(bucket).first_site.replace(site), indexed)
     }
 
     /// Adds an atom to each of its buckets. Those with readers that get their first link from `since` on go to `woken`.
@@ -142,9 +142,9 @@ impl Buckets {
         since: u32,
         woken: &mut Vec<u32>,
     ) {
-        for index in 0..=self.masks[table as usize].len() {
-            let mask = index.checked_sub(1).map(|index| self.masks[table as usize][index]);
-            let bucket = mask.map_or(table, |mask| self.find_or_add(terms, atom, mask));
+        for index in 0..=self.masks[table.index()].len() {
+            let mask = index.checked_sub(1).map(|index| self.masks[table.index()][index]);
+            let bucket = mask.map_or(table.raw(), |mask| self.find_or_add(terms, atom, mask));
             let Bucket { first_reader, last, .. } = self.buckets[bucket as usize];
             if first_reader != NONE && (last == NONE || last < since) {
                 woken.push(bucket);

@@ -23,9 +23,9 @@ pub(super) struct OpenCalls {
 impl BottomUp {
     /// Appends a call's answers to the session's lists, and returns where they start.
     pub(super) fn answer_call(&mut self, session: &mut Session, site: SiteId) -> Result<usize, Stop> {
-        let Site { table, variant, .. } = self.sites[site as usize];
+        let Site { table, variant, .. } = self.sites[site];
         if !self.calls.members.insert(site) {
-            return Err(session.cycle(self.calls.sites.iter().map(|&open| self.sites[open as usize].variant), variant));
+            return Err(session.cycle(self.calls.sites.iter().map(|&open| self.sites[open].variant), variant));
         }
         if self.calls.sites.len() == MOST_NESTED {
             return Err(Stop::stack());
@@ -34,7 +34,7 @@ impl BottomUp {
         session.watch.record(|| Event::Generator(variant));
         self.calls.sites.push(site);
         let first_key = self.calls.keys.len();
-        session.run_clauses(self, site, table, variant)?;
+        session.run_clauses(self, site.raw(), table, variant)?;
         self.calls.sites.pop();
         self.calls.members.remove(&site);
         session.watch.record(|| Event::Complete(variant));
@@ -44,14 +44,14 @@ impl BottomUp {
     }
 
     pub(super) fn join_into_call(&mut self, session: &mut Session, site: SiteId, args: &[Term]) -> Result<(), Stop> {
-        let Site { table, variant, .. } = self.sites[site as usize];
+        let Site { table, variant, .. } = self.sites[site];
         let scheme = session.plan.scheme(table);
         if scheme.is_delicate {
             let head = session.terms_mut().compound(scheme.functor.name, args);
             refuse_counting(session, table, head)?;
         }
         let keys = self.aggregates.key_count();
-        let change = self.aggregates.offer(session, site, table, args, 0)?;
+        let change = self.aggregates.offer(session, site.raw(), table, args, 0)?;
         session.record_offer(&self.aggregates, variant, args, &change);
         self.calls.keys.extend((change.key as usize == keys).then_some(change.key));
         Ok(())

@@ -18,9 +18,9 @@ impl BottomUp {
             }
             refuse_counting(session, table, head)?;
         }
-        let progress = &mut self.strata[self.current as usize];
-        let change = self.aggregates.offer(session, table, table, args, progress.round)?;
-        session.record_offer(&self.aggregates, session.plan.tables[table as usize].general, args, &change);
+        let progress = &mut self.strata[session.plan.stratum_of(table)];
+        let change = self.aggregates.offer(session, table.raw(), table, args, progress.round)?;
+        session.record_offer(&self.aggregates, session.plan.tables[table].general, args, &change);
         progress.fresh.extend(change.added.map(|entry| (table, self.aggregates.atom(entry), entry)));
         Ok(())
     }

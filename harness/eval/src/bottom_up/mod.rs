@@ -11,22 +11,22 @@ mod model;
 mod probe;
 mod rounds;
 
+pub use crate::ids::SiteId;
 pub use model::{Instance, Model, ModelAtom};
-pub use probe::{Fact, Outcome};
+pub use probe::{Fact, Rerun};
 
 use crate::fault::{Fault, planted};
 use crate::form::Seal;
 use crate::modes::{ATOM_COST, Aggregates};
 use crate::plan::{StratumId, TableId};
-use crate::session::{Flow, Tables};
+use crate::session::{AnswerSource, Flow};
 use crate::solver::{Call, Continuation, Saved, Token};
 use crate::watch::Event;
-use crate::{NONE, Run, Session, Stop, StopKind};
+use crate::{NONE, Run, Session, Stop, StopReason};
 use buckets::Buckets;
+use index_vec::{IndexSlice, IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tabfuzz_program::Term;
-
-pub type SiteId = u32;
 
 /// A call variant that has been reached, with its moded arguments free.
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +40,7 @@ pub struct Site {
     /// Its rule instances are in the model's log, or are being put there.
     is_logged: bool,
     bucket: u32,
-    next_in_bucket: u32,
+    next_in_bucket: Option<SiteId>,
     /// Its sorted answers, once a higher stratum has read them.
     finished: Option<(u32, u32)>,
 }
@@ -72,19 +72,19 @@ pub struct BottomUp {
     /// The best atoms so far. Only greedy's rules read them; post-processing's higher strata do.
     pub aggregates: Aggregates,
     /// For each stratum, whether a sealed call whose order could matter got several of its answers.
-    pub read_in_order: Vec<bool>,
+    pub read_in_order: IndexVec<StratumId, bool>,
     /// Finished lists are read backwards.
     reversed: bool,
-    sites: Vec<Site>,
+    sites: IndexVec<SiteId, Site>,
     site_ids: FxHashMap<Term, SiteId>,
     /// For each table, whether its most general call is demanded.
-    has_general: Vec<bool>,
+    has_general: IndexVec<TableId, bool>,
     buckets: Buckets,
     readers: Vec<Reader>,
     saved: Saved,
-    strata: Vec<Progress>,
-    /// The stratum whose rule is running; `NONE` for a goal, and when every call is a stratum.
-    current: StratumId,
+    strata: IndexVec<StratumId, Progress>,
+    /// The stratum whose rule is running; `None` for a goal, and when every call is a stratum.
+    current: Option<StratumId>,
     rounds: u32,
     /// Heads are only logged, not added.
     is_exploring: bool,
@@ -102,16 +102,16 @@ impl BottomUp {
         BottomUp {
             model: Model::default(),
             aggregates: Aggregates::sized_for_small_programs(),
-            read_in_order: vec![false; plan.strata.len()],
+            read_in_order: index_vec![false; plan.strata.len()],
             reversed: false,
-            sites: Vec::with_capacity(16),
+            sites: IndexVec::with_capacity(16),
             site_ids: FxHashMap::with_capacity_and_hasher(14, Default::default()),
-            has_general: vec![false; plan.tables.len()],
+            has_general: index_vec![false; plan.tables.len()],
             buckets: Buckets::new(plan.tables.len()),
             readers: Vec::with_capacity(32),
             saved: Saved::sized_for_small_programs(),
-            strata: (0..plan.strata.len() as u32).map(progress).collect(),
-            current: NONE,
+            strata: plan.strata.indices().map(progress).collect(),
+            current: None,
             rounds: 0,
             is_exploring: false,
             joined_heads: FxHashSet::default(),
@@ -143,7 +143,7 @@ impl BottomUp {
             self.goal = goal;
             session.watch.record(|| Event::Goal(session.plan.goals[goal].clause.head));
             if let Err(stop) = session.run_goal(self, goal) {
-                run.stop = Some(self.model.blame(stop).blaming(&self.aggregates));
+                run.stop = Some(self.aggregates.blame(self.model.blame(stop)));
                 break;
             }
             let mut answers = std::mem::take(&mut self.received);
@@ -154,7 +154,7 @@ impl BottomUp {
         run
     }
 
-    pub fn sites(&self) -> &[Site] {
+    pub fn sites(&self) -> &IndexSlice<SiteId, [Site]> {
         &self.sites
     }
 
@@ -164,35 +164,31 @@ impl BottomUp {
     }
 
     pub fn keeps_model(&self, stratum: StratumId) -> bool {
-        self.strata[stratum as usize].keeps_model
+        self.strata[stratum].keeps_model
     }
 
     /// Whether a stop left the stratum's rounds unfinished.
     pub fn is_cut_short(&self, stratum: StratumId) -> bool {
-        self.strata[stratum as usize].is_active
+        self.strata[stratum].is_active
     }
 
     /// The sites whose variants agree with `atom` on their ground arguments.
     pub fn sites_near(&self, session: &Session, table: TableId, atom: Term) -> impl Iterator<Item = SiteId> {
-        let known = |site: u32| (site != NONE).then_some(site);
         let firsts = self.buckets.holding(session.terms(), table, atom).map(|bucket| self.buckets.first_site(bucket));
-        firsts.flat_map(move |first| {
-            std::iter::successors(known(first), move |&site| known(self.sites[site as usize].next_in_bucket))
-        })
+        firsts.flat_map(move |first| std::iter::successors(first, move |&site| self.sites[site].next_in_bucket))
     }
 
     fn site(&mut self, session: &mut Session, table: TableId, variant: Term) -> Result<SiteId, Stop> {
-        let id = self.sites.len() as u32;
+        let id = self.sites.next_idx();
         let known = *self.site_ids.entry(variant).or_insert(id);
         if known != id {
             return Ok(known);
         }
         let plan = session.plan;
         // Where a rule may depend on its call, a query's demand is not met by a more general call.
-        let is_demanded =
-            plan.by_calls || !self.has_general[table as usize] || !plan.is_pure && !plan.has_default_goals();
+        let is_demanded = plan.by_calls || !self.has_general[table] || !plan.is_pure && !plan.has_default_goals();
         let (bucket, next_in_bucket, work) =
-            if plan.by_calls { (NONE, NONE, 0) } else { self.buckets.attach(session.terms(), table, variant, id) };
+            if plan.by_calls { (NONE, None, 0) } else { self.buckets.attach(session.terms(), table, variant, id) };
         self.sites.push(Site {
             variant,
             table,
@@ -204,8 +200,8 @@ impl BottomUp {
             finished: None,
         });
         if is_demanded && !plan.by_calls {
-            self.has_general[table as usize] = is_most_general(session, variant);
-            self.strata[plan.stratum_of(table) as usize].pending.push(id);
+            self.has_general[table] = is_most_general(session, variant);
+            self.strata[plan.stratum_of(table)].pending.push(id);
         }
         session.spend(ATOM_COST + work)?;
         Ok(id)
@@ -215,13 +211,13 @@ impl BottomUp {
     fn finish(&mut self, session: &mut Session, table: TableId, variant: Term, seal: Seal) -> Result<(u32, u32), Stop> {
         let plan = session.plan;
         let stratum = plan.stratum_of(table);
-        if plan.has_default_goals() && !plan.by_calls && !self.has_general[table as usize] {
-            for &member in &plan.strata[stratum as usize].tables {
-                self.site(session, member, plan.tables[member as usize].general)?;
+        if plan.has_default_goals() && !plan.by_calls && !self.has_general[table] {
+            for &member in &plan.strata[stratum].tables {
+                self.site(session, member, plan.tables[member].general)?;
             }
         }
         let site = self.site(session, table, variant)?;
-        let (start, end) = match self.sites[site as usize].finished {
+        let (start, end) = match self.sites[site].finished {
             Some(finished) => finished,
             None => {
                 let first =
@@ -230,25 +226,25 @@ impl BottomUp {
                 if self.reversed {
                     session.lists[first..].reverse();
                 }
-                let site = &mut self.sites[site as usize];
+                let site = &mut self.sites[site];
                 (site.finished, site.is_read_from_above) = (Some(finished), true);
                 finished
             }
         };
-        self.read_in_order[stratum as usize] |= seal == Seal::Ordered && end - start > 1;
+        self.read_in_order[stratum] |= seal == Seal::Ordered && end - start > 1;
         Ok((start, end))
     }
 
     /// Appends a site's final answers to the session's lists, and returns where they start.
     fn answer_site(&mut self, session: &mut Session, site: SiteId) -> Result<usize, Stop> {
-        let Site { table, bucket, .. } = self.sites[site as usize];
+        let Site { table, bucket, .. } = self.sites[site];
         let stratum = session.plan.stratum_of(table);
         if self.is_cut_short(stratum) {
-            return Err(Stop::new(StopKind::Error, "a table is needed before its stratum is finished"));
+            return Err(StopReason::StratumUnfinished.into());
         }
         self.run_rounds(session, stratum)?;
         let first = session.lists.len();
-        let is_late = planted(Fault::LateAggregation) && self.current != NONE;
+        let is_late = planted(Fault::LateAggregation) && self.current.is_some();
         for link in self.buckets.links(bucket) {
             if !self.keeps_model(stratum) {
                 session.lists.extend((self.aggregates.struck_at(link.entry) == NONE).then_some(link.atom));
@@ -267,10 +263,10 @@ fn is_most_general(session: &Session, variant: Term) -> bool {
     args.iter().all(|arg| arg.as_var().is_some()) && session.solver.heap.count_vars(variant) as usize == args.len()
 }
 
-impl Tables for BottomUp {
+impl AnswerSource for BottomUp {
     fn call(&mut self, session: &mut Session, call: Call, seal: Seal) -> Result<bool, Stop> {
         let variant = session.variant(call)?.free;
-        if session.plan.stratum_of(call.table) != self.current || seal != Seal::Open {
+        if Some(session.plan.stratum_of(call.table)) != self.current || seal != Seal::Open {
             let finished = self.finish(session, call.table, variant, seal)?;
             return Ok(session.offer_finished(call, finished));
         }
@@ -284,15 +280,15 @@ impl Tables for BottomUp {
     }
 
     fn answer(&mut self, session: &mut Session) -> Result<Flow, Stop> {
-        let site = session.solver.owner();
-        let Some(&Site { table, .. }) = self.sites.get(site as usize) else {
+        let site = SiteId::from_raw(session.solver.owner());
+        let Some(&Site { table, .. }) = self.sites.get(site) else {
             self.received.push(session.goal_instance(self.goal)?);
             return Ok(Flow::Backtrack);
         };
         let args = session.head(table)?;
         if session.plan.by_calls {
             self.join_into_call(session, site, &args)?;
-        } else if self.is_exploring || self.keeps_model(self.current) {
+        } else if self.is_exploring || self.keeps_model(session.plan.stratum_of(table)) {
             self.add_to_model(session, site, &args)?;
         } else {
             self.join_greedily(session, table, &args)?;
@@ -308,5 +304,5 @@ fn refuse_counting(session: &mut Session, table: TableId, head: Term) -> Result<
         return Ok(());
     }
     session.watch.meet(scheme, head, true);
-    Err(Stop::counts(&session.writer().functor(scheme.functor)))
+    Err(StopReason::Counts { predicate: session.writer().functor(scheme.functor) }.into())
 }

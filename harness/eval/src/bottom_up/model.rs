@@ -120,7 +120,7 @@ impl Model {
 
 impl BottomUp {
     pub(super) fn add_to_model(&mut self, session: &mut Session, site: SiteId, args: &[Term]) -> Result<(), Stop> {
-        let Site { table, .. } = self.sites[site as usize];
+        let Site { table, .. } = self.sites[site];
         let plan = session.plan;
         let scheme = plan.scheme(table);
         let head = session.terms_mut().compound(scheme.functor.name, args);
@@ -143,10 +143,10 @@ impl BottomUp {
             return Ok(());
         }
         refuse_counting(session, table, head)?;
-        let key = self.aggregates.offer(session, table, table, args, 0)?.key;
+        let key = self.aggregates.offer(session, table.raw(), table, args, 0)?.key;
         let first = self.admit(session, head, table, key, Ok(instance))?;
         // No rule reads the joins of a stratum without recursion, and they would not change its aggregate.
-        if scheme.makes_values && plan.strata[self.current as usize].recursive && !planted(Fault::NoJoinClosure) {
+        if scheme.makes_values && plan.strata[plan.stratum_of(table)].recursive && !planted(Fault::NoJoinClosure) {
             self.close_under_joins(session, first)?;
         }
         Ok(())
@@ -161,9 +161,9 @@ impl BottomUp {
         origin: Result<u32, [u32; 2]>,
     ) -> Result<u32, Stop> {
         let id = self.model.push(atom, table, key, origin);
-        self.strata[self.current as usize].fresh.push((table, atom, id));
+        self.strata[session.plan.stratum_of(table)].fresh.push((table, atom, id));
         let joined = origin.err().map(|pair| pair.map(|id| self.model.atoms[id as usize].atom));
-        session.watch.record(|| Event::Model { table: session.plan.tables[table as usize].general, atom, joined });
+        session.watch.record(|| Event::Model { table: session.plan.tables[table].general, atom, joined });
         session.spend(ATOM_COST)?;
         Ok(id)
     }
@@ -200,7 +200,7 @@ impl BottomUp {
 
     pub(super) fn record_aggregation(&self, session: &mut Session, stratum: StratumId, first_atom: usize) {
         let plan = session.plan;
-        for &table in &plan.strata[stratum as usize].tables {
+        for &table in &plan.strata[stratum].tables {
             let own = self.model.atoms.iter().zip(0..).skip(first_atom).filter(|(it, _)| it.table == table);
             let removed: Vec<Term> = own
                 .clone()
@@ -210,11 +210,7 @@ impl BottomUp {
             let best = own.filter_map(|(_, id)| self.model.key_begun_by(id)).flat_map(|key| self.aggregates.held(key));
             let added = best.filter(|atom| !self.model.ids.contains_key(atom)).collect();
             if !removed.is_empty() {
-                session.watch.record(|| Event::Aggregate {
-                    table: plan.tables[table as usize].general,
-                    added,
-                    removed,
-                });
+                session.watch.record(|| Event::Aggregate { table: plan.tables[table].general, added, removed });
             }
         }
     }

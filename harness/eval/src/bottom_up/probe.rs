@@ -5,8 +5,8 @@ use crate::fault::{Fault, planted};
 use crate::form::Seal;
 use crate::modes::Atoms;
 use crate::plan::{StratumId, TableId};
-use crate::session::{Flow, Tables};
-use crate::solver::{Call, Origin, Token};
+use crate::session::{AnswerSource, Flow};
+use crate::solver::{Call, Token, WrittenGoal};
 use crate::{NONE, Session, Stop};
 use tabfuzz_program::Term;
 
@@ -20,12 +20,12 @@ pub struct Fact {
 
 /// What a rule made of other atoms than it was first given.
 #[derive(Clone, Debug)]
-pub struct Outcome {
+pub struct Rerun {
     pub heads: Vec<Term>,
     /// The user's goals that failed, in order. A call into the stratum is among them even if it had answers.
-    pub failures: Vec<Origin>,
+    pub failures: Vec<WrittenGoal>,
     /// The call that was given the other atoms.
-    pub call: Origin,
+    pub call: WrittenGoal,
 }
 
 enum Wanted {
@@ -89,12 +89,12 @@ impl BottomUp {
     }
 
     /// Runs the rest of one rule on `facts`, to see where it fails.
-    pub fn rest(&mut self, session: &mut Session, site: SiteId, reader: u32, facts: &[Fact]) -> Result<Outcome, Stop> {
+    pub fn rest(&mut self, session: &mut Session, site: SiteId, reader: u32, facts: &[Fact]) -> Result<Rerun, Stop> {
         session.solver.failures = Some(Vec::new());
         let heads = self.probe(session, site, Start::Reader(reader), facts, Wanted::Heads(Vec::new()));
         let failures = session.solver.failures.take().unwrap_or_default();
         let call = session.solver.origin_of(&self.saved, self.readers[reader as usize].continuation);
-        Ok(Outcome { heads: heads?.into_heads(), failures, call })
+        Ok(Rerun { heads: heads?.into_heads(), failures, call })
     }
 
     fn probe(
@@ -105,14 +105,14 @@ impl BottomUp {
         facts: &[Fact],
         wanted: Wanted,
     ) -> Result<Wanted, Stop> {
-        let Site { table, variant, .. } = self.sites[site as usize];
+        let Site { table, variant, .. } = self.sites[site];
         let mut probe = Probe { evaluation: self, stratum: session.plan.stratum_of(table), table, facts, wanted };
         match start {
-            Start::Clauses => session.run_clauses(&mut probe, site, table, variant)?,
+            Start::Clauses => session.run_clauses(&mut probe, site.raw(), table, variant)?,
             Start::Reader(reader) => session.drive(&mut probe, |session, probe| {
                 let reader = probe.evaluation.readers[reader as usize];
                 let call = session.solver.resume(&probe.evaluation.saved, reader.continuation)?;
-                session.solver.offer(call, Token::Reader { id: reader.site, cursor: 0 });
+                session.solver.offer(call, Token::Reader { id: reader.site.raw(), cursor: 0 });
                 session.solver.run(false)
             })?,
         }
@@ -126,7 +126,7 @@ impl Wanted {
     }
 }
 
-impl Tables for Probe<'_> {
+impl AnswerSource for Probe<'_> {
     fn call(&mut self, session: &mut Session, call: Call, seal: Seal) -> Result<bool, Stop> {
         if session.plan.stratum_of(call.table) != self.stratum {
             let variant = session.variant(call)?.free;
@@ -135,7 +135,7 @@ impl Tables for Probe<'_> {
         }
         let mut id = NONE;
         if self.facts.iter().any(|fact| fact.table == call.table && fact.site.is_some()) {
-            id = self.evaluation.site_ids.get(&session.variant(call)?.free).copied().unwrap_or(NONE);
+            id = self.evaluation.site_ids.get(&session.variant(call)?.free).map_or(NONE, |site| site.raw());
         }
         session.solver.note_failure();
         session.solver.offer(call, Token::Reader { id, cursor: 0 });
@@ -145,7 +145,7 @@ impl Tables for Probe<'_> {
     fn retry(&mut self, session: &mut Session, call: Call, token: Token) -> Result<bool, Stop> {
         let Token::Reader { id, cursor } = token else { return Ok(false) };
         let is_readable = |fact: &Fact| {
-            fact.table == call.table && (fact.site.is_none_or(|site| site == id) || planted(Fault::SharedTables))
+            fact.table == call.table && (fact.site.is_none_or(|site| site.raw() == id) || planted(Fault::SharedTables))
         };
         let found = self.facts.iter().zip(0..).skip(cursor as usize).find(|(fact, _)| is_readable(fact));
         session.solver.revise(found.map(|(_, index)| Token::Reader { id, cursor: index + 1 }));

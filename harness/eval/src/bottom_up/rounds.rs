@@ -13,27 +13,26 @@ const FITS_IN_CACHE: usize = 128;
 impl BottomUp {
     /// Runs until the stratum's demanded calls derive nothing new.
     pub(super) fn run_rounds(&mut self, session: &mut Session, stratum: StratumId) -> Result<(), Stop> {
-        let index = stratum as usize;
-        if self.strata[index].pending.is_empty() {
+        if self.strata[stratum].pending.is_empty() {
             return Ok(());
         }
-        let outer = (std::mem::replace(&mut self.current, stratum), std::mem::take(&mut self.is_exploring));
-        self.strata[index].is_active = true;
+        let outer = (self.current.replace(stratum), std::mem::take(&mut self.is_exploring));
+        self.strata[stratum].is_active = true;
         let ran = self.run_to_fixpoint(session, stratum);
         (self.current, self.is_exploring) = outer;
-        self.strata[index].is_active = ran.is_err();
+        self.strata[stratum].is_active = ran.is_err();
         ran
     }
 
     fn run_to_fixpoint(&mut self, session: &mut Session, stratum: StratumId) -> Result<(), Stop> {
-        let (index, plan) = (stratum as usize, session.plan);
-        let table = plan.tables[plan.strata[index].tables[0] as usize].general;
+        let plan = session.plan;
+        let table = plan.tables[plan.strata[stratum].tables[0]].general;
         let first_atom = self.model.atoms().len();
         let mut woken = Vec::new();
         for number in 1.. {
             self.rounds += 1;
-            self.strata[index].round = self.rounds;
-            if plan.strata[index].recursive || number == 1 {
+            self.strata[stratum].round = self.rounds;
+            if plan.strata[stratum].recursive || number == 1 {
                 session.watch.record(|| Event::Round { number, table });
             }
             let keys = self.aggregates.key_count();
@@ -43,13 +42,13 @@ impl BottomUp {
             }
             woken.drain(..).try_for_each(|bucket| self.wake(session, bucket))?;
             let mut started = 0;
-            while let Some(&site) = self.strata[index].pending.get(started) {
-                self.sites[site as usize].is_logged = self.keeps_model(stratum);
-                let Site { table, variant, .. } = self.sites[site as usize];
-                session.run_clauses(self, site, table, variant)?;
+            while let Some(&site) = self.strata[stratum].pending.get(started) {
+                self.sites[site].is_logged = self.keeps_model(stratum);
+                let Site { table, variant, .. } = self.sites[site];
+                session.run_clauses(self, site.raw(), table, variant)?;
                 started += 1;
             }
-            self.strata[index].pending.clear();
+            self.strata[stratum].pending.clear();
             self.publish(session, stratum, &mut woken);
             if woken.is_empty()
                 || planted(Fault::EarlyFixpoint) && !self.keeps_model(stratum) && keys == self.aggregates.key_count()
@@ -58,7 +57,7 @@ impl BottomUp {
             }
         }
         // No round has this stamp, so what the last one struck out is seen no more.
-        self.strata[index].round = 0;
+        self.strata[stratum].round = 0;
         if session.watch.trace.is_some() && self.keeps_model(stratum) {
             self.record_aggregation(session, stratum, first_atom);
         }
@@ -67,7 +66,7 @@ impl BottomUp {
 
     fn publish(&mut self, session: &Session, stratum: StratumId, woken: &mut Vec<u32>) {
         let since = self.buckets.link_count();
-        let progress = &mut self.strata[stratum as usize];
+        let progress = &mut self.strata[stratum];
         for fresh in progress.fresh.drain(..) {
             if progress.keeps_model || self.aggregates.struck_at(fresh.2) == NONE {
                 self.buckets.publish(session.terms(), fresh, since, woken);
@@ -78,7 +77,7 @@ impl BottomUp {
     /// Whether an entry was there when the current round began.
     #[inline]
     fn is_visible(&self, entry: u32) -> bool {
-        let progress = &self.strata[self.current as usize];
+        let Some(progress) = self.current.map(|stratum| &self.strata[stratum]) else { return false };
         progress.keeps_model || {
             let struck = self.aggregates.struck_at(entry);
             struck == NONE || struck == progress.round
@@ -97,7 +96,7 @@ impl BottomUp {
                     session.solver.offer(call, Token::Reader { id, cursor });
                     session.solver.run(false)
                 })?;
-                is_alive = !planted(Fault::OneShotRule) || self.keeps_model(self.current);
+                is_alive = !planted(Fault::OneShotRule) || self.current.is_some_and(|it| self.keeps_model(it));
             }
             let next = self.readers[id as usize].next;
             if is_alive {
@@ -119,7 +118,7 @@ impl BottomUp {
         let continuation = session.solver.suspend(call, &mut self.saved)?;
         let id = self.readers.len() as u32;
         self.readers.push(Reader { continuation, site, cursor: NONE, next: NONE });
-        let bucket = self.buckets.get(self.sites[site as usize].bucket);
+        let bucket = self.buckets.get(self.sites[site].bucket);
         // An explored rule must stay silent if a later demand makes the stratum run again.
         if !self.is_exploring {
             match std::mem::replace(&mut bucket.last_reader, id) {
@@ -139,7 +138,7 @@ impl BottomUp {
         let Reader { site, mut cursor, .. } = self.readers[id as usize];
         let mut next = match self.buckets.link(cursor) {
             Some(passed) => passed.next,
-            None => self.buckets.get(self.sites[site as usize].bucket).first,
+            None => self.buckets.get(self.sites[site].bucket).first,
         };
         while let Some(link) = self.buckets.link(next) {
             (cursor, next) = (next, link.next);
@@ -163,14 +162,14 @@ impl BottomUp {
     /// Logs the rule instances of every site that the goals can reach over the finished strata, and not only
     /// those that were needed for the answers.
     pub fn explore(&mut self, session: &mut Session) -> Result<(), Stop> {
-        let mut site = 0;
+        let mut site = SiteId::new(0);
         while let Some(&Site { table, variant, is_logged, .. }) = self.sites.get(site) {
             let stratum = session.plan.stratum_of(table);
             if !is_logged && !session.plan.by_calls && !self.is_cut_short(stratum) {
                 self.sites[site].is_logged = true;
-                (self.current, self.is_exploring) = (stratum, true);
-                let ran = session.run_clauses(self, site as u32, table, variant);
-                (self.current, self.is_exploring) = (NONE, false);
+                (self.current, self.is_exploring) = (Some(stratum), true);
+                let ran = session.run_clauses(self, site.raw(), table, variant);
+                (self.current, self.is_exploring) = (None, false);
                 ran?;
             }
             site += 1;

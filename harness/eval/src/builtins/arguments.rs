@@ -1,8 +1,8 @@
 //! Taking arguments apart, and giving results back.
 
-use super::errors::{domain_error, type_error};
+use super::errors::{domain_error, symbol_text, type_error};
 use crate::heap::Heap;
-use crate::{Stop, StopKind};
+use crate::{Stop, StopReason};
 use tabfuzz_program::{Functor, Tag, Term, View};
 
 /// The most list items, arguments or bytes of text that one call may make, however large the budget.
@@ -16,7 +16,7 @@ pub fn reserve(heap: &mut Heap, size: u64) -> Result<usize, Stop> {
 
 pub fn check_size(size: u64) -> Result<usize, Stop> {
     if size > MAX_SIZE {
-        return Err(Stop::new(StopKind::Budget, format!("a list, term or text would be longer than {MAX_SIZE}")));
+        return Err(StopReason::TooLong { most: MAX_SIZE }.into());
     }
     Ok(size as usize)
 }
@@ -120,4 +120,13 @@ pub fn new_variables(heap: &mut Heap, count: i64) -> Result<Vec<Term>, Stop> {
     let count = reserve(heap, count as u64)?;
     let first = heap.new_vars(count as u32);
     Ok((first..first + count).map(|at| Term::tagged(Tag::Ref, at)).collect())
+}
+
+/// The character that a code or a one-character atom stands for.
+pub fn character(heap: &mut Heap, term: Term) -> Result<char, Stop> {
+    let found = match term.as_small() {
+        Some(code) => u32::try_from(code).ok().and_then(char::from_u32),
+        None => symbol_text(heap, term).filter(|_| term.is(Tag::Atom)).and_then(|text| text.parse().ok()),
+    };
+    found.ok_or_else(|| type_error(heap, "a character", term))
 }

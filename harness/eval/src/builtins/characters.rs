@@ -1,20 +1,11 @@
 //! Single characters: their codes, classes and case.
 
-use super::arguments::{integer, unify_int};
-use super::conversions::{Items, Kind, atomic_text, symbol_text};
+use super::arguments::{character, integer, unify_int};
+use super::conversions::{Items, Kind, atomic_text};
 use super::errors::{type_error, unsupported};
 use crate::Stop;
 use crate::heap::Heap;
 use tabfuzz_program::{Tag, Term};
-
-/// The character that a code or a one-character atom stands for.
-pub fn character(heap: &mut Heap, term: Term) -> Result<char, Stop> {
-    let found = match term.as_small() {
-        Some(code) => u32::try_from(code).ok().and_then(char::from_u32),
-        None => symbol_text(heap, term).filter(|_| term.is(Tag::Atom)).and_then(|text| text.parse().ok()),
-    };
-    found.ok_or_else(|| type_error(heap, "a character", term))
-}
 
 pub fn char_code(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
     if args[0].is(Tag::Ref) {

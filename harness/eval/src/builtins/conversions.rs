@@ -1,13 +1,12 @@
 //! Between atoms, strings, numbers, terms and lists of characters.
 
-use super::arguments::{MAX_SIZE, is_compound, list, reserve, uncons, unify_list};
-use super::characters::character;
-use super::errors::{domain_error, type_error, unsupported, written_size};
+use super::arguments::{MAX_SIZE, character, is_compound, list, reserve, uncons, unify_list};
+use super::errors::{domain_error, symbol_text, type_error, unsupported, written_size};
 use super::variables;
 use crate::Stop;
 use crate::arith::{Number, overflow};
 use crate::heap::Heap;
-use tabfuzz_program::{Tag, Term, View, Writer, read_term};
+use tabfuzz_program::{Tag, Term, Writer, read_term};
 
 /// How many bytes of text one step reads.
 const BYTES_PER_STEP: u64 = 16;
@@ -57,14 +56,6 @@ impl Items {
         reserve(heap, text.len() as u64)?;
         let items: Vec<Term> = text.chars().map(|character| self.make(heap, character)).collect();
         unify_list(heap, term, &items)
-    }
-}
-
-/// The text of an atom or a string.
-pub fn symbol_text(heap: &Heap, term: Term) -> Option<&str> {
-    match heap.terms.view(term) {
-        View::Atom(name) | View::Str(name) if term != Term::NIL => Some(heap.terms.text(name)),
-        _ => None,
     }
 }
 
@@ -239,4 +230,10 @@ pub fn term_text(heap: &mut Heap, args: &[Term], kind: Kind) -> Result<bool, Sto
     reserve(heap, size.unwrap_or(MAX_SIZE + 1))?;
     let text = Writer::new(&heap.terms, &[]).term(stored);
     kind.unify(heap, args[1], &text)
+}
+
+/// `'$unsupported'(What, Term)`.
+pub fn refuse(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
+    let what = atomic_text(heap, args[0])?;
+    Err(unsupported(heap, &what, args[1]))
 }

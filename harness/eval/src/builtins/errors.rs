@@ -1,9 +1,8 @@
 //! Prolog errors, as stops whose reasons name the culprit.
 
-use super::conversions::{atomic_text, symbol_text};
+use crate::Stop;
 use crate::heap::Heap;
-use crate::{Stop, StopKind};
-use tabfuzz_program::{Tag, Term, Writer};
+use tabfuzz_program::{Tag, Term, View, Writer};
 
 /// The largest term, by [`written_size`], that a reason quotes.
 const QUOTED_SIZE: u64 = 200;
@@ -51,7 +50,7 @@ pub fn domain_error(heap: &mut Heap, expected: &str, found: Term) -> Stop {
 /// Refuses something that SWI-Prolog can do.
 #[cold]
 pub fn unsupported(heap: &mut Heap, what: &str, term: Term) -> Stop {
-    Stop::new(StopKind::Input, format!("{what} {} is not supported", describe(heap, term)))
+    Stop::refused(format!("{what} {} is not supported", describe(heap, term)))
 }
 
 pub fn throw(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
@@ -67,8 +66,10 @@ pub fn raise(heap: &mut Heap, args: &[Term], kind: &str) -> Result<bool, Stop> {
     Err(Stop::error(format!("{kind} error: expected {expected}, found {found}")))
 }
 
-/// `'$unsupported'(What, Term)`.
-pub fn refuse(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
-    let what = atomic_text(heap, args[0])?;
-    Err(unsupported(heap, &what, args[1]))
+/// The text of an atom or a string.
+pub fn symbol_text(heap: &Heap, term: Term) -> Option<&str> {
+    match heap.terms.view(term) {
+        View::Atom(name) | View::Str(name) if term != Term::NIL => Some(heap.terms.text(name)),
+        _ => None,
+    }
 }

@@ -153,7 +153,7 @@ builtins! {
     "domain_error"/2 => |heap, args| errors::raise(heap, args, "domain"),
     "existence_error"/2 => |heap, args| errors::raise(heap, args, "existence"),
     "instantiation_error"/1 => |_, _| Err(Stop::instantiation()),
-    "$unsupported"/2 => errors::refuse,
+    "$unsupported"/2 => conversions::refuse,
 }
 
 fn is_atom(term: Term) -> bool {

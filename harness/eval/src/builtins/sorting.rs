@@ -76,7 +76,8 @@ fn sort_by(
     direction: Direction,
     key: impl Fn(&mut Heap, Term) -> Result<Term, Stop>,
 ) -> Result<bool, Stop> {
-    let rows = list(heap, args[0])?.into_iter().map(|item| Ok((key(heap, item)?, item))).collect::<Result<_, _>>()?;
+    let rows =
+        list(heap, args[0])?.into_iter().map(|item| Ok((key(heap, item)?, item))).collect::<Result<_, Stop>>()?;
     let sorted = sort_keyed(heap, rows, direction)?;
     unify_list(heap, args[1], &sorted)
 }

@@ -3,7 +3,7 @@
 use super::arguments::{integer, unify_int, unify_list};
 use crate::arith::overflow;
 use crate::heap::Heap;
-use crate::{Stop, StopKind};
+use crate::{Stop, StopReason};
 use rustc_hash::FxHashSet;
 use tabfuzz_program::{Functor, Tag, Term, sym};
 
@@ -85,7 +85,7 @@ pub fn dif(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
     }
     if unifiable(heap, args[0], args[1])? {
         let reason = "instantiation error: dif/2 would have to wait for its arguments; call it after they are bound";
-        return Err(Stop::new(StopKind::Unbound, reason));
+        return Err(StopReason::WouldWait(reason.into()).into());
     }
     Ok(true)
 }

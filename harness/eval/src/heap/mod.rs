@@ -16,7 +16,7 @@ pub(crate) type Args = SmallVec<[Term; 6]>;
 
 /// A state of the heap to return to.
 #[derive(Clone, Copy, Debug)]
-pub struct Mark {
+pub struct Checkpoint {
     cells: u32,
     trail: u32,
 }
@@ -74,12 +74,12 @@ impl Heap {
     }
 
     #[inline]
-    pub fn mark(&self) -> Mark {
-        Mark { cells: self.cells.len() as u32, trail: self.trail.len() as u32 }
+    pub fn mark(&self) -> Checkpoint {
+        Checkpoint { cells: self.cells.len() as u32, trail: self.trail.len() as u32 }
     }
 
     #[inline]
-    pub fn undo(&mut self, mark: Mark) {
+    pub fn undo(&mut self, mark: Checkpoint) {
         while self.trail.len() > mark.trail as usize {
             let Some(at) = self.trail.pop() else { break };
             self.cells[at as usize] = Term::tagged(Tag::Ref, at as usize);

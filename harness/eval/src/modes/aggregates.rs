@@ -1,8 +1,10 @@
 //! Tables that aggregate as answers arrive.
 
-use super::{Atoms, Join, Shape};
+use super::Atoms;
 use crate::fault::{Fault, planted};
 use crate::plan::TableId;
+use crate::scheme::{Join, Shape};
+use crate::watch::Event;
 use crate::{NONE, Session, Stop};
 use hashbrown::HashTable;
 use smallvec::SmallVec;
@@ -101,9 +103,12 @@ impl Aggregates {
         self.entries.iter().map(|entry| (entry.atom, entry.struck == NONE))
     }
 
-    /// The atom of the key that changed most often, and how often.
-    pub(crate) fn busiest(&self) -> Option<(Term, u32)> {
-        self.keys.iter().rev().max_by_key(|key| key.changes).map(|key| (key.atom, key.changes))
+    /// Names the key that changed most often as the likely reason for a stop.
+    pub(crate) fn blame(&self, stop: Stop) -> Stop {
+        match self.keys.iter().rev().max_by_key(|key| key.changes) {
+            Some(key) => stop.growing(key.atom, key.changes, true),
+            None => stop,
+        }
     }
 
     /// Joins a head, given as ground arguments, into `owner`'s table. What it replaces is struck out with `stamp`.
@@ -215,5 +220,19 @@ impl Aggregates {
         self.keys[change.key as usize] =
             Key { atom: self.atom(first), owner, first, changes: changes.saturating_add(1) };
         Ok(())
+    }
+}
+
+impl Session<'_> {
+    /// Records what an offer to a table did.
+    #[inline]
+    pub(crate) fn record_offer(&mut self, aggregates: &Aggregates, table: Term, args: &[Term], change: &Change) {
+        let terms = &mut self.solver.heap.terms;
+        self.watch.record(|| Event::Offer {
+            table,
+            head: terms.functor(table).map_or(table, |functor| terms.compound(functor.name, args)),
+            added: change.added.clone().map(|entry| aggregates.atom(entry)).collect(),
+            removed: change.struck.iter().map(|&entry| aggregates.atom(entry)).collect(),
+        });
     }
 }

@@ -1,8 +1,8 @@
 //! Joins and orders on single values.
 
-use super::{Join, Keep, Order};
 use crate::arith::{self, Number};
 use crate::plan::TableId;
+use crate::scheme::{Join, Keep, Order};
 use crate::{Session, Stop, StopKind, builtins};
 use tabfuzz_program::{Sym, Term, Terms, View};
 
@@ -121,12 +121,12 @@ impl Session<'_> {
     /// Whether joining one of the atom's values with itself changes it.
     pub(crate) fn counts(&mut self, table: TableId, atom: Term) -> Result<bool, Stop> {
         for &(position, keep) in &self.plan.scheme(table).keeps {
-            if let Keep::Join(join @ (Join::Sum | Join::User(_))) = keep {
+            if let (Keep::Join(join), true) = (keep, keep.properties().may_count) {
                 let value = self.terms().args(atom)[position];
                 match self.join(join, value, value) {
                     Ok(doubled) if !close(self.terms(), doubled, value) => return Ok(true),
                     // No engine joins a value with itself unless it is derived twice, so an error here is not the program's.
-                    Err(stop) if stop.kind == StopKind::Budget => return Err(stop),
+                    Err(stop) if stop.kind() == StopKind::Budget => return Err(stop),
                     Err(_) if join == Join::Sum && Number::from_term(self.terms(), value).is_some() => return Ok(true),
                     _ => {}
                 }

@@ -1,7 +1,8 @@
 //! The lattice laws, tested on the values that met at one key.
 
-use super::{Join, Keep, Order, close};
+use super::close;
 use crate::plan::TableId;
+use crate::scheme::{Join, Keep, Lawful};
 use crate::{Session, Stop, StopKind};
 use tabfuzz_program::{Term, sym};
 
@@ -57,7 +58,7 @@ impl Session<'_> {
                 match self.find_breach(keep, &values, &mut laws.has_tie) {
                     Ok(None) => {}
                     Ok(Some(breach)) => return Laws { breach: Some((table, breach)), ..laws },
-                    Err(stop) if stop.kind == StopKind::Budget => return Laws { is_exhaustive: false, ..laws },
+                    Err(stop) if stop.kind() == StopKind::Budget => return Laws { is_exhaustive: false, ..laws },
                     Err(_) => laws.is_exhaustive = false,
                 }
             }
@@ -83,16 +84,16 @@ impl Session<'_> {
 
     /// Whether the laws hold by construction.
     fn is_lawful(&self, keep: Keep, mut values: impl Iterator<Item = Term>) -> bool {
-        match keep {
-            Keep::Join(Join::User(_) | Join::Choose(_)) | Keep::Order(Order::User(_)) => false,
-            Keep::Join(Join::Union) | Keep::Order(Order::Superset) => values.all(|value| self.is_ordered_set(value)),
-            _ => true,
+        match keep.properties().lawful {
+            Lawful::Always => true,
+            Lawful::OnOrderedSets => values.all(|value| self.is_ordered_set(value)),
+            Lawful::Unknown => false,
         }
     }
 
     fn find_breach(&mut self, keep: Keep, values: &[Term], has_tie: &mut bool) -> Result<Option<Breach>, Stop> {
         if values.len() < 2 || self.is_lawful(keep, values.iter().copied()) {
-            *has_tie |= values.len() > 1 && matches!(keep, Keep::Join(Join::First | Join::Last));
+            *has_tie |= values.len() > 1 && keep.properties().all_tie;
             return Ok(None);
         }
         if let Keep::Join(join) = keep

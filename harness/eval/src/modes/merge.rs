@@ -1,8 +1,9 @@
 //! Aggregation of the atoms of one key: what a new atom changes, and what a set covers.
 
-use super::{At, Join, Keep, Order, Scheme, Shape, close};
+use super::close;
 use crate::heap::Args;
 use crate::plan::TableId;
+use crate::scheme::{At, Join, Keep, Order, Scheme, Shape};
 use crate::{Session, Stop};
 use smallvec::SmallVec;
 use std::cmp::Ordering;

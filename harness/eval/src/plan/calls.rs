@@ -3,10 +3,10 @@
 use super::{Plan, PredicateId, is_provided};
 use crate::form::{Conjuncts, Form, Seal};
 use crate::library;
-use crate::modes::is_predefined;
+use crate::scheme::is_predefined;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use tabfuzz_program::{Clause, Functor, InputError, Mode, Term, Terms, grammar_body, sym, with_stack};
+use tabfuzz_program::{Clause, Functor, InputError, Term, Terms, grammar_body, sym, with_stack};
 
 /// Stands for the arguments that a call adds to a closure.
 const ADDED: Term = Term::var(u32::MAX / 2);
@@ -56,20 +56,16 @@ pub(super) fn trace(plan: &mut Plan, terms: &mut Terms) -> Result<(), InputError
 impl Tracer<'_, '_> {
     fn predicate(&mut self, id: PredicateId) -> Result<(), InputError> {
         let program = self.plan.program;
-        let declaration = self.plan.predicates[id as usize].declaration.map(|index| &program.tables[index as usize]);
+        let declaration = self.plan.predicates[id].declaration.map(|index| &program.tables[index as usize]);
         self.helper = declaration.is_none().then_some(id);
-        for index in 0..self.plan.predicates[id as usize].clauses.len() {
-            let clause = &program.clauses[self.plan.predicates[id as usize].clauses[index] as usize];
+        for index in 0..self.plan.predicates[id].clauses.len() {
+            let clause = &program.clauses[self.plan.predicates[id].clauses[index] as usize];
             if !clause.is_fact() {
                 self.body(clause, clause.body, Seal::Open)?;
             }
         }
         for (table, mode) in declaration.iter().flat_map(|&table| table.modes.iter().map(move |&mode| (table, mode))) {
-            let functor = match mode {
-                Mode::Lattice(name) => Functor::new(name, 3),
-                Mode::Po(name) => Functor::new(name, 2),
-                _ => continue,
-            };
+            let Some(functor) = mode.predicate() else { continue };
             if self.plan.predicate(functor).is_some() || !is_predefined(table, functor.name) {
                 let place = Clause { head: Term::TRUE, body: Term::TRUE, vars: 0, span: table.span, detail: None };
                 self.closure(&place, Term::atom(functor.name), functor.arity as usize, Seal::Ordered, Term::TRUE)?;
@@ -77,7 +73,7 @@ impl Tracer<'_, '_> {
         }
         self.callees.sort_unstable();
         self.callees.dedup();
-        self.plan.predicates[id as usize].callees = std::mem::take(&mut self.callees);
+        self.plan.predicates[id].callees = std::mem::take(&mut self.callees);
         Ok(())
     }
 
@@ -138,7 +134,7 @@ impl Tracer<'_, '_> {
         let arity = functor.arity as usize;
         let closures: SmallVec<[Closure; 1]> = if let Some(callee) = self.plan.predicate(functor) {
             self.reach(callee, seal);
-            self.plan.predicates[callee as usize].closures.clone()
+            self.plan.predicates[callee].closures.clone()
         } else if functor.name == sym::LAMBDA && arity >= 2 {
             let (parameters, body) = (self.terms.args(goal)[0], self.terms.args(goal)[1]);
             let parameters = self.terms.pair(parameters, sym::SLASH).map_or(parameters, |(_, list)| list);
@@ -198,7 +194,7 @@ impl Tracer<'_, '_> {
         // A helper that calls its argument with ever more arguments must not be traced for ever.
         if let (Some(helper), Some(position), ..16) = (self.helper, position, extra) {
             let closure = Closure { position: position as u32, extra, seal };
-            let known = &mut self.plan.predicates[helper as usize].closures;
+            let known = &mut self.plan.predicates[helper].closures;
             if !known.contains(&closure) {
                 known.push(closure);
                 self.learned = true;
@@ -207,11 +203,11 @@ impl Tracer<'_, '_> {
         }
         let named = self.named.take().unwrap_or_else(|| self.functors_used_as_data());
         let builds_goals = named.contains(&Functor::new(sym::UNIV, 2));
-        for id in 0..self.plan.predicates.len() {
+        for id in self.plan.predicates.indices() {
             let Functor { name, arity } = self.plan.predicates[id].functor;
             let Some(own) = arity.checked_sub(extra) else { continue };
             if named.contains(&Functor { name, arity: own }) || builds_goals && named.contains(&Functor::new(name, 0)) {
-                self.reach(id as u32, seal);
+                self.reach(id, seal);
             }
         }
         self.named = Some(named);
@@ -221,7 +217,7 @@ impl Tracer<'_, '_> {
         if self.callees.last() != Some(&(callee, seal)) {
             self.callees.push((callee, seal));
         }
-        if !std::mem::replace(&mut self.plan.predicates[callee as usize].reached, true) {
+        if !std::mem::replace(&mut self.plan.predicates[callee].reached, true) {
             self.pending.push(callee);
         }
     }

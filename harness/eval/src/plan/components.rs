@@ -38,7 +38,7 @@ impl Search<'_> {
         let mut lowest = depth;
         with_stack(|| {
             for edge in 0..self.predicates[id].callees.len() {
-                lowest = lowest.min(self.visit(self.predicates[id].callees[edge].0 as usize));
+                lowest = lowest.min(self.visit(self.predicates[id].callees[edge].0.index()));
             }
         });
         if lowest < depth {

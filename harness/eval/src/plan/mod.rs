@@ -2,17 +2,17 @@
 
 mod calls;
 mod components;
+mod selective;
+
+pub use crate::ids::{PredicateId, StratumId, TableId};
 
 use crate::form::{Form, Seal};
-use crate::modes::Scheme;
+use crate::scheme::{Definitions, Scheme};
 use crate::{builtins, library};
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use tabfuzz_program::{Clause, Dialect, Functor, InputError, Mode, Program, Table, Term, Terms, Writer};
-
-pub type PredicateId = u32;
-pub type TableId = u32;
-pub type StratumId = u32;
+use tabfuzz_program::{Clause, Dialect, Functor, InputError, Mode, Program, Sym, Table, Term, Terms, Writer};
 
 /// A predicate that the program defines or declares.
 #[derive(Debug)]
@@ -66,11 +66,11 @@ pub struct Plan<'p> {
     pub dialect: Dialect,
     /// Every call variant is a stratum of its own.
     pub by_calls: bool,
-    pub predicates: Vec<Predicate>,
+    pub predicates: IndexVec<PredicateId, Predicate>,
     /// The tables that the goals reach, in order of declaration.
-    pub tables: Vec<Tabled>,
+    pub tables: IndexVec<TableId, Tabled>,
     /// Lower strata first.
-    pub strata: Vec<Stratum>,
+    pub strata: IndexVec<StratumId, Stratum>,
     pub goals: Vec<Goal>,
     /// No goal can tell a bound argument from an unbound one, so no rule depends on how it is called.
     pub is_pure: bool,
@@ -87,9 +87,9 @@ impl<'p> Plan<'p> {
             program,
             dialect,
             by_calls,
-            predicates: Vec::with_capacity(8),
-            tables: Vec::with_capacity(program.tables.len()),
-            strata: Vec::with_capacity(program.tables.len()),
+            predicates: IndexVec::with_capacity(8),
+            tables: IndexVec::with_capacity(program.tables.len()),
+            strata: IndexVec::with_capacity(program.tables.len()),
             goals: Vec::with_capacity(program.tables.len()),
             is_pure: true,
             calls_variables: false,
@@ -98,7 +98,7 @@ impl<'p> Plan<'p> {
         plan.collect_predicates()?;
         plan.collect_goals(&mut terms)?;
         calls::trace(&mut plan, &mut terms)?;
-        components::number(&mut plan.predicates);
+        components::number(&mut plan.predicates.raw);
         plan.collect_tables(&mut terms)?;
         Ok((plan, terms))
     }
@@ -112,22 +112,22 @@ impl<'p> Plan<'p> {
     }
 
     pub fn table_of(&self, functor: Functor) -> Option<TableId> {
-        self.predicates[self.predicate(functor)? as usize].table
+        self.predicates[self.predicate(functor)?].table
     }
 
     #[inline]
     pub fn scheme(&self, table: TableId) -> &Scheme {
-        &self.tables[table as usize].scheme
+        &self.tables[table].scheme
     }
 
     #[inline]
     pub fn stratum_of(&self, table: TableId) -> StratumId {
-        self.tables[table as usize].stratum
+        self.tables[table].stratum
     }
 
     pub fn clauses_of(&self, predicate: PredicateId) -> impl Iterator<Item = &'p Clause> + Clone {
         let program = self.program;
-        self.predicates[predicate as usize].clauses.iter().map(move |&index| &program.clauses[index as usize])
+        self.predicates[predicate].clauses.iter().map(move |&index| &program.clauses[index as usize])
     }
 
     /// The shape of a goal in the user's program.
@@ -136,15 +136,15 @@ impl<'p> Plan<'p> {
     }
 
     /// For each stratum, whether a goal reaches it.
-    pub fn strata_reached(&self, goal: &Goal) -> Vec<bool> {
-        let mut reached = vec![false; self.strata.len()];
-        let mut seen = vec![false; self.predicates.len()];
+    pub fn strata_reached(&self, goal: &Goal) -> IndexVec<StratumId, bool> {
+        let mut reached = index_vec::index_vec![false; self.strata.len()];
+        let mut seen: IndexVec<PredicateId, bool> = index_vec::index_vec![false; self.predicates.len()];
         let mut pending: Vec<_> = goal.callees.iter().map(|&(callee, _)| callee).collect();
         while let Some(next) = pending.pop() {
-            if !std::mem::replace(&mut seen[next as usize], true) {
-                let predicate = &self.predicates[next as usize];
+            if !std::mem::replace(&mut seen[next], true) {
+                let predicate = &self.predicates[next];
                 if let Some(table) = predicate.table {
-                    reached[self.stratum_of(table) as usize] = true;
+                    reached[self.stratum_of(table)] = true;
                 }
                 pending.extend(predicate.callees.iter().map(|&(callee, _)| callee));
             }
@@ -157,8 +157,8 @@ impl<'p> Plan<'p> {
     }
 
     fn declare(&mut self, functor: Functor) -> &mut Predicate {
-        let id = *self.by_functor.entry(functor).or_insert(self.predicates.len() as u32);
-        if id as usize == self.predicates.len() {
+        let id = *self.by_functor.entry(functor).or_insert(self.predicates.next_idx());
+        if id == self.predicates.next_idx() {
             self.predicates.push(Predicate {
                 functor,
                 clauses: SmallVec::new(),
@@ -170,7 +170,7 @@ impl<'p> Plan<'p> {
                 callees: SmallVec::new(),
             });
         }
-        &mut self.predicates[id as usize]
+        &mut self.predicates[id]
     }
 
     fn collect_predicates(&mut self) -> Result<(), InputError> {
@@ -184,7 +184,7 @@ impl<'p> Plan<'p> {
             };
             self.declare(functor).clauses.push(index as u32);
         }
-        for &functor in &program.dynamic {
+        for functor in program.dynamic_predicates() {
             self.declare(functor);
         }
         let is_protected = |predicate: &&Predicate| {
@@ -225,17 +225,18 @@ impl<'p> Plan<'p> {
             .extend(self.predicates.iter().filter(|it| it.reached && it.declaration.is_some()).map(|it| it.component));
         components.sort_unstable();
         components.dedup();
-        self.strata.resize_with(components.len(), Stratum::default);
+        self.strata.raw.resize_with(components.len(), Stratum::default);
 
         let mut asked: SmallVec<[PredicateId; 4]> = SmallVec::new();
         asked.extend(self.goals.iter().filter_map(|goal| self.predicate(terms.functor(goal.clause.head)?)));
-        for id in 0..self.predicates.len() as u32 {
-            let predicate = &self.predicates[id as usize];
+        for id in self.predicates.indices() {
+            let predicate = &self.predicates[id];
             let (true, Ok(stratum)) = (predicate.reached, components.binary_search(&predicate.component)) else {
                 continue;
             };
+            let stratum = StratumId::new(stratum);
             for &(callee, seal) in &predicate.callees {
-                if self.predicates[callee as usize].component == predicate.component {
+                if self.predicates[callee].component == predicate.component {
                     self.strata[stratum].recursive = true;
                     self.by_calls |= seal != Seal::Open;
                 }
@@ -244,24 +245,20 @@ impl<'p> Plan<'p> {
             let scheme = match predicate.declaration.map(|index| &program.tables[index as usize]) {
                 Some(table) => match self.dialect.refusal(table) {
                     Some(refusal) => return Err(program.error(table.span, refusal)),
-                    None => Scheme::new(table, self, terms),
+                    None => Scheme::new(table, self.dialect, &Defined { plan: self, terms }),
                 },
                 None if asked.contains(&id) => {
-                    Scheme::new(&Table::new(functor.name, vec![Mode::Index; functor.arity as usize]), self, terms)
+                    let plain = Table::new(functor.name, vec![Mode::Index; functor.arity as usize]);
+                    Scheme::new(&plain, self.dialect, &Defined { plan: self, terms })
                 }
                 None => continue,
             };
             // Entailment succeeds for a bound value that it would never give to an unbound one.
             self.is_pure &= !scheme.entails;
-            let table = self.tables.len() as u32;
-            self.predicates[id as usize].table = Some(table);
+            let table = self.tables.next_idx();
+            self.predicates[id].table = Some(table);
             self.strata[stratum].tables.push(table);
-            self.tables.push(Tabled {
-                predicate: id,
-                stratum: stratum as u32,
-                scheme,
-                general: general_call(terms, functor),
-            });
+            self.tables.push(Tabled { predicate: id, stratum, scheme, general: general_call(terms, functor) });
         }
         for index in 0..self.goals.len() {
             let call = self.goals[index].clause.head;
@@ -269,6 +266,21 @@ impl<'p> Plan<'p> {
             self.goals[index].table = table.filter(|&table| leaves_values_free(terms, call, self.scheme(table)));
         }
         Ok(())
+    }
+}
+
+struct Defined<'a> {
+    plan: &'a Plan<'a>,
+    terms: &'a Terms,
+}
+
+impl Definitions for Defined<'_> {
+    fn defines(&self, predicate: Functor) -> bool {
+        self.plan.predicate(predicate).is_some()
+    }
+
+    fn picks_an_argument(&self, join: Sym) -> bool {
+        selective::is_selective(join, self.plan, self.terms)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::fault::{Fault, planted};
 use crate::form::Seal;
 use crate::modes::{ATOM_COST, Aggregates};
 use crate::plan::TableId;
-use crate::session::{Flow, Tables};
+use crate::session::{AnswerSource, Flow};
 use crate::solver::{Call, Continuation, Saved, Token};
 use crate::watch::Event;
 use crate::{NONE, Run, Session, Stop};
@@ -26,7 +26,7 @@ pub enum Scheduling {
 }
 
 /// One call variant's table. Tables are numbered by age.
-struct Table {
+struct VariantTable {
     variant: Term,
     table: TableId,
     /// The ends of its list of entries. Completion moves `first` past those that are struck out.
@@ -64,7 +64,7 @@ struct Shared {
 struct Machine<'s> {
     shared: &'s mut Shared,
     variants: FxHashMap<Term, u32>,
-    tables: Vec<Table>,
+    tables: Vec<VariantTable>,
     incomplete: Vec<u32>,
     aggregates: Aggregates,
     entries: Vec<Listed>,
@@ -86,7 +86,7 @@ pub fn evaluate(session: &mut Session, scheduling: Scheduling, budget: u64) -> R
     for goal in 0..session.plan.goals.len() {
         machine.clear();
         if let Err(stop) = machine.answer_goal(session, goal) {
-            machine.shared.run.stop = Some(stop.blaming(&machine.aggregates));
+            machine.shared.run.stop = Some(machine.aggregates.blame(stop));
             break;
         }
     }
@@ -177,7 +177,7 @@ impl<'s> Machine<'s> {
     }
 
     /// The table whose rule is running, unless the goal itself is.
-    fn caller(&self, session: &Session) -> Option<&Table> {
+    fn caller(&self, session: &Session) -> Option<&VariantTable> {
         self.tables.get(session.solver.owner() as usize)
     }
 
@@ -204,7 +204,7 @@ impl<'s> Machine<'s> {
             caller = Some(session.solver.suspend(call, &mut self.saved)?);
         }
         self.variants.insert(variant, id);
-        self.tables.push(Table {
+        self.tables.push(VariantTable {
             variant,
             table: call.table,
             oldest: NONE,
@@ -243,7 +243,7 @@ impl<'s> Machine<'s> {
     }
 
     fn add_answer(&mut self, session: &mut Session, id: u32) -> Result<Flow, Stop> {
-        let Table { table, variant, caller, .. } = self.tables[id as usize];
+        let VariantTable { table, variant, caller, .. } = self.tables[id as usize];
         let args = session.head(table)?;
         let change = self.aggregates.offer(session, id, table, &args, 0)?;
         session.record_offer(&self.aggregates, variant, &args, &change);
@@ -281,7 +281,7 @@ impl<'s> Machine<'s> {
     }
 }
 
-impl Tables for Machine<'_> {
+impl AnswerSource for Machine<'_> {
     fn call(&mut self, session: &mut Session, call: Call, seal: Seal) -> Result<bool, Stop> {
         let variant = session.variant(call)?;
         let binds_value = variant.exact != variant.free;

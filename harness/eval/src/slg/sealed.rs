@@ -3,10 +3,10 @@
 use super::{Machine, Scheduling, Shared};
 use crate::form::Seal;
 use crate::plan::TableId;
-use crate::session::{Flow, Tables};
+use crate::session::{AnswerSource, Flow};
 use crate::solver::{Call, Token};
 use crate::watch::Event;
-use crate::{NONE, Run, Session, Stop, StopKind};
+use crate::{NONE, Run, Session, Stop, StopReason};
 use rustc_hash::FxHashMap;
 use tabfuzz_program::{Sym, Term, with_stack};
 
@@ -44,7 +44,7 @@ pub(super) fn answers(
     shared.sealed.open.push(variant);
     let answers = with_stack(|| {
         let mut machine = Machine::new(shared);
-        machine.solve_call(session, table, variant).map_err(|stop| stop.blaming(&machine.aggregates))?;
+        machine.solve_call(session, table, variant).map_err(|stop| machine.aggregates.blame(stop))?;
         let start = session.lists.len();
         let live = machine.entries_of(0).filter(|&entry| machine.is_live(entry));
         session.lists.extend(live.map(|entry| machine.aggregates.atom(entry)));
@@ -78,7 +78,7 @@ pub(crate) fn first_solution(
     ran.map(|()| search.result)
 }
 
-impl Tables for FirstSolution {
+impl AnswerSource for FirstSolution {
     fn call(&mut self, session: &mut Session, call: Call, _: Seal) -> Result<bool, Stop> {
         let variant = session.variant(call)?.free;
         let sealed = std::mem::take(&mut session.sealed_for_joins);
@@ -98,7 +98,7 @@ impl Tables for FirstSolution {
         let cell = session.solver.heap.cell(session.solver.head_cells().start);
         let result = if self.has_result { session.solver.heap.freeze(cell)? } else { Term::TRUE };
         if !result.is_ground() {
-            return Err(Stop::new(StopKind::Error, "a join left its result unbound"));
+            return Err(StopReason::UnboundJoin.into());
         }
         self.result = Some(result);
         Ok(Flow::Done)

@@ -4,7 +4,7 @@ use super::index::ArgumentIndex;
 use crate::builtins::{self, Builtin};
 use crate::form::{Comparison, Conjuncts, Form, Seal};
 use crate::plan::{Plan, TableId};
-use crate::{NONE, Stop, StopKind, library};
+use crate::{NONE, Stop, library};
 use rustc_hash::FxHashMap;
 use tabfuzz_program::{Functor, Term, Terms, with_stack};
 
@@ -74,7 +74,7 @@ pub(super) enum Instruction {
 
 /// The goal that an instruction came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Origin {
+pub struct WrittenGoal {
     /// A position in the program's clauses, or past them in the plan's goals. `NONE` for other code.
     pub rule: u32,
     pub goal: Term,
@@ -86,7 +86,7 @@ pub(super) struct Rule {
     /// `NONE` for a fact.
     pub entry: u32,
     pub vars: u32,
-    /// As in [`Origin`].
+    /// As in [`WrittenGoal`].
     pub source: u32,
     /// A bit for each of the head's first arguments that is no variable.
     pub fixed: u8,
@@ -121,7 +121,7 @@ pub(super) enum Target {
 /// The first procedures are the plan's predicates; library predicates follow as they are needed.
 pub(super) struct Code {
     pub instructions: Vec<Instruction>,
-    pub origins: Vec<Origin>,
+    pub origins: Vec<WrittenGoal>,
     pub rules: Vec<Rule>,
     pub procedures: Vec<Procedure>,
     library: FxHashMap<Functor, Target>,
@@ -139,17 +139,17 @@ impl Code {
             library: FxHashMap::default(),
         };
         code.instructions.push(Instruction::Answer);
-        code.origins.push(Origin { rule: NONE, goal: Term::TRUE });
+        code.origins.push(WrittenGoal { rule: NONE, goal: Term::TRUE });
         code
     }
 
     /// Library code sees only the library, whatever the user redefines.
     pub fn resolve(&mut self, plan: &Plan, terms: &Terms, functor: Functor, in_library: bool) -> Target {
         if let Some(id) = plan.predicate(functor).filter(|_| !in_library) {
-            let predicate = &plan.predicates[id as usize];
+            let predicate = &plan.predicates[id];
             return match predicate.table {
                 Some(table) => Target::Table(table),
-                None if predicate.reached => Target::Procedure(id),
+                None if predicate.reached => Target::Procedure(id.raw()),
                 None => Target::Unknown,
             };
         }
@@ -239,7 +239,7 @@ struct Compiler<'a, 'p> {
 impl Compiler<'_, '_> {
     fn emit(&mut self, instruction: Instruction, goal: Term) -> usize {
         self.code.instructions.push(instruction);
-        self.code.origins.push(Origin { rule: self.rule, goal });
+        self.code.origins.push(WrittenGoal { rule: self.rule, goal });
         self.code.instructions.len() - 1
     }
 
@@ -366,5 +366,5 @@ pub(super) fn unknown(plan: &Plan, terms: &Terms, functor: Functor) -> Stop {
             tabfuzz_program::Writer::new(terms, &plan.program.operators).functor(functor)
         ),
     };
-    Stop::new(StopKind::Input, reason)
+    Stop::refused(reason)
 }

@@ -2,7 +2,7 @@
 //!
 //! Only open calls suspend. No cut and no `findall/3` is pending around those, so frames and bindings are all there is.
 
-use super::{Call, Frame, Origin, Premise, Solver};
+use super::{Call, Frame, Premise, Solver, WrittenGoal};
 use crate::form::Seal;
 use crate::plan::TableId;
 use crate::{NONE, Stop};
@@ -102,7 +102,7 @@ impl Solver<'_> {
     }
 
     /// The goal at which a derivation was suspended.
-    pub(crate) fn origin_of(&self, saved: &Saved, Continuation(id): Continuation) -> Origin {
+    pub(crate) fn origin_of(&self, saved: &Saved, Continuation(id): Continuation) -> WrittenGoal {
         let innermost = saved.frames[saved.headers[id as usize].frames as usize];
         self.code.origins[innermost.next.saturating_sub(1) as usize]
     }

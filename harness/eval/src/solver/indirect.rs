@@ -1,7 +1,7 @@
 //! Goals that are terms until they run: `call/N`, variables and `phrase/2,3`.
 
 use super::code::{self, Target};
-use super::{Call, Event, Solver};
+use super::{Call, Pause, Solver};
 use crate::form::{Form, Seal};
 use crate::{NONE, Stop};
 use smallvec::SmallVec;
@@ -11,11 +11,11 @@ use tabfuzz_program::{Functor, Tag, Term, grammar_body, sym};
 const COMPILE_COST: u64 = 8;
 
 /// Whether the goal succeeded so far, or the event that it paused with.
-type Progress = Result<bool, Event>;
+type Progress = Result<bool, Pause>;
 
 impl Solver<'_> {
     /// Calls a runtime term, and runs on to the next event.
-    pub(super) fn call_term(&mut self, goal: Term, seal: Seal) -> Result<Event, Stop> {
+    pub(super) fn call_term(&mut self, goal: Term, seal: Seal) -> Result<Pause, Stop> {
         match self.resolve_term(goal, seal)? {
             Ok(forwards) => self.run(forwards),
             Err(event) => Ok(event),
@@ -68,7 +68,7 @@ impl Solver<'_> {
         Ok(match self.code.resolve(self.plan, &self.heap.terms, functor, false) {
             Target::Procedure(procedure) => Ok(self.call(procedure, first, seal)?),
             Target::Builtin(run) => Ok(self.call_builtin(run, first, args.len())?),
-            Target::Table(table) => Err(Event::Call(Call { table, args: first as u32 }, seal)),
+            Target::Table(table) => Err(Pause::Call(Call { table, args: first as u32 }, seal)),
             Target::Unknown => return Err(code::unknown(self.plan, &self.heap.terms, functor)),
         })
     }

@@ -1,4 +1,4 @@
-//! Depth-first resolution on stacks of its own. It knows nothing of tables: it pauses with an [`Event`] and
+//! Depth-first resolution on stacks of its own. It knows nothing of tables: it pauses with an [`Pause`] and
 //! lets an evaluator answer. Runs nest, so an evaluator can solve another goal while one is paused.
 
 mod code;
@@ -7,11 +7,11 @@ mod index;
 mod indirect;
 mod step;
 
-pub use code::Origin;
+pub use code::WrittenGoal;
 pub(crate) use continuation::{Continuation, Saved};
 
 use crate::form::Seal;
-use crate::heap::{Heap, Mark};
+use crate::heap::{Checkpoint, Heap};
 use crate::plan::{Plan, TableId};
 use crate::{NONE, Stop};
 use code::{ANSWER, Code};
@@ -98,14 +98,14 @@ enum Retry {
 #[derive(Clone, Copy)]
 struct Choice {
     retry: Retry,
-    heap: Mark,
+    heap: Checkpoint,
     frames: u32,
     premises: u32,
     next: u32,
     frame: u32,
 }
 
-pub(crate) enum Event {
+pub(crate) enum Pause {
     Call(Call, Seal),
     /// The current root's clause has succeeded.
     Answer,
@@ -136,7 +136,7 @@ pub struct Solver<'p> {
     /// Goals compiled at run time, and whether as grammar bodies: their entry points and variable counts.
     compiled: FxHashMap<(Term, bool), (u32, u32)>,
     /// While `Some`, the user's goals that have failed, in order.
-    pub(crate) failures: Option<Vec<Origin>>,
+    pub(crate) failures: Option<Vec<WrittenGoal>>,
 }
 
 impl<'p> Solver<'p> {
@@ -231,10 +231,10 @@ impl<'p> Solver<'p> {
     /// Starts on the clauses of a tabled call. Says whether to run on or to backtrack.
     pub(crate) fn start_clauses(&mut self, owner: u32, table: TableId, variant: Term) -> Result<bool, Stop> {
         let args = self.push_root(owner, variant);
-        self.call(self.plan.tables[table as usize].predicate, args, Seal::Open)
+        self.call(self.plan.tables[table].predicate.raw(), args, Seal::Open)
     }
 
-    /// Starts on any stored goal. `rule` says where it was written, as in [`Origin`].
+    /// Starts on any stored goal. `rule` says where it was written, as in [`WrittenGoal`].
     pub(crate) fn start_goal(&mut self, owner: u32, goal: Term, rule: u32) {
         let variables = self.heap.size();
         let count = self.heap.count_vars(goal);
@@ -258,7 +258,7 @@ impl<'p> Solver<'p> {
     }
 
     /// Runs a join or an order to its first event. Its answer's last argument is the root's only one.
-    pub(crate) fn run_relation(&mut self, name: Sym, left: Term, right: Term, has_result: bool) -> Result<Event, Stop> {
+    pub(crate) fn run_relation(&mut self, name: Sym, left: Term, right: Term, has_result: bool) -> Result<Pause, Stop> {
         let result = self.heap.new_var();
         let base = self.heap.push_cells(&[Term::small(NONE as i32), Term::small(NONE as i32), result], 0);
         self.push_root_frame(base, 1);
@@ -301,7 +301,7 @@ impl<'p> Solver<'p> {
     }
 
     /// The innermost goal of the user's program that is running or paused.
-    pub(crate) fn origin(&self) -> Option<Origin> {
+    pub(crate) fn origin(&self) -> Option<WrittenGoal> {
         let (mut next, mut frame) = (self.next, self.frame);
         // A deep recursion inside the library is not worth walking for a position.
         for _ in 0..1_000 {
@@ -335,7 +335,7 @@ impl<'p> Solver<'p> {
 }
 
 impl Plan<'_> {
-    pub fn span(&self, origin: Origin) -> Span {
+    pub fn span(&self, origin: WrittenGoal) -> Span {
         let clauses = &self.program.clauses;
         let goal = || Some(&self.goals.get((origin.rule as usize).checked_sub(clauses.len())?)?.clause);
         clauses.get(origin.rule as usize).or_else(goal).map_or(Span::default(), |clause| clause.span_of(origin.goal))

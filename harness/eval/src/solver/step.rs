@@ -1,7 +1,7 @@
 //! The solver's inner loop: run forwards, backtrack, try a clause.
 
 use super::code::{self, ANSWER, Instruction};
-use super::{Call, Event, Frame, ROOT_RULE, Retry, Rules, Solver};
+use super::{Call, Frame, Pause, ROOT_RULE, Retry, Rules, Solver};
 use crate::builtins::Builtin;
 use crate::form::{Comparison, Seal};
 use crate::{NONE, Stop, arith};
@@ -13,14 +13,14 @@ const MOST_FRAMES: usize = 6 << 20;
 
 impl Solver<'_> {
     /// Runs until an evaluator is needed. With `forwards` false it begins by backtracking.
-    pub(crate) fn run(&mut self, mut forwards: bool) -> Result<Event, Stop> {
+    pub(crate) fn run(&mut self, mut forwards: bool) -> Result<Pause, Stop> {
         loop {
             while !forwards {
-                let Some(&choice) = self.choices.last() else { return Ok(Event::Exhausted) };
+                let Some(&choice) = self.choices.last() else { return Ok(Pause::Exhausted) };
                 self.restore(choice);
                 match choice.retry {
-                    Retry::Barrier => return Ok(Event::Exhausted),
-                    Retry::Evaluator(call, token) => return Ok(Event::Retry(call, token)),
+                    Retry::Barrier => return Ok(Pause::Exhausted),
+                    Retry::Evaluator(call, token) => return Ok(Pause::Retry(call, token)),
                     Retry::Rules(rules) => forwards = self.try_rules(rules, true)?,
                     Retry::Alternative | Retry::Disabled => {
                         self.choices.pop();
@@ -35,7 +35,7 @@ impl Solver<'_> {
             forwards = match instruction {
                 Instruction::Answer => {
                     self.next = ANSWER;
-                    return Ok(Event::Answer);
+                    return Ok(Pause::Answer);
                 }
                 Instruction::Proceed => self.go_to(frame.resume, frame.parent),
                 Instruction::Fail => false,
@@ -44,7 +44,7 @@ impl Solver<'_> {
                     self.call(procedure, args, seal.max(inherited))?
                 }
                 Instruction::Tabled { goal, table, seal } => {
-                    return Ok(Event::Call(
+                    return Ok(Pause::Call(
                         Call { table, args: self.heap.push_args(goal, base) as u32 },
                         seal.max(inherited),
                     ));

@@ -87,7 +87,7 @@ fn huge_results_stop_before_they_are_made() {
         "numlist(-9223372036854775808, 9223372036854775807, L)",
     ] {
         for steps in [1000, u64::MAX] {
-            assert_eq!(call(goal, steps).unwrap_err().kind, StopKind::Budget, "{goal}");
+            assert_eq!(call(goal, steps).unwrap_err().kind(), StopKind::Budget, "{goal}");
         }
     }
     let doubling = solve_text("grow(A) :- atom_concat(A, A, B), grow(B).", "grow(a)").unwrap_err();
@@ -100,7 +100,11 @@ fn shared_terms_are_paid_for_by_their_full_size() {
         let mut heap = Heap::new(Terms::default(), 100_000);
         let shared = (0..100).fold(Term::small(0), |term, _| heap.terms.compound(tag, &[term, term]));
         let args = [heap.list(&[shared]), heap.new_var()];
-        assert_eq!(builtins::lookup(name, 2).unwrap()(&mut heap, &args).unwrap_err().kind, StopKind::Budget, "{name}");
+        assert_eq!(
+            builtins::lookup(name, 2).unwrap()(&mut heap, &args).unwrap_err().kind(),
+            StopKind::Budget,
+            "{name}"
+        );
     }
 }
 
@@ -112,7 +116,7 @@ fn deep_expressions_do_not_overflow_the_stack() {
         arith::evaluate(&mut heap, sum, 0)
     };
     assert_eq!(sum_of_ones(200_000).unwrap(), arith::Number::Int(200_000));
-    assert!(sum_of_ones(600_000).unwrap_err().reason.contains("nested more than"));
+    assert!(sum_of_ones(600_000).unwrap_err().reason.to_string().contains("nested more than"));
 }
 
 #[test]
@@ -129,7 +133,7 @@ fn no_arguments_make_a_builtin_panic() {
             let pick = |index| samples[choice / samples.len().pow(index as u32) % samples.len()];
             heap.set_fuel(10_000);
             if let Err(stop) = builtin(&mut heap, &(0..arity).map(pick).collect::<Vec<_>>()) {
-                assert!(!stop.reason.is_empty(), "{name}/{arity}");
+                assert!(!stop.reason.to_string().is_empty(), "{name}/{arity}");
             }
             heap.undo(mark);
         }

@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Deserializer, Serialize};
 use std::fmt;
 use std::str::FromStr;
-use tabfuzz_check::{Class, Condition, Options, Outcome, Prover, Schedules, Strata, Variation, Warning};
+use tabfuzz_check::{Class, Condition, Options, Outcome, ProverChoice, Schedules, Strata, Variation, Warning};
 use tabfuzz_program::{Dialect, InputError, Location, Source};
 
 /// The format that this version writes, and the latest that it reads.
@@ -41,7 +41,7 @@ pub struct Finding {
     #[serde(default, deserialize_with = "or_default", skip_serializing_if = "is_default")]
     pub strata: Strata,
     #[serde(default, deserialize_with = "or_default", skip_serializing_if = "is_default")]
-    pub prover: Prover,
+    pub prover: ProverChoice,
     /// The version of each engine that took part, by name.
     #[serde(default, deserialize_with = "or_default", skip_serializing_if = "IndexMap::is_empty")]
     pub engines: IndexMap<String, String>,

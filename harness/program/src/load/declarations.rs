@@ -109,16 +109,12 @@ impl Loader<'_> {
     }
 
     fn mode(&self, mode: Term, aggregate: bool) -> Result<Mode, InputError> {
+        let spelled = mode.as_atom().and_then(|atom| Mode::spelled(self.parser.terms.text(atom)));
+        if let Some(spelled) = spelled.filter(|&it| !aggregate || it == Mode::Index) {
+            return Ok(spelled);
+        }
         Ok(match (self.parts(mode), aggregate) {
             _ if mode.as_var().is_some() => Mode::Index,
-            (("+" | "index", []), _) => Mode::Index,
-            (("nt", []), false) => Mode::NotTabled,
-            (("min", []), false) => Mode::Min,
-            (("max", []), false) => Mode::Max,
-            (("all" | "@", []), false) => Mode::All,
-            (("first" | "-", []), false) => Mode::First,
-            (("last", []), false) => Mode::Last,
-            (("sum", []), false) => Mode::Sum,
             (("lattice", &[join]), false) | (("join", &[join]), true) => Mode::Lattice(self.closure(mode, join, 3)?),
             (("po", &[order]), false) | (("entail", &[order]), true) => Mode::Po(self.closure(mode, order, 2)?),
             _ => {

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 use tabfuzz_campaign::{Shard, Space, default_profile};
-use tabfuzz_check::{Options, Prover, Strata};
+use tabfuzz_check::{Options, ProverChoice, Strata};
 use tabfuzz_engines::{EngineSource, EngineSpec};
 use tabfuzz_findings::Error;
 use tabfuzz_generators::Profile;
@@ -122,8 +122,8 @@ pub struct Comparison {
     #[command(flatten)]
     pub engines: Engines,
     /// With `z3`, also ask that program where the condition would be unknown [default: builtin]
-    #[arg(long, value_name = "P", value_parser = one_of([("builtin".into(), Prover::Builtin), ("z3".into(), Prover::Z3)]))]
-    prover: Option<Prover>,
+    #[arg(long, value_name = "P", value_parser = one_of([("builtin".into(), ProverChoice::Builtin), ("z3".into(), ProverChoice::Z3)]))]
+    prover: Option<ProverChoice>,
 }
 
 impl Comparison {

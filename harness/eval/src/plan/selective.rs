@@ -1,22 +1,17 @@
 //! Recognises joins that always return one of their arguments. A model is closed under those for free.
 
-use super::Join;
+use super::Plan;
 use crate::form::Form;
-use crate::plan::Plan;
-use tabfuzz_program::{Functor, Term, Terms, sym, with_stack};
+use tabfuzz_program::{Functor, Sym, Term, Terms, sym, with_stack};
 
 /// Errs towards `false`.
-pub(super) fn is_selective(join: Join, plan: &Plan, terms: &Terms) -> bool {
-    match join {
-        Join::Min | Join::Max | Join::First | Join::Last | Join::Choose(_) => true,
-        Join::Sum | Join::Union => false,
-        Join::User(name) => plan.predicate(Functor::new(name, 3)).is_some_and(|predicate| {
-            plan.clauses_of(predicate).all(|clause| {
-                let &[old, new, result] = terms.args(clause.head) else { return false };
-                result == old || result == new || picks(plan, terms, clause.body, [old, new], result)
-            })
-        }),
-    }
+pub(super) fn is_selective(join: Sym, plan: &Plan, terms: &Terms) -> bool {
+    plan.predicate(Functor::new(join, 3)).is_some_and(|predicate| {
+        plan.clauses_of(predicate).all(|clause| {
+            let &[old, new, result] = terms.args(clause.head) else { return false };
+            result == old || result == new || picks(plan, terms, clause.body, [old, new], result)
+        })
+    })
 }
 
 /// Whether every solution of `goal` makes `result` one of `choices`.

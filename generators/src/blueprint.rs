@@ -25,7 +25,7 @@ pub struct Predicate {
     pub link: usize,
 }
 
-pub struct Plan {
+pub struct Blueprint {
     features: Features,
     /// In order of level. The first of each level is tabled.
     pub predicates: SmallVec<[Predicate; MAX_PREDICATES]>,
@@ -40,8 +40,8 @@ pub struct Plan {
     pub edited: Option<usize>,
 }
 
-impl Plan {
-    pub fn draw(input: Input, config: &Config) -> Plan {
+impl Blueprint {
+    pub fn draw(input: Input, config: &Config) -> Blueprint {
         let features = Features::draw(input.features(), config);
         let has = |feature| features.has(feature);
         let mut slot = input.sizes();
@@ -64,26 +64,27 @@ impl Plan {
         let queries = 1 + slot.below(most_queries);
         let edited = (config.profile == Profile::NearMonotone).then_some(slot.below(count));
 
-        let mut plan = Plan { features, predicates: SmallVec::new(), nodes, edges, ring, top, queries, edited };
-        if !plan.has(Feature::Queries) && !plan.has_input() {
-            plan.queries = 0;
+        let mut blueprint =
+            Blueprint { features, predicates: SmallVec::new(), nodes, edges, ring, top, queries, edited };
+        if !blueprint.has(Feature::Queries) && !blueprint.has_input() {
+            blueprint.queries = 0;
         }
         for index in 0..count {
-            let predicate = plan.draw_predicate(input.predicate(index), config);
-            plan.predicates.push(predicate);
+            let predicate = blueprint.draw_predicate(input.predicate(index), config);
+            blueprint.predicates.push(predicate);
         }
         if !has(Feature::LargeTerms) {
-            plan.features.drop_if(plan.any_kind(Kind::has_compound_values), &[Feature::Tall]);
-            if plan.any_kind(Kind::has_sets) {
-                (plan.nodes, plan.edges) = (nodes.min(6), edges.min(12));
+            blueprint.features.drop_if(blueprint.any_kind(Kind::has_compound_values), &[Feature::Tall]);
+            if blueprint.any_kind(Kind::has_sets) {
+                (blueprint.nodes, blueprint.edges) = (nodes.min(6), edges.min(12));
             }
         }
-        if plan.has(Feature::Tall) {
-            plan.top = tall_top;
+        if blueprint.has(Feature::Tall) {
+            blueprint.top = tall_top;
         } else if config.profile != Profile::Engine {
-            plan.top = top.min(plan.affordable_top());
+            blueprint.top = top.min(blueprint.affordable_top());
         }
-        plan
+        blueprint
     }
 
     fn any_kind(&self, test: fn(&Kind) -> bool) -> bool {
