@@ -39,7 +39,7 @@ pub fn slice(plan: &Plan, terms: Terms) -> Program {
     Program {
         terms: slicer.terms,
         tables: plan.tables.iter().map(|tabled| table(tabled.scheme.functor)).collect(),
-        dynamic: source.dynamic.iter().copied().filter(|&functor| is_reached(functor)).collect(),
+        dynamic: source.dynamic.iter().copied().filter(|dynamic| is_reached(dynamic.functor)).collect(),
         operators: source.operators.clone(),
         clauses,
         queries,

@@ -3,7 +3,9 @@
 use indexmap::IndexSet;
 use std::sync::Arc;
 use tabfuzz_eval::library;
-use tabfuzz_program::{Clause, ClauseDetail, Functor, Mode, Program, Sym, Term, Terms, View, sym, with_stack};
+use tabfuzz_program::{
+    AsOptions, Clause, ClauseDetail, Functor, Mode, Program, Sym, Term, Terms, Update, View, sym, with_stack,
+};
 
 /// One clause or query. Clauses come first.
 #[derive(Clone, Copy, Debug)]
@@ -81,7 +83,7 @@ pub fn integers(program: &Program) -> IndexSet<i64> {
 /// The program's own predicates: tables in order of declaration, then the others.
 pub fn predicates(program: &Program) -> IndexSet<Functor> {
     let heads = program.clauses.iter().filter_map(|clause| program.terms.functor(clause.head));
-    program.tables.iter().map(|table| table.functor()).chain(heads).chain(program.dynamic.iter().copied()).collect()
+    program.tables.iter().map(|table| table.functor()).chain(heads).chain(program.dynamic_predicates()).collect()
 }
 
 pub fn map_mode(mode: Mode, rename: impl FnOnce(Functor) -> Sym) -> Mode {
@@ -92,7 +94,7 @@ pub fn map_mode(mode: Mode, rename: impl FnOnce(Functor) -> Sym) -> Mode {
     }
 }
 
-/// The arguments of `goal` that are called, each with the number of arguments that the call adds.
+/// The arguments of `goal` that are called, or that a step changes, each with the number of arguments that a call adds.
 pub fn called_arguments(terms: &Terms, goal: Term) -> Vec<(usize, usize)> {
     let View::Compound(name, args) = terms.view(goal) else { return Vec::new() };
     match (name, args.len()) {
@@ -102,6 +104,9 @@ pub fn called_arguments(terms: &Terms, goal: Term) -> Vec<(usize, usize)> {
         (sym::NOT | sym::NOT_WORD | sym::ONCE | sym::IGNORE, 1) => vec![(0, 0)],
         (sym::FINDALL, 3 | 4) | (sym::CARET | sym::COLON, 2) => vec![(1, 0)],
         (sym::CALL, arity) => vec![(0, arity - 1)],
+        (_, 1) if Update::named(terms.text(name)).is_some() || terms.text(name) == "abolish_table_subgoals" => {
+            vec![(0, 0)]
+        }
         (_, arity) => {
             library::meta_arguments(terms.text(name), arity).iter().map(|meta| (meta.position, meta.extra)).collect()
         }
@@ -141,7 +146,13 @@ pub fn undefine(program: &mut Program, predicate: Functor) {
     let terms = &program.terms;
     program.clauses.retain(|clause| terms.functor(clause.head) != Some(predicate));
     program.tables.retain(|table| table.functor() != predicate);
-    program.dynamic.retain(|&functor| functor != predicate);
+    program.dynamic.retain(|dynamic| dynamic.functor != predicate);
+}
+
+/// The options of each declaration: the tables', then the dynamic predicates'.
+pub fn options(program: &mut Program) -> impl Iterator<Item = &mut AsOptions> {
+    let tables = program.tables.iter_mut().map(|table| &mut table.options);
+    tables.chain(program.dynamic.iter_mut().map(|dynamic| &mut dynamic.options))
 }
 
 /// Rebuilds a term from its leaves up, passing each subterm through `change`.

@@ -71,7 +71,15 @@ pub fn minimise(program: &Program, effort: Effort, ask: &mut dyn FnMut(&Program)
 type Pass = fn(&mut Search) -> bool;
 
 /// Passes that take whole parts away. They go first, because each part makes the other passes ask more questions.
-const COARSE: &[Pass] = &[remove::predicates, remove::clauses, remove::queries, goals::remove, remove::declarations];
+const COARSE: &[Pass] = &[
+    remove::predicates,
+    remove::clauses,
+    remove::queries,
+    goals::remove,
+    remove::declarations,
+    remove::options,
+    remove::updates,
+];
 const MEDIUM: &[Pass] =
     &[inline::unfold, remove::arguments, goals::replace_by_values, inline::merge, simplify::modes, subterms::lists];
 const FINE: &[Pass] = &[simplify::renumber, simplify::functors, simplify::constants, subterms::expressions];

@@ -1,9 +1,9 @@
-//! Passes that remove predicates, clauses, queries, declarations and arguments.
+//! Passes that remove predicates, clauses, steps, declarations, options and arguments.
 
 use super::edit::{self, Slot};
 use super::goals;
 use super::search::Search;
-use tabfuzz_program::{Clause, Functor, Program, Term};
+use tabfuzz_program::{AsOption, Clause, Functor, Program, Step, Term};
 
 /// Removes each predicate with the clauses that call it, and then with only the calls.
 pub fn predicates(search: &mut Search) -> bool {
@@ -51,6 +51,40 @@ pub fn queries(search: &mut Search) -> bool {
         || runs(search, |program| &mut program.queries, |program| program.queries.len())
 }
 
+/// Makes an update before the script starts, in place of its step.
+pub fn updates(search: &mut Search) -> bool {
+    let mut changed = false;
+    for at in (0..search.program().queries.len()).rev() {
+        if let Step::Update(..) = search.program().step(search.program().queries[at].body) {
+            changed |= search.attempt(|program| {
+                let update = program.queries.remove(at);
+                program.apply(&update);
+            });
+        }
+    }
+    changed
+}
+
+/// Removes each option everywhere, since one such as `incremental` may be needed by all declarations or by none,
+/// and then from one declaration at a time.
+pub fn options(search: &mut Search) -> bool {
+    let mut changed = false;
+    for &option in AsOption::ALL {
+        let program = search.program();
+        let all = program.tables.iter().map(|table| table.options).chain(program.dynamic.iter().map(|it| it.options));
+        let holders: Vec<usize> =
+            all.enumerate().filter(|(_, options)| options.has(option)).map(|(at, _)| at).collect();
+        let mut remove = |from: &[usize]| {
+            search.attempt(|program| {
+                let chosen = edit::options(program).enumerate().filter(|(at, _)| from.contains(at));
+                chosen.for_each(|(_, options)| *options = options.without(option));
+            })
+        };
+        changed |= holders.len() > 1 && remove(&holders) || holders.chunks(1).filter(|one| remove(one)).count() > 0;
+    }
+    changed
+}
+
 pub fn declarations(search: &mut Search) -> bool {
     search.attempt(|program| program.operators.clear())
         | runs(search, |program| &mut program.dynamic, |program| program.dynamic.len())
@@ -72,9 +106,13 @@ fn runs<T>(search: &mut Search, list: fn(&mut Program) -> &mut Vec<T>, length: f
     changed
 }
 
-/// Removes the first single clause or goal that can go.
+/// Removes the first single clause, step or goal that can go.
 pub fn one_part(search: &mut Search) -> bool {
     (0..search.program().clauses.len()).rev().any(|at| search.attempt(|program| drop(program.clauses.remove(at))))
+        || !search.program().has_only_goals()
+            && (0..search.program().queries.len())
+                .rev()
+                .any(|at| search.attempt(|program| drop(program.queries.remove(at))))
         || Slot::all(search.program()).any(|slot| goals::remove_one(search, slot))
 }
 
@@ -123,7 +161,7 @@ fn remove_argument(program: &mut Program, predicate: Functor, position: usize) {
     for table in program.tables.iter_mut().filter(|table| table.functor() == predicate) {
         table.modes.remove(position);
     }
-    for functor in program.dynamic.iter_mut().filter(|functor| **functor == predicate) {
-        functor.arity -= 1;
+    for dynamic in program.dynamic.iter_mut().filter(|dynamic| dynamic.functor == predicate) {
+        dynamic.functor.arity -= 1;
     }
 }

@@ -3,7 +3,7 @@
 use super::edit;
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
-use tabfuzz_program::{Clause, Functor, Mode, Program, Sym, Table, Term, Terms, sym};
+use tabfuzz_program::{Clause, Dynamic, Functor, Mode, Program, Sym, Table, Term, Terms, sym};
 
 /// How much is renamed. Each is the fallback for the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +56,11 @@ pub fn renamed(program: &Program, scope: Scope) -> Program {
         ..*old
     };
     let tables = program.tables.iter().map(table).collect();
-    let dynamic = program.dynamic.iter().map(|&old| Functor { name: name(old), ..old }).collect();
+    let dynamic = program
+        .dynamic
+        .iter()
+        .map(|&old| Dynamic { functor: Functor { name: name(old.functor), ..old.functor }, ..old })
+        .collect();
     Program { terms, tables, dynamic, clauses, queries, ..Program::default() }
 }
 

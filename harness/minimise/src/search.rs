@@ -3,7 +3,7 @@
 use super::edit::parts;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use tabfuzz_program::{Clause, Mode, Program, Span, Table, Terms, View};
+use tabfuzz_program::{Clause, Mode, Program, Span, Step, Table, Terms, View};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Interest {
@@ -62,7 +62,7 @@ impl<'a> Search<'a> {
         let saved = (tables.clone(), dynamic.clone(), operators.clone(), clauses.clone(), queries.clone());
         edit(&mut self.program);
         let size = Size::of(&self.program);
-        if size < self.size {
+        if size < self.size && self.program.check_steps().is_ok() {
             let known = self.answers.entry(fingerprint(&self.program));
             let answer = known.or_insert_with(|| (self.ask)(&self.program)).clone();
             if self.accepts(answer) {
@@ -123,6 +123,7 @@ impl<'a> Search<'a> {
 /// What shrinking lowers, the most important first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Size {
+    /// With the updates, which may become clauses.
     clauses: usize,
     nodes: usize,
     names: usize,
@@ -132,10 +133,13 @@ struct Size {
 
 impl Size {
     fn of(program: &Program) -> Size {
-        let mut size = Size { clauses: program.clauses.len(), ..Size::default() };
-        size.nodes = program.dynamic.len() + program.operators.len();
+        let updates = program.steps().filter(|(_, step)| matches!(step, Step::Update(..))).count();
+        let mut size = Size { clauses: program.clauses.len() + updates, ..Size::default() };
+        size.nodes = program.dynamic.iter().map(|dynamic| 1 + dynamic.options.iter().count()).sum::<usize>()
+            + program.operators.len();
         for table in &program.tables {
-            size.nodes += 1 + usize::from(table.limit.is_some()) + usize::from(table.aggregate);
+            size.nodes +=
+                1 + usize::from(table.limit.is_some()) + usize::from(table.aggregate) + table.options.iter().count();
             size.nodes += table.modes.iter().map(|&mode| weight(mode)).sum::<usize>();
             size.magnitude += u128::from(table.limit.unwrap_or(0));
         }
@@ -169,9 +173,10 @@ fn weight(mode: Mode) -> usize {
 /// Equal for equal programs over one store of terms.
 fn fingerprint(program: &Program) -> u64 {
     let mut hasher = DefaultHasher::new();
-    (program.tables.len(), program.clauses.len(), program.operators.len(), &program.dynamic).hash(&mut hasher);
+    (program.tables.len(), program.clauses.len(), program.operators.len(), program.dynamic.len()).hash(&mut hasher);
+    program.dynamic.iter().for_each(|dynamic| (dynamic.functor, dynamic.options).hash(&mut hasher));
     for table in &program.tables {
-        (table.name, &table.modes, table.limit, table.aggregate).hash(&mut hasher);
+        (table.name, &table.modes, table.limit, table.aggregate, table.options).hash(&mut hasher);
     }
     for clause in program.clauses.iter().chain(&program.queries) {
         (clause.head, clause.body).hash(&mut hasher);
@@ -197,7 +202,7 @@ fn compact(program: &Program) -> Program {
         copy.tables.push(Table { name: name(old.name), modes, span: Span::default(), ..*old });
     }
     copy.dynamic = program.dynamic.clone();
-    copy.dynamic.iter_mut().for_each(|functor| functor.name = name(functor.name));
+    copy.dynamic.iter_mut().for_each(|it| (it.functor.name, it.span) = (name(it.functor.name), Span::default()));
     copy.operators = program.operators.clone();
     copy.operators.iter_mut().for_each(|operator| operator.name = name(operator.name));
     Program { terms, ..copy }

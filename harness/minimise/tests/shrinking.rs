@@ -80,3 +80,29 @@ fn atoms_keep_their_order_or_their_names_where_that_matters() {
     assert_eq!(shrunk("pair(zebra,ant).", descending).0, "h(b,a).\n");
     assert_eq!(shrunk("pair(zebra,ant).", |text| text.contains("(zebra")).0, "h(zebra).\n");
 }
+
+#[test]
+fn steps_and_options_go_and_early_updates_become_facts() {
+    let script = ":- table reach/1 as (incremental, subsumptive), far/1 as incremental.
+        :- dynamic road/1 as incremental, toll/1.
+        reach(X) :- road(X). far(X) :- reach(X).
+        ?- assertz(road(mill)). ?- far(_). ?- assertz(toll(3)). ?- abolish_table_subgoals(far(_)).
+        ?- once(reach(_)), fail. ?- retract(road(mill)). ?- reach(_).";
+    let (text, _) = shrunk(script, |text| {
+        let program = Program::parse(text).unwrap();
+        let has_fact = program.clauses.iter().any(|clause| clause.is_fact()) || text.contains("assertz");
+        let goal = program.queries.last().and_then(|last| program.terms.functor(last.body));
+        let is_declared = goal.is_some_and(|goal| program.is_dynamic(goal) || program.table(goal).is_some());
+        is_declared && has_fact && text.contains("?- retract(") && text.contains("as incremental")
+    });
+    assert_eq!(text, ":- dynamic h/0 as incremental.\nh.\n?- retract(h).\n?- h.\n");
+}
+
+#[test]
+fn an_outline_names_the_options_and_steps() {
+    let script = ":- table p/0 as incremental. :- dynamic d/0 as incremental. p :- d, tnot(p). ?- p. ?- assertz(d).";
+    assert_eq!(
+        tabfuzz_minimise::outline(&Program::parse(script).unwrap()),
+        "plain, recursion, tnot, queries, incremental, updates"
+    );
+}

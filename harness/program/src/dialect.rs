@@ -1,6 +1,6 @@
-//! What each Prolog system accepts in a table declaration.
+//! What each Prolog system accepts in a declaration.
 
-use crate::{Mode, Table};
+use crate::{AsOption, AsOptions, Declaration, Mode, Table};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::str::FromStr;
@@ -55,14 +55,47 @@ impl Dialect {
         mode.is_in(self)
     }
 
+    #[doc(hidden)]
+    pub fn has_option(self, declaration: Declaration, option: AsOption) -> bool {
+        use AsOption::*;
+        match (self, declaration, option) {
+            (Self::Reference, ..) => [Self::Swi, Self::Xsb].iter().any(|other| other.has_option(declaration, option)),
+            (Self::Yap | Self::Bprolog, ..) => false,
+            (_, _, Incremental | Opaque) => true,
+            (
+                _,
+                Declaration::Table,
+                Variant | Subsumptive | Dynamic | SubgoalAbstract | AnswerAbstract | MaxAnswers,
+            ) => true,
+            (_, Declaration::Dynamic, Abstract) => true,
+            (Self::Swi, _, Monotonic | Lazy | Shared | Private) => true,
+            (Self::Swi, Declaration::Dynamic, Local | Volatile | Multifile | Discontiguous) => true,
+            (Self::Xsb, _, Intern) | (Self::Xsb, Declaration::Table, IfNotTabled) => true,
+            _ => false,
+        }
+    }
+
+    /// Why this dialect refuses the options of a declaration.
+    #[doc(hidden)]
+    pub fn option_refusal(self, declaration: Declaration, options: AsOptions) -> Option<String> {
+        if let Some(lacked) = options.iter().find(|&option| !self.has_option(declaration, option)) {
+            let what = format!("the option `{}` of `{declaration}`", lacked.name());
+            return Some(self.lacks(&what, &|other| other.has_option(declaration, lacked)));
+        }
+        let restraint = options.iter().find(|option| option.restrains_answers())?;
+        Some(format!("the option `{}` is not supported: it changes what the program means", restraint.name()))
+    }
+
+    fn lacks(self, what: &str, has: &dyn Fn(Dialect) -> bool) -> String {
+        let others: Vec<_> = Self::ALL.iter().filter(|&&other| has(other)).map(|other| other.name()).collect();
+        format!("the {self} dialect does not have {what}; these dialects do: {}", others.join(", "))
+    }
+
     /// Why this dialect refuses a declaration, with the dialects that have what it lacks.
     #[doc(hidden)]
     pub fn refusal(self, table: &Table) -> Option<String> {
         let optimised = table.modes.iter().filter(|mode| matches!(mode, Mode::Min | Mode::Max)).count();
-        let lacks = |what: &str, has: &dyn Fn(Dialect) -> bool| {
-            let others: Vec<_> = Self::ALL.iter().filter(|&&other| has(other)).map(|other| other.name()).collect();
-            Some(format!("the {self} dialect does not have {what}; these dialects do: {}", others.join(", ")))
-        };
+        let lacks = |what: &str, has: &dyn Fn(Dialect) -> bool| Some(self.lacks(what, has));
         if table.aggregate && self != Self::Reference {
             return lacks("`aggregate` declarations", &|other| other == Self::Reference);
         }
@@ -85,7 +118,7 @@ impl Dialect {
         if self == Self::Bprolog && optimised > 1 {
             return lacks("several `min` or `max` arguments", &|other| !matches!(other, Self::Xsb | Self::Bprolog));
         }
-        None
+        self.option_refusal(Declaration::Table, table.options)
     }
 }
 

@@ -4,17 +4,20 @@
 //!
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
+mod as_options;
 mod chars;
 mod decode;
 mod dialect;
 mod grammar;
 mod load;
+mod matching;
 mod mode;
 mod operators;
 mod order;
 mod program;
 mod read;
 mod same;
+mod script;
 mod source;
 pub mod sym;
 mod table;
@@ -22,6 +25,7 @@ mod term;
 mod terms;
 mod write;
 
+pub use as_options::{AsOption, AsOptions, Declaration};
 pub use decode::{MAX_PROGRAM_BYTES, decode, decode_text, read_source};
 pub use dialect::Dialect;
 pub use grammar::grammar_body;
@@ -30,9 +34,10 @@ pub use mode::Mode;
 pub use order::compare_int_float;
 pub use program::{Clause, ClauseDetail, Operator, OperatorKind, Program};
 pub use read::{MAX_NESTING, read_term};
+pub use script::{Leaving, Step, Update};
 pub use source::{InputError, Location, Source, Span};
 pub use sym::Sym;
-pub use table::Table;
+pub use table::{Dynamic, Table};
 pub use term::{Functor, Tag, Term, hash_terms};
 pub use terms::{Terms, View};
 pub use write::Writer;

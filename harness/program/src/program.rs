@@ -1,6 +1,6 @@
 //! A whole program: clauses, declarations and queries over one store of terms.
 
-use crate::{Functor, InputError, Location, Source, Span, Sym, Table, Term, Terms};
+use crate::{AsOption, Dynamic, Functor, InputError, Location, Source, Span, Sym, Table, Term, Terms};
 use smallvec::SmallVec;
 use std::sync::Arc;
 
@@ -93,12 +93,12 @@ pub struct Program {
     /// In order of declaration, one for each predicate.
     pub tables: Vec<Table>,
     /// Predicates that may have no clauses.
-    pub dynamic: Vec<Functor>,
+    pub dynamic: Vec<Dynamic>,
     /// The program's own operators, in order of declaration.
     pub operators: Vec<Operator>,
     /// In source order, with grammar rules translated.
     pub clauses: Vec<Clause>,
-    /// Empty means the most general call of every tabled predicate.
+    /// The steps of the script. Empty means the most general call of every tabled predicate.
     pub queries: Vec<Clause>,
     pub sources: Vec<Source>,
 }
@@ -108,8 +108,11 @@ impl Program {
         self.tables.iter().find(|table| table.functor() == functor)
     }
 
+    /// Also the tables that are `as dynamic`.
     pub fn dynamic_predicates(&self) -> impl Iterator<Item = Functor> + '_ {
-        self.dynamic.iter().copied()
+        let tables = self.tables.iter().filter(|table| table.options.has(AsOption::Dynamic)).map(Table::functor);
+        let declared = self.dynamic.iter().map(|dynamic| dynamic.functor);
+        declared.clone().chain(tables.filter(move |&table| declared.clone().all(|other| other != table)))
     }
 
     pub fn is_dynamic(&self, predicate: Functor) -> bool {

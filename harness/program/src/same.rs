@@ -1,6 +1,6 @@
 //! Compares programs that have different stores.
 
-use crate::{Clause, Functor, Mode, Operator, Program, Sym, Table, Term, Terms, View, sym};
+use crate::{Clause, Dynamic, Mode, Operator, Program, Sym, Table, Term, Terms, View, sym};
 
 impl Program {
     /// Whether both have the same declarations, clauses and queries in the same order, spans and variable names aside.
@@ -8,13 +8,15 @@ impl Program {
         let stores = Stores(&self.terms, &other.terms);
         let clause =
             |a: &Clause, b: &Clause| a.vars == b.vars && stores.term(a.head, b.head) && stores.term(a.body, b.body);
-        let functor = |a: &Functor, b: &Functor| a.arity == b.arity && stores.name(a.name, b.name);
+        let dynamic = |a: &Dynamic, b: &Dynamic| {
+            (a.functor.arity, a.options) == (b.functor.arity, b.options) && stores.name(a.functor.name, b.functor.name)
+        };
         let operator =
             |a: &Operator, b: &Operator| (a.priority, a.kind) == (b.priority, b.kind) && stores.name(a.name, b.name);
         pairwise(&self.clauses, &other.clauses, clause)
             && pairwise(&self.queries, &other.queries, clause)
             && pairwise(&self.tables, &other.tables, |a, b| stores.table(a, b))
-            && pairwise(&self.dynamic, &other.dynamic, functor)
+            && pairwise(&self.dynamic, &other.dynamic, dynamic)
             && pairwise(&self.operators, &other.operators, operator)
     }
 }
@@ -36,7 +38,7 @@ impl Stores<'_> {
             _ => a == b,
         };
         self.name(a.name, b.name)
-            && (a.limit, a.aggregate) == (b.limit, b.aggregate)
+            && (a.limit, a.aggregate, a.options) == (b.limit, b.aggregate, b.options)
             && pairwise(&a.modes, &b.modes, mode)
     }
 

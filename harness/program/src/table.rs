@@ -1,6 +1,6 @@
-//! Table declarations.
+//! Table and dynamic declarations.
 
-use crate::{Functor, Mode, Span, Sym};
+use crate::{AsOptions, Functor, Mode, Span, Sym};
 
 /// One predicate's `table` or `aggregate` declaration.
 #[derive(Clone, Debug)]
@@ -12,12 +12,13 @@ pub struct Table {
     pub limit: Option<u32>,
     /// Declared with Ciao's `:- aggregate`, so calls are answered by entailment.
     pub aggregate: bool,
+    pub options: AsOptions,
     pub span: Span,
 }
 
 impl Table {
     pub fn new(name: Sym, modes: Vec<Mode>) -> Table {
-        Table { name, modes, limit: None, aggregate: false, span: Span::default() }
+        Table { name, modes, limit: None, aggregate: false, options: AsOptions::default(), span: Span::default() }
     }
 
     pub fn functor(&self) -> Functor {
@@ -31,5 +32,19 @@ impl Table {
 
     pub fn is_plain(&self) -> bool {
         self.moded().next().is_none()
+    }
+}
+
+/// One predicate's `dynamic` declaration.
+#[derive(Clone, Copy, Debug)]
+pub struct Dynamic {
+    pub functor: Functor,
+    pub options: AsOptions,
+    pub span: Span,
+}
+
+impl Dynamic {
+    pub fn new(functor: Functor) -> Dynamic {
+        Dynamic { functor, options: AsOptions::default(), span: Span::default() }
     }
 }

@@ -64,7 +64,7 @@ impl Prolog {
     pub fn new(program: &Program, dialect: Dialect) -> Opinion<Prolog> {
         let terms = &program.terms;
         let mut clauses: BTreeMap<Name, Vec<Tree>> = BTreeMap::new();
-        for functor in program.dynamic.iter().copied().chain(program.tables.iter().map(|table| table.functor())) {
+        for functor in program.dynamic_predicates().chain(program.tables.iter().map(|table| table.functor())) {
             clauses.entry((terms.text(functor.name).into(), functor.arity as usize)).or_default();
         }
         for clause in &program.clauses {

@@ -101,7 +101,7 @@ impl<'a> Translator<'a> {
                 defined.entry(functor).or_default().push(clause);
             }
         }
-        for &functor in &program.dynamic {
+        for functor in program.dynamic_predicates() {
             defined.entry(functor).or_default();
         }
         Translator {

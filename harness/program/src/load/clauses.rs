@@ -207,7 +207,7 @@ pub(super) fn check_left_out(program: &Program, known: &Known) -> Result<(), Inp
     if let Some(span) = known.single_sided {
         let is_arrow = |functor: Functor| functor.arity == 2 && terms.text(functor.name) == "=>";
         let defined = program.clauses.iter().filter_map(|clause| terms.functor(clause.head));
-        if defined.chain(known.dynamic.iter().copied()).chain(known.tables.keys().copied()).any(is_arrow) {
+        if defined.chain(known.dynamic.keys().copied()).chain(known.tables.keys().copied()).any(is_arrow) {
             return Err(program.error(span, "`=>` rules are not supported in a program that also defines `=>`/2"));
         }
     }

@@ -1,28 +1,35 @@
 //! `table`, `aggregate` and `dynamic` declarations.
 
 use super::Loader;
-use crate::{Functor, InputError, Mode, Sym, Table, Term, View, sym};
+use crate::{AsOptions, Declaration, Dynamic, Functor, InputError, Mode, Span, Sym, Table, Term, View, sym};
 
 /// SWI-Prolog's limit for a predicate.
 const MAX_ARITY: usize = 1024;
 
 impl Loader<'_> {
-    /// The single declarations in comma lists and lists, without modules and `as` options.
-    fn specs(&self, specs: Term) -> Vec<Term> {
+    /// The single declarations in comma lists and lists, without modules, each with its `as` options.
+    fn specs(&self, specs: Term, declaration: Declaration) -> Result<Vec<(Term, AsOptions)>, InputError> {
         let mut found = Vec::new();
-        let mut pending = vec![specs];
-        while let Some(spec) = pending.pop() {
+        let mut pending = vec![(specs, AsOptions::default())];
+        while let Some((spec, options)) = pending.pop() {
             match self.parts(spec) {
-                ("," | "[|]", &[first, rest]) => pending.extend([rest, first]),
-                ("as", &[inner, _]) => pending.push(inner),
+                ("," | "[|]", &[first, rest]) => pending.extend([(rest, options), (first, options)]),
+                ("as", &[inner, more]) => pending.push((inner, options.and(self.as_options(more, declaration)?))),
                 (":", &[module, inner]) if module.as_atom().is_some() && inner.as_small().is_none() => {
-                    pending.push(inner)
+                    pending.push((inner, options))
                 }
                 _ if spec == Term::NIL => {}
-                _ => found.push(spec),
+                _ => found.push((spec, options)),
             }
         }
-        found
+        Ok(found)
+    }
+
+    /// Where `spec` stands. The parser lists each part after those inside it and before it, so a search that goes
+    /// on from `searched` finds every span in one pass.
+    fn next_span(&self, spec: Term, searched: &mut usize) -> Span {
+        *searched += self.parser.spans[*searched..].iter().position(|&(term, _)| term == spec).unwrap_or(0);
+        self.parser.spans.get(*searched).filter(|(term, _)| *term == spec).map_or(self.span, |at| at.1)
     }
 
     /// The predicate of `p/2` or `p//0`; `None` for a term of another shape.
@@ -41,15 +48,21 @@ impl Loader<'_> {
         }
     }
 
-    pub(super) fn declare_dynamic(&mut self, specs: Term) -> Result<(), InputError> {
+    /// `properties` is the list of `dynamic/2`.
+    pub(super) fn declare_dynamic(&mut self, specs: Term, properties: Term) -> Result<(), InputError> {
         self.takes_effect()?;
-        for spec in self.specs(specs) {
+        let (common, mut searched) = (self.dynamic_properties(properties)?, 0);
+        for (spec, options) in self.specs(specs, Declaration::Dynamic)? {
             let head = self.parser.terms.functor(spec).filter(|functor| functor.arity as usize <= MAX_ARITY);
             let Some(functor) = self.indicator(spec)?.or(head) else {
                 return Err(self.error(spec, format!("`dynamic` needs Name/Arity, not `{}`", self.shown(spec))));
             };
-            if self.known.dynamic.insert(functor) {
-                self.program.dynamic.push(functor);
+            let new = Dynamic { functor, options: common.and(options), span: self.next_span(spec, &mut searched) };
+            let position = *self.known.dynamic.entry(functor).or_insert(self.program.dynamic.len());
+            match self.program.dynamic.get_mut(position) {
+                None => self.program.dynamic.push(new),
+                Some(_) if new.options.is_empty() => {}
+                Some(old) => *old = Dynamic { options: old.options.and(new.options), ..new },
             }
         }
         Ok(())
@@ -57,17 +70,18 @@ impl Loader<'_> {
 
     pub(super) fn declare_tables(&mut self, specs: Term, aggregate: bool) -> Result<(), InputError> {
         self.takes_effect()?;
-        // The parser lists each part after those inside it and before it, so one pass finds every span.
         let mut searched = 0;
-        for spec in self.specs(specs) {
-            let mut table = self.table(spec, aggregate)?;
-            searched += self.parser.spans[searched..].iter().position(|&(term, _)| term == spec).unwrap_or(0);
-            table.span = self.parser.spans.get(searched).filter(|(term, _)| *term == spec).map_or(self.span, |at| at.1);
+        for (spec, options) in self.specs(specs, Declaration::Table)? {
+            let table = Table { options, span: self.next_span(spec, &mut searched), ..self.table(spec, aggregate)? };
             let count = self.program.tables.len();
             let position = *self.known.tables.entry(table.functor()).or_insert(count);
             match self.program.tables.get(position) {
                 None => self.program.tables.push(table),
-                Some(old) if (&old.modes, old.limit, old.aggregate) == (&table.modes, table.limit, aggregate) => {}
+                Some(old) if (&old.modes, old.limit, old.aggregate) == (&table.modes, table.limit, aggregate) => {
+                    if !options.is_empty() {
+                        self.program.tables[position] = Table { options: old.options.and(options), ..table };
+                    }
+                }
                 Some(old) => {
                     let writer = self.writer();
                     let (name, old) = (writer.functor(old.functor()), writer.table(old));

@@ -61,7 +61,8 @@ impl Loader<'_> {
         match self.parts(goal) {
             ("table", &[specs]) => self.declare_tables(specs, false),
             ("aggregate", &[specs]) => self.declare_tables(specs, true),
-            ("dynamic" | "thread_local", &[specs]) | ("dynamic", &[specs, _]) => self.declare_dynamic(specs),
+            ("dynamic" | "thread_local", &[specs]) => self.declare_dynamic(specs, Term::NIL),
+            ("dynamic", &[specs, properties]) => self.declare_dynamic(specs, properties),
             ("op", &[priority, kind, names]) => self.declare_operators(priority, kind, names),
             ("module", &[name, exports] | &[name, exports, _]) => {
                 self.known.own_modules.extend(name.as_atom());

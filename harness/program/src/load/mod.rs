@@ -4,6 +4,7 @@ mod clauses;
 mod declarations;
 mod directives;
 mod libraries;
+mod options;
 mod sections;
 
 use crate::decode::{check_size, with_newlines};
@@ -48,6 +49,8 @@ pub fn read_program(mut sources: Vec<Source>, queries: &[String]) -> Result<Prog
     program.terms = terms;
     program.sources = sources;
     clauses::check_left_out(&program, &known)?;
+    program.add_default_goals();
+    program.check_steps()?;
     Ok(program)
 }
 
@@ -64,7 +67,8 @@ impl Program {
 struct Known {
     /// Positions in the program's `tables`.
     tables: FxHashMap<Functor, usize>,
-    dynamic: FxHashSet<Functor>,
+    /// Positions in the program's `dynamic`.
+    dynamic: FxHashMap<Functor, usize>,
     own_modules: FxHashSet<Sym>,
     /// Modules whose clauses were left out.
     other_modules: FxHashSet<Sym>,

@@ -5,14 +5,14 @@ use super::printer::{Printer, Style};
 use super::variables::Names;
 use crate::chars::is_symbol;
 use crate::operators::ARGUMENT_PRIORITY;
-use crate::{Clause, Functor, Mode, Operator, Program, Sym, Table, Term, sym};
+use crate::{Clause, Dynamic, Functor, Mode, Operator, Program, Sym, Table, Term, sym};
 use rustc_hash::FxHashSet;
 
 /// A longer rule gets a line for each goal.
 const LINE_WIDTH: usize = 100;
 
 /// The operators that clauses and declarations are laid out with.
-const LAYOUT_OPERATORS: &[&str] = &[":-", "?-", "table", "dynamic", "discontiguous", "aggregate", "/", ":", "+"];
+const LAYOUT_OPERATORS: &[&str] = &[":-", "?-", "table", "dynamic", "discontiguous", "aggregate", "as", "/", ":", "+"];
 
 impl Writer<'_> {
     /// A fact or rule with its full stop, such as `p(2) :- p(A), A = 0.`
@@ -41,8 +41,9 @@ impl Writer<'_> {
     pub fn table(&self, table: &Table) -> String {
         let keyword = if table.aggregate { "aggregate" } else { "table" };
         let limit = table.limit.map_or(String::new(), |limit| format!(":{limit}"));
+        let options = table.options.suffix();
         if table.modes.iter().all(|&mode| mode == Mode::Index) {
-            return format!(":- {keyword} {}{limit}.", self.functor(table.functor()));
+            return format!(":- {keyword} {}{limit}{options}.", self.functor(table.functor()));
         }
         let mode = |&mode: &Mode| match mode {
             Mode::Index if table.limit.is_some() => "+".into(),
@@ -54,7 +55,12 @@ impl Writer<'_> {
             _ => mode.name().into(),
         };
         let modes: Vec<String> = table.modes.iter().map(mode).collect();
-        format!(":- {keyword} {}({}){limit}.", self.name(table.name), modes.join(","))
+        format!(":- {keyword} {}({}){limit}{options}.", self.name(table.name), modes.join(","))
+    }
+
+    /// A whole directive, such as `:- dynamic edge/2 as incremental.`
+    pub fn dynamic(&self, dynamic: &Dynamic) -> String {
+        format!(":- dynamic {}{}.", self.functor(dynamic.functor), dynamic.options.suffix())
     }
 
     fn name(&self, name: Sym) -> String {
@@ -98,7 +104,7 @@ impl Program {
         let mut line = |line: String| text.extend([&line, "\n"]);
         first.iter().for_each(|operator| line(format!(":- {}.", writer.operator(operator))));
         self.tables.iter().for_each(|table| line(writer.table(table)));
-        self.dynamic.iter().for_each(|&functor| line(format!(":- dynamic {}.", writer.functor(functor))));
+        self.dynamic.iter().for_each(|dynamic| line(writer.dynamic(dynamic)));
         self.scattered().into_iter().for_each(|functor| line(format!(":- discontiguous {}.", writer.functor(functor))));
         self.clauses.iter().for_each(|clause| line(writer.clause(clause)));
         self.queries.iter().for_each(|query| line(with_full_stop(format!("?- {}", writer.query(query)))));

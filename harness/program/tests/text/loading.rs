@@ -29,7 +29,7 @@ fn every_spelling_of_a_table() {
     assert_reads_as(":- table p(+,min):2, m:q(max):3.", ":- table p(+,min):2. :- table q(max):3.");
     assert_reads_as(
         ":- table (p/1, user:q/1) as (incremental, dynamic), r(min) as dynamic.",
-        ":- table p/1. :- table q/1. :- table r(min).",
+        ":- table p/1 as (incremental,(dynamic)). :- table q/1 as (incremental,(dynamic)). :- table r(min) as (dynamic).",
     );
     assert_reads_as(
         ":- aggregate p(_,entail(=<)), q(join(j/3)). aggregate(aggregate). :- aggregate(count, p, _).",
@@ -58,7 +58,7 @@ fn directives_that_change_nothing_are_ignored() {
         end_of_file. not ( read";
     assert_reads_as(
         text,
-        ":- op(700, xfx, to). :- op(700, xfx, fro). :- dynamic d/1. :- dynamic e/2. p(a to b). p(from).",
+        ":- op(700, xfx, to). :- op(700, xfx, fro). :- dynamic d/1. :- dynamic e/2 as incremental. p(a to b). p(from).",
     );
     assert!(rewritten(":- use_module(library(clpfd)). p(X) :- X in 1..3, X #> 1.").ends_with("X in 1..3, X #> 1.\n"));
 }

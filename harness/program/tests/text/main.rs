@@ -5,6 +5,7 @@ mod limits;
 mod loading;
 mod random;
 mod round_trip;
+mod scripts;
 mod swipl;
 mod syntax;
 mod writing;

@@ -3,7 +3,10 @@
 use crate::{random, rewritten, written_back};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
-use tabfuzz_program::{Clause, Functor, Mode, Program, Table, Term, Terms, Writer, decode, read_program, read_term};
+use tabfuzz_program::{
+    AsOption, AsOptions, Clause, Dynamic, Functor, Mode, Program, Table, Term, Terms, Writer, decode, read_program,
+    read_term,
+};
 
 const CASES: u64 = 20_000;
 
@@ -39,7 +42,8 @@ fn random_programs_under_random_operators() {
         let body = terms.conjunction(&[first, second]);
         program.clauses = vec![Clause::new(terms, head, body), Clause::new(terms, fact, Term::TRUE)];
         program.queries.push(Clause::query(terms, first));
-        program.dynamic.push(Functor::new(random::name(rng, terms), 1));
+        let options = AsOptions::default().with(AsOption::Incremental);
+        program.dynamic.push(Dynamic { options, ..Dynamic::new(Functor::new(random::name(rng, terms), 1)) });
         let modes = vec![Mode::Index, random::pick(rng, &[Mode::Lattice, Mode::Po])(random::name(rng, terms))];
         let moded = Table::new(terms.sym(random::pick(rng, &["f", "-", "mod", "A b"])), modes);
         program.tables.push(Table { limit: rng.random::<bool>().then_some(2), aggregate: rng.random(), ..moded });
