@@ -1,12 +1,11 @@
 //! From a file that a person brings, a program, a finding or a fuzzer's artifact, to a finding.
 
 use crate::{Shrinker, Shrunk, fuzz_case};
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 use tabfuzz_check::{Class, Examiner, Options};
 use tabfuzz_engines::EngineSource;
-use tabfuzz_findings::{Error, Finding, MAX_FINDING_BYTES, Origin};
+use tabfuzz_findings::{BudgetLimit, Error, Finding, MAX_FINDING_BYTES, Origin, open_named};
 use tabfuzz_program::{InputError, MAX_PROGRAM_BYTES, Program, Source, decode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +37,12 @@ pub enum Keep {
 
 impl Intake {
     /// `-` is standard input. Without a `kind`, the name and the content tell it.
-    pub fn read(path: &Path, kind: Option<FileKind>, engines: &[EngineSource]) -> Result<Intake, Error> {
+    pub fn read(
+        path: &Path,
+        kind: Option<FileKind>,
+        engines: &[EngineSource],
+        budget_limit: BudgetLimit,
+    ) -> Result<Intake, Error> {
         let by_name = kind.or(kind_by_name(path));
         let limit = if by_name == Some(FileKind::Finding) { MAX_FINDING_BYTES } else { MAX_PROGRAM_BYTES };
         let bytes = read_bytes(path, limit).map_err(|error| InputError::new(format!("cannot read it: {error}")))?;
@@ -59,7 +63,8 @@ impl Intake {
                 if let Some(engine) = finding.engine_names().into_iter().find(is_missing) {
                     return Err(InputError::new(format!("the finding needs its engine: add --engine {engine}")).into());
                 }
-                (Source::new(format!("{name} (program)"), finding.program.as_str()), finding.options(), finding.origin)
+                let options = budget_limit.admit(&name, &finding)?.options();
+                (Source::new(format!("{name} (program)"), finding.program.as_str()), options, finding.origin)
             }
         };
         Ok(Intake { source, options, origin, is_guessed_artifact: by_name.is_none() && kind == FileKind::Artifact })
@@ -89,7 +94,7 @@ impl Keep {
 
 /// Reads one byte more than `limit`, which is enough to refuse the file.
 fn read_bytes(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
-    let input: Box<dyn Read> = if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    let input: Box<dyn Read> = if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(open_named(path)?) };
     let mut bytes = Vec::new();
     input.take(limit as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)

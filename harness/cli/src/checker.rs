@@ -21,7 +21,7 @@ use tabfuzz_program::{Source, read_program};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Checker {
-    options: Options,
+    pub(crate) options: Options,
     queries: Vec<String>,
     pub(crate) evaluators: Evaluators,
 }

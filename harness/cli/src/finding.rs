@@ -1,6 +1,6 @@
 use crate::{Checker, Class, Error};
 use std::path::Path;
-use tabfuzz_findings::{Replayed, Replayer, Stored};
+use tabfuzz_findings::{BudgetLimit, Replayed, Replayer, Stored};
 
 /// A minimised program with what the evaluators made of it, read from its YAML file.
 #[derive(Clone, Debug)]
@@ -52,16 +52,19 @@ impl Finding {
     ///
     /// # Errors
     ///
-    /// If its program is not one that tabfuzz accepts.
+    /// If its program is not one that tabfuzz accepts, or it asks for more than five million steps and uses them.
     pub fn replay(&self) -> Result<Replay, Error> {
         self.replay_with(&Checker::new())
     }
 
-    /// Like [`replay`](Self::replay), with those evaluators of `checker` that the finding names. The checker's other
-    /// settings play no part.
+    /// Like [`replay`](Self::replay), with those evaluators of `checker` that the finding names. The checker's
+    /// budget, if it is above five million, is the most that the finding may ask for. Its other settings play no part.
     pub fn replay_with(&self, checker: &Checker) -> Result<Replay, Error> {
         let mut replayer = Replayer::new(checker.evaluators.sources()?.to_vec());
-        Ok(match replayer.replay(&self.0.path.to_string_lossy(), &self.0.finding).map_err(Error::new)? {
+        let limit = BudgetLimit(checker.options.budget.unwrap_or(0).max(BudgetLimit::DEFAULT.0));
+        let name = self.0.path.to_string_lossy();
+        let finding = limit.admit(&name, &self.0.finding).map_err(Error::new)?;
+        Ok(match replayer.replay(&name, &finding).map_err(Error::new)? {
             Replayed::Same | Replayed::Fixed => Replay::Same,
             Replayed::Skipped(why) => Replay::Skipped(why),
             Replayed::Changed { changes, .. } => Replay::Changed(changes),

@@ -2,20 +2,29 @@
 
 pub(crate) mod shares;
 
-use crate::{FileError, write_whole};
+use crate::{FileError, plain};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
-use std::io::ErrorKind;
+use std::fs::{self, File};
 use std::path::Path;
 use tabfuzz_program::InputError;
 
-const FILE_NAME: &str = "counts.json";
+pub(crate) const COUNTS_FILE: &str = "counts.json";
+/// Where version 0.1.0 keeps [`Counts::merged`].
+const SHARES_FILE: &str = ".merged.json";
+const MAX_BYTES: usize = 128 << 20;
 
-/// The `counts.json` of one folder, by finding id.
+/// The `counts.json` of one folder, by finding id. It is one file, so that its parts change together.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Counts {
     findings: BTreeMap<String, Count>,
+    /// The part of each count that each merged run brought.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    merged: BTreeMap<String, BTreeMap<String, u64>>,
+    /// For a finding that a merge removed, the one that took its place.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    replaced: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -29,16 +38,11 @@ struct Count {
 impl Counts {
     /// The counts of a campaign's folder; none if it has no such file.
     pub fn load(folder: &Path) -> Result<Counts, FileError> {
-        let path = folder.join(FILE_NAME);
-        match fs::read(&path) {
-            Ok(bytes) => serde_json::from_slice(&bytes).map_err(|error| {
-                FileError::new(&path, InputError::new(format!("{error}; delete the file to start counting again")))
-            }),
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
-                Ok(Counts::default())
-            }
-            Err(error) => Err(FileError::io(&path, "read it", &error)),
+        let mut counts: Counts = read_json(&folder.join(COUNTS_FILE))?;
+        if counts.merged.is_empty() && !counts.is_empty() {
+            counts.merged = read_json(&folder.join(SHARES_FILE))?;
         }
+        Ok(counts)
     }
 
     /// The folder whose counts cover the finding at `FOLDER/CLASS/ID.yaml`.
@@ -67,16 +71,45 @@ impl Counts {
         self.findings.is_empty()
     }
 
-    /// Adds these to the folder's file. The caller holds the folder's lock.
-    pub(crate) fn add_to(&self, folder: &Path) -> Result<(), FileError> {
+    /// The finding that took the place of one that a merge removed.
+    pub fn successor(&self, id: &str) -> Option<&str> {
+        self.replaced.get(id).map(String::as_str)
+    }
+
+    /// Adds these to the folder's file. `is_there` says whether the folder has an id. The caller holds the lock.
+    pub(crate) fn add_to(&self, folder: &Path, is_there: impl Fn(&str) -> bool) -> Result<(), FileError> {
         let mut total = Counts::load(folder)?;
         for (id, entry) in &self.findings {
-            total.add(id, entry.count);
-            entry.causes.iter().for_each(|cause| total.add_cause(id, cause));
+            let id = total.successor(id).filter(|_| !is_there(id)).unwrap_or(id).to_owned();
+            total.add(&id, entry.count);
+            entry.causes.iter().for_each(|cause| total.add_cause(&id, cause));
         }
-        let path = folder.join(FILE_NAME);
-        let json =
-            serde_json::to_string_pretty(&total).map_err(|error| FileError::io(&path, "write it", &error.into()));
-        write_whole(&path, (json? + "\n").as_bytes())
+        total.save(folder)
     }
+
+    /// The caller holds the folder's lock.
+    pub(crate) fn save(&self, folder: &Path) -> Result<(), FileError> {
+        if *self == Counts::default() {
+            return Ok(());
+        }
+        let path = folder.join(COUNTS_FILE);
+        let json = serde_json::to_string_pretty(self).map_err(|it| FileError::io(&path, "write it", &it.into()))?;
+        plain::replace(&path, (json + "\n").as_bytes())?;
+        // If it cannot be removed, it is ignored.
+        _ = fs::remove_file(folder.join(SHARES_FILE));
+        Ok(())
+    }
+}
+
+fn read_json<T: DeserializeOwned + Default>(path: &Path) -> Result<T, FileError> {
+    let cause = match plain::open(path, File::options().read(true)).and_then(|it| plain::read_up_to(it, MAX_BYTES)) {
+        Ok(bytes) if bytes.len() > MAX_BYTES => "larger than 128 MiB, which is the limit for counts".to_owned(),
+        Ok(bytes) => match serde_json::from_slice(&bytes) {
+            Ok(value) => return Ok(value),
+            Err(error) => error.to_string(),
+        },
+        Err(error) if plain::is_absent(&error) => return Ok(T::default()),
+        Err(error) => return Err(FileError::io(path, "read it", &error)),
+    };
+    Err(FileError::new(path, InputError::new(format!("{cause}; delete the file to start counting again"))))
 }

@@ -45,12 +45,15 @@ impl Explained {
     pub fn finding(name: &str, finding: &Finding, live: &[EngineSource]) -> (Explained, Option<Error>) {
         match Explained::run_again(name, finding, live) {
             Ok(explained) => (explained, None),
-            Err(error) => {
-                let today = Today { class: None, summary: error.to_string(), changes: Vec::new() };
-                let (derivation, timelines, not_run) = Default::default();
-                (Explained { report: record(finding), derivation, timelines, today: Some(today), not_run }, Some(error))
-            }
+            Err(error) => Explained::not_run(finding, error),
         }
+    }
+
+    /// The record alone, and why.
+    pub(crate) fn not_run(finding: &Finding, error: Error) -> (Explained, Option<Error>) {
+        let today = Today { class: None, summary: error.to_string(), changes: Vec::new() };
+        let (derivation, timelines, not_run) = Default::default();
+        (Explained { report: record(finding), derivation, timelines, today: Some(today), not_run }, Some(error))
     }
 
     fn run_again(name: &str, finding: &Finding, live: &[EngineSource]) -> Result<Explained, Error> {

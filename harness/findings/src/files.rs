@@ -1,12 +1,12 @@
-//! Findings as files: where they are, and reading and writing them whole.
+//! Findings as files: where they are, and reading them.
 
-use crate::{Finding, MAX_FINDING_BYTES};
+use crate::output::has_finding_name;
+use crate::{Finding, MAX_FINDING_BYTES, plain};
 use rustc_hash::FxHashSet;
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use tabfuzz_program::InputError;
-use tempfile::NamedTempFile;
 use walkdir::{DirEntry, WalkDir};
 
 /// A file that cannot be read or written, and why.
@@ -37,48 +37,51 @@ pub struct Stored {
 
 impl Stored {
     pub fn load(path: &Path) -> Result<Stored, FileError> {
-        let finding = Finding::from_bytes(&path.to_string_lossy(), &read_limited(path)?);
+        Stored::load_with_bytes(path).map(|(stored, _)| stored)
+    }
+
+    pub(crate) fn load_with_bytes(path: &Path) -> Result<(Stored, Vec<u8>), FileError> {
+        let bytes = open_named(path).and_then(|file| plain::read_up_to(file, MAX_FINDING_BYTES));
+        let bytes = bytes.map_err(|error| FileError::io(path, "read it", &error))?;
+        Ok((Stored::from_bytes(path, &bytes)?, bytes))
+    }
+
+    pub(crate) fn from_bytes(path: &Path, bytes: &[u8]) -> Result<Stored, FileError> {
+        let finding = Finding::from_bytes(&path.to_string_lossy(), bytes);
         Ok(Stored { path: path.to_owned(), finding: finding.map_err(|error| FileError::new(path, error))? })
     }
 
-    /// The finding as YAML, with the fields of its file that this version does not know.
-    pub fn to_yaml(&self) -> Result<String, FileError> {
-        let text = self.finding.to_yaml_over(&self.path.to_string_lossy(), &read_limited(&self.path)?);
-        text.map_err(|error| FileError::new(&self.path, error))
-    }
-
-    /// Writes the finding back to its file, whole or not at all, keeping the fields that this version does not know.
-    pub fn save(&self) -> Result<(), FileError> {
-        write_whole(&self.path, self.to_yaml()?.as_bytes())
+    /// See [`Finding::written_over`].
+    pub(crate) fn written_over(&self, original: &[u8]) -> Result<Vec<u8>, FileError> {
+        let bytes = self.finding.written_over(&self.path.to_string_lossy(), original);
+        bytes.map_err(|error| FileError::new(&self.path, error))
     }
 }
 
-/// Reads one byte more than a finding may have, which is enough to refuse it.
-fn read_limited(path: &Path) -> Result<Vec<u8>, FileError> {
-    let mut bytes = Vec::with_capacity(4096);
-    let read = File::open(path).and_then(|file| file.take(MAX_FINDING_BYTES as u64 + 1).read_to_end(&mut bytes));
-    read.map_err(|error| FileError::io(path, "read it", &error))?;
-    Ok(bytes)
+/// A shell pattern can name a stranger's pipe. One that the user made, such as /dev/stdin, has no finding's name.
+pub fn open_named(path: &Path) -> io::Result<File> {
+    let is_special = has_finding_name(path) && path.metadata().is_ok_and(|found| !found.is_file());
+    if is_special { Err(plain::special_error()) } else { File::open(path) }
 }
 
 /// The files named, and the `.yaml` files anywhere in the folders named, in order of name and each once.
 ///
-/// Hidden files and `findings/new` are left out unless they are named.
+/// Hidden files and `findings/new` are left out unless they are named. A link is followed only if it is named.
 pub fn finding_paths(paths: &[impl AsRef<Path>]) -> Vec<Result<PathBuf, FileError>> {
     let mut seen = FxHashSet::default();
     let mut found = Vec::new();
     for root in paths.iter().map(AsRef::as_ref) {
         let real_root = fs::canonicalize(root).unwrap_or_else(|_| root.to_owned());
-        let walk = WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter();
+        let walk = WalkDir::new(root).sort_by_file_name().into_iter();
         for entry in walk.filter_entry(|entry| entry.depth() == 0 || !is_left_out(entry)) {
             match entry {
-                Ok(entry) if is_finding(&entry) => {
+                Ok(entry) => {
+                    let Some(readable) = candidate(&entry) else { continue };
                     if seen.insert(real_root.join(entry.path().strip_prefix(root).unwrap_or(entry.path()))) {
-                        found.push(Ok(entry.into_path()));
+                        let path = entry.into_path();
+                        found.push(readable.map_err(|error| FileError::io(&path, "read it", &error)).map(|()| path));
                     }
                 }
-                Ok(_) => {}
-                // Without an I/O error it is a link back to a folder that is being read already.
                 Err(error) => found.extend(
                     error.io_error().map(|cause| Err(FileError::io(error.path().unwrap_or(root), "read it", cause))),
                 ),
@@ -93,12 +96,15 @@ pub fn load_findings(paths: &[impl AsRef<Path>]) -> impl Iterator<Item = Result<
     finding_paths(paths).into_iter().map(|path| Stored::load(&path?))
 }
 
-fn is_finding(entry: &DirEntry) -> bool {
-    if entry.depth() == 0 {
-        return !entry.path().is_dir();
+/// Whether the entry can be read, if it may be a finding or hide some.
+fn candidate(entry: &DirEntry) -> Option<io::Result<()>> {
+    let (path, kind) = (entry.path(), entry.file_type());
+    match () {
+        _ if entry.depth() == 0 => (!path.is_dir()).then_some(Ok(())),
+        _ if kind.is_symlink() => (has_finding_name(path) || path.is_dir()).then(|| Err(plain::link_error())),
+        _ if kind.is_dir() || !has_finding_name(path) => None,
+        _ => Some(if kind.is_file() { Ok(()) } else { Err(plain::special_error()) }),
     }
-    let extension = entry.path().extension().unwrap_or_default();
-    entry.file_type().is_file() && (extension.eq_ignore_ascii_case("yaml") || extension.eq_ignore_ascii_case("yml"))
 }
 
 fn is_left_out(entry: &DirEntry) -> bool {
@@ -107,41 +113,4 @@ fn is_left_out(entry: &DirEntry) -> bool {
         parent.ends_with("findings") || fs::canonicalize(parent).is_ok_and(|real| real.ends_with("findings"))
     };
     entry.file_name().as_encoded_bytes().starts_with(b".") || (entry.file_name() == "new" && in_findings())
-}
-
-/// Writes a file so that it has either its old content or all of the new, whatever happens meanwhile.
-pub fn write_whole(path: &Path, content: &[u8]) -> Result<(), FileError> {
-    let write = || match fs::metadata(path) {
-        // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-        Ok(old) if !old.is_file() => fs::write(path, content),
-        Ok(old) => {
-            let real = fs::canonicalize(path)?;
-            let staged = stage(&real, content)?;
-            staged.as_file().set_permissions(old.permissions())?;
-            staged.persist(real).map(drop).map_err(|error| error.error)
-        }
-        Err(_) => stage(path, content)?.persist(path).map(drop).map_err(|error| error.error),
-    };
-    write().map_err(|error| FileError::io(path, "write it", &error))
-}
-
-/// Like [`write_whole`], but an existing file is left alone. Says whether it wrote.
-pub(crate) fn write_new(path: &Path, content: &[u8]) -> Result<bool, FileError> {
-    match stage(path, content).and_then(|staged| staged.persist_noclobber(path).map_err(|error| error.error)) {
-        Ok(_) => Ok(true),
-        Err(_) if path.symlink_metadata().is_ok() => Ok(false),
-        Err(error) => Err(FileError::io(path, "write it", &error)),
-    }
-}
-
-/// A hidden file beside `path` that holds `content`, and is removed unless it is persisted.
-fn stage(path: &Path, content: &[u8]) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
-    // Created by hand, so that it gets the usual permissions and not those of a private temporary file.
-    let mut staged = tempfile::Builder::new().prefix(".").suffix(".part").make_in(folder, |at| File::create_new(at))?;
-    staged.as_file_mut().write_all(content)?;
-    // Some file systems report a full disk only now.
-    staged.as_file().sync_data()?;
-    Ok(staged)
 }

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
+mod budget_limit;
 mod bug_report;
 mod counts;
 mod error;
@@ -9,9 +10,12 @@ mod explained;
 mod files;
 mod finding;
 mod listing;
+mod lock;
 mod lookup;
 mod marking;
 mod merge;
+mod output;
+mod plain;
 mod recorded;
 mod regression;
 mod replay;
@@ -19,18 +23,20 @@ mod store;
 mod subject;
 mod text;
 
+pub use budget_limit::BudgetLimit;
 pub use bug_report::BugReport;
 pub use counts::Counts;
 pub use error::Error;
 pub use explained::{Explained, Today, provenance};
-pub use files::{FileError, Stored, finding_paths, load_findings, write_whole};
+pub use files::{FileError, Stored, finding_paths, load_findings, open_named};
 pub use finding::{FORMAT, Finding, MAX_FINDING_BYTES, Mark, Origin, Signature};
 pub use listing::{Filter, Listed, Listing, MODES, by_class};
 pub use lookup::{CORPUS, Lookup};
 pub use marking::Marking;
 pub use merge::{Merged, merge, promote};
-pub use regression::Fate;
+pub use output::{Output, write_generated};
+pub use regression::{Fate, Regression};
 pub use replay::{Replayed, Replayer};
 pub use store::{Added, Entry, Index, Store};
 pub use subject::Subject;
-pub use text::{is_unsafe, safe, safe_path};
+pub use text::{is_unsafe, safe, safe_json, safe_lines, safe_path};

@@ -1,8 +1,8 @@
 //! The findings that `triage` and `report` work on: read, filtered and put in order.
 
-use crate::{Counts, FileError, Mark, Stored, finding_paths};
+use crate::{BudgetLimit, Counts, Error, Explained, FileError, Finding, Mark, Stored, finding_paths};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -38,6 +38,7 @@ impl Filter {
 }
 
 pub struct Listed {
+    /// Without its results, so that a listing takes no more memory than its files have bytes.
     pub stored: Stored,
     /// How many programs of campaigns it stands for.
     pub count: Option<u64>,
@@ -82,6 +83,19 @@ impl Listed {
         }
     }
 
+    /// Reads the finding again, whole, and runs it. After an error there is still the record to show.
+    pub fn explain(&self, limit: BudgetLimit) -> (Finding, Explained, Option<Error>) {
+        let Stored { path, finding } = &self.stored;
+        let (finding, (explained, error)) = match Stored::load(path) {
+            Ok(Stored { finding, .. }) => {
+                let explained = limit.explain(&path.to_string_lossy(), &finding, &[]);
+                (finding, explained)
+            }
+            Err(error) => (finding.clone(), Explained::not_run(finding, error.into())),
+        };
+        (finding, explained, error)
+    }
+
     fn size(&self) -> (usize, usize) {
         (self.clauses.unwrap_or(usize::MAX), self.stored.finding.program.len())
     }
@@ -89,7 +103,7 @@ impl Listed {
     /// A finding whose program cannot be read is still listed, beside the error.
     fn read(path: Result<PathBuf, FileError>) -> (Option<Listed>, Option<FileError>) {
         let stored = match path.and_then(|path| Stored::load(&path)) {
-            Ok(stored) => stored,
+            Ok(Stored { path, finding }) => Stored { path, finding: finding.without_results() },
             Err(error) => return (None, Some(error)),
         };
         let (modes, clauses, error) = match stored.finding.read_program(&stored.path.to_string_lossy()) {
@@ -122,13 +136,17 @@ impl Listing {
     pub fn read(paths: &[PathBuf], filter: &Filter) -> Listing {
         let read: Vec<_> = finding_paths(paths).into_par_iter().map(Listed::read).collect();
         let (mut findings, mut errors, mut counts) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut counted = FxHashSet::default();
         for (listed, error) in read {
             errors.extend(error);
             let Some(mut listed) = listed else { continue };
             let counts = counts
                 .entry(Counts::folder_of(&listed.stored.path))
                 .or_insert_with_key(|folder| Counts::load(folder).map_err(|it| errors.push(it)).unwrap_or_default());
-            listed.count = counts.count(&listed.stored.finding.id);
+            let id = &listed.stored.finding.id;
+            // Edited copies of a finding share one count.
+            listed.count =
+                counts.count(id).filter(|_| counted.insert((Counts::folder_of(&listed.stored.path), id.clone())));
             findings.push(listed);
         }
         let is_listed = |folder: &Path| findings.iter().any(|listed| listed.stored.path.starts_with(folder));

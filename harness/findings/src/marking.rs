@@ -1,6 +1,8 @@
-//! Sets the status and the note of a finding.
+//! Sets the status and the note of findings.
 
-use crate::{FileError, Mark, Stored};
+use crate::lock::Locks;
+use crate::{FileError, Filter, Listing, Mark, Stored};
+use std::path::PathBuf;
 
 /// What is not given stays as it is.
 #[derive(Clone, Debug, Default)]
@@ -15,16 +17,32 @@ impl Marking {
         self.status.is_none() && self.note.is_none()
     }
 
-    /// Says whether the file changed.
-    pub fn apply(&self, stored: &mut Stored) -> Result<bool, FileError> {
-        let mut marked = stored.clone();
-        marked.finding.status = self.status.unwrap_or(marked.finding.status);
-        marked.finding.note = self.note.clone().or(marked.finding.note).filter(|note| !note.is_empty());
-        if marked.finding == stored.finding {
+    /// Selects and changes the findings as one step, for other writers. Gives them, and how many changed.
+    pub fn apply(&self, paths: &[PathBuf], filter: &Filter) -> (Listing, u64) {
+        let locks = Locks::take(&[], paths);
+        let (mut listing, mut changed) = (Listing::read(paths, filter), 0);
+        for listed in &mut listing.findings {
+            match self.rewrite(&locks, &mut listed.stored) {
+                Ok(is_changed) => changed += u64::from(is_changed),
+                Err(error) => listing.errors.push(error),
+            }
+        }
+        (listing, changed)
+    }
+
+    fn rewrite(&self, locks: &Locks, listed: &mut Stored) -> Result<bool, FileError> {
+        let (mut stored, bytes) = Stored::load_with_bytes(&listed.path)?;
+        let status = self.status.unwrap_or(stored.finding.status);
+        let note = match &self.note {
+            Some(note) => Some(note.clone()).filter(|note| !note.is_empty()),
+            None => stored.finding.note.clone(),
+        };
+        if (status, &note) == (stored.finding.status, &stored.finding.note) {
             return Ok(false);
         }
-        marked.save()?;
-        *stored = marked;
+        (stored.finding.status, stored.finding.note) = (status, note.clone());
+        locks.rewrite(&stored.path, &stored.written_over(&bytes)?)?;
+        (listed.finding.status, listed.finding.note) = (status, note);
         Ok(true)
     }
 }

@@ -1,6 +1,7 @@
 //! Replays a finding's file, and accepts what has changed if asked to.
 
-use crate::{Error, FileError, Finding, Replayed, Replayer, Stored};
+use crate::lock::Locks;
+use crate::{BudgetLimit, Error, FileError, Finding, Replayed, Replayer, Stored, plain};
 use serde::Serialize;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -18,33 +19,48 @@ pub enum Fate {
     Broken,
 }
 
-impl Replayer {
-    /// Gives the fate with its details, a sentence each. With `update`, a changed finding is rewritten.
-    pub fn replay_file(&mut self, stored: &Stored, update: bool) -> Result<(Fate, Vec<String>), Error> {
-        let Stored { path, finding } = stored;
-        Ok(match self.replay(&path.to_string_lossy(), finding).map_err(|error| error.in_file(path))? {
-            Replayed::Same => (Fate::Same, Vec::new()),
-            Replayed::Fixed => (Fate::Fixed, Vec::new()),
-            Replayed::Skipped(why) => (Fate::Skipped, vec![why]),
-            Replayed::Changed { mut changes, now } if update => {
-                changes.extend(accept(path, finding, *now)?.map(|moved| format!("it is now {}", moved.display())));
-                (Fate::Updated, changes)
-            }
-            Replayed::Changed { changes, .. } => (Fate::Changed, changes),
-        })
+pub struct Regression {
+    pub replayer: Replayer,
+    pub limit: BudgetLimit,
+    /// Whether a changed finding is rewritten.
+    pub update: bool,
+}
+
+impl Regression {
+    /// Gives the fate with its details, a sentence each.
+    pub fn test(&mut self, Stored { path, finding }: &Stored) -> Result<(Fate, Vec<String>), Error> {
+        let name = path.to_string_lossy();
+        let replayed = self.limit.admit(&name, finding).and_then(|admitted| self.replayer.replay(&name, &admitted));
+        let (mut changes, now) = match replayed.map_err(|error| error.in_file(path))? {
+            Replayed::Same => return Ok((Fate::Same, Vec::new())),
+            Replayed::Fixed => return Ok((Fate::Fixed, Vec::new())),
+            Replayed::Skipped(why) => return Ok((Fate::Skipped, vec![why])),
+            Replayed::Changed { changes, .. } if !self.update => return Ok((Fate::Changed, changes)),
+            Replayed::Changed { changes, now } => (changes, now),
+        };
+        // Replaying can take long, so the lock is taken only now, and someone may have changed the file meanwhile.
+        let locks = Locks::take(&[], &[path]);
+        let (current, bytes) = Stored::load_with_bytes(path)?;
+        if current.finding != (Finding { note: current.finding.note.clone(), ..finding.clone() }) {
+            drop(locks);
+            return self.test(&current);
+        }
+        let now = Stored { finding: Finding { note: current.finding.note, budget: finding.budget, ..*now }, ..current };
+        locks.rewrite(path, &now.written_over(&bytes)?)?;
+        changes.extend(move_to_class(path, finding, &now.finding)?.map(|to| format!("it is now {}", to.display())));
+        Ok((Fate::Updated, changes))
     }
 }
 
-/// Rewrites a finding. If it was in the folder of its class and that has changed, it moves, and this says where to.
-fn accept(path: &Path, before: &Finding, now: Finding) -> Result<Option<PathBuf>, FileError> {
-    let class = now.class;
-    Stored { path: path.to_owned(), finding: now }.save()?;
+/// A file that was in the folder of its class moves if that has changed. This says where to.
+fn move_to_class(path: &Path, before: &Finding, now: &Finding) -> Result<Option<PathBuf>, FileError> {
     let Some(folder) = path.parent().filter(|folder| folder.ends_with(before.class.name())) else { return Ok(None) };
-    let new_folder = folder.with_file_name(class.name());
+    let new_folder = folder.with_file_name(now.class.name());
     let target = new_folder.join(path.file_name().unwrap_or_default());
-    if target.symlink_metadata().is_ok() {
+    if target.symlink_metadata().is_ok() || folder.is_symlink() {
         return Ok(None);
     }
-    let moved = fs::create_dir_all(&new_folder).and_then(|()| fs::rename(path, &target));
+    plain::make_folder(&new_folder)?;
+    let moved = fs::rename(path, &target);
     moved.map(|()| Some(target)).map_err(|error| FileError::io(path, "move it to the folder of its new class", &error))
 }

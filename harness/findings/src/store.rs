@@ -1,9 +1,9 @@
 //! A folder of findings, `CLASS/ID.yaml`, that several processes may add to at once.
 
-use crate::files::write_new;
-use crate::{Counts, FileError, Finding, Mark, Signature, Stored, finding_paths};
+use crate::lock::Lock;
+use crate::{Counts, FileError, Finding, Mark, Signature, Stored, finding_paths, plain};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 use tabfuzz_check::Class;
 use tabfuzz_program::InputError;
@@ -82,7 +82,7 @@ pub struct Store {
 impl Store {
     /// Creates the folder if need be, and reads the findings in it.
     pub fn open(folder: &Path) -> Result<Store, FileError> {
-        fs::create_dir_all(folder).map_err(|error| FileError::io(folder, "use it as a folder", &error))?;
+        make_root(folder)?;
         let (index, seen, broken) = Default::default();
         let mut store = Store { folder: folder.to_owned(), index, seen, broken, locked: false };
         store.locked(|_| Ok(()))?;
@@ -98,17 +98,14 @@ impl Store {
         &self.broken
     }
 
-    /// Runs `work` while no other process adds to the folder, and with all that they have added so far.
+    /// Runs `work` while no other process writes to the folder, and with all that they have added so far.
     ///
     /// Each addition does this for itself. Wrap many in one call to have the folder listed only once.
     pub fn locked<T>(&mut self, work: impl FnOnce(&mut Store) -> Result<T, FileError>) -> Result<T, FileError> {
         if self.locked {
             return work(self);
         }
-        let path = self.folder.join(".lock");
-        let lock = File::options().create(true).append(true).open(&path);
-        let lock = lock.map_err(|error| FileError::io(&self.folder, "write there", &error))?;
-        fs4::FileExt::lock(&lock).map_err(|error| FileError::io(&path, "lock it", &error))?;
+        let _lock = Lock::take(&self.folder)?;
         self.read_new_files();
         self.locked = true;
         let result = work(self);
@@ -117,10 +114,16 @@ impl Store {
     }
 
     fn read_new_files(&mut self) {
-        for found in finding_paths(&[&self.folder]) {
-            if self.seen.insert(found.as_ref().unwrap_or_else(|error| &error.path).clone()) {
+        let listed = finding_paths(&[&self.folder]);
+        let path_of = |found: &Result<PathBuf, FileError>| found.as_ref().unwrap_or_else(|error| &error.path).clone();
+        // A merge or an update has removed a file.
+        if listed.iter().filter(|found| self.seen.contains(&path_of(found))).count() < self.seen.len() {
+            (self.index, self.seen, self.broken) = Default::default();
+        }
+        for found in listed {
+            if self.seen.insert(path_of(&found)) {
                 match found.and_then(|path| Stored::load(&path)) {
-                    Ok(stored) => drop(self.index.insert(stored.path, &stored.finding)),
+                    Ok(stored) => drop(self.index.insert(stored.path, &stored.finding.without_results())),
                     Err(error) => self.broken.push(error),
                 }
             }
@@ -138,34 +141,42 @@ impl Store {
     /// Writes the finding, unless one with its id is there.
     pub fn add_distinct(&mut self, finding: &Finding) -> Result<Added, FileError> {
         let text = finding.to_yaml().map_err(|error| FileError::new(&self.folder, error))?;
-        self.add_text(finding, &text)
-    }
-
-    /// Copies a finding from elsewhere with all its fields, unless one with its id is there.
-    pub fn copy(&mut self, stored: &Stored) -> Result<Added, FileError> {
-        self.add_text(&stored.finding, &stored.to_yaml()?)
-    }
-
-    fn add_text(&mut self, finding: &Finding, text: &str) -> Result<Added, FileError> {
         self.locked(|store| {
             if let Some(entry) = store.index.with_id(finding.class, &finding.id) {
                 return Ok(Added { entry: entry.clone(), written: false });
             }
-            let wanted = store.folder.join(finding.class.name()).join(finding.file_name());
-            // A file of that name that is not this finding is broken or was edited, and is not ours to replace.
-            let spare = (2..100).map(|number| wanted.with_extension(format!("{number}.yaml")));
-            for path in [wanted.clone()].into_iter().chain(spare) {
-                if write_new(&path, text.as_bytes())? {
-                    store.seen.insert(path.clone());
-                    return Ok(Added { entry: store.index.insert(path, finding).clone(), written: true });
-                }
-            }
-            Err(FileError::new(&wanted, InputError::new("another file has this name")))
+            let path = place(&store.folder, finding, text.as_bytes())?;
+            store.seen.insert(path.clone());
+            Ok(Added { entry: store.index.insert(path, finding).clone(), written: true })
         })
     }
 
     /// Adds to the folder's counts.
     pub fn add_counts(&mut self, counts: &Counts) -> Result<(), FileError> {
-        if counts.is_empty() { Ok(()) } else { self.locked(|store| counts.add_to(&store.folder)) }
+        if counts.is_empty() {
+            return Ok(());
+        }
+        self.locked(|Store { folder, index, .. }| {
+            counts.add_to(folder, |id| Class::ALL.iter().any(|&class| index.with_id(class, id).is_some()))
+        })
     }
+}
+
+pub(crate) fn make_root(folder: &Path) -> Result<(), FileError> {
+    fs::create_dir_all(folder).map_err(|error| FileError::io(folder, "use it as a folder", &error))
+}
+
+/// Writes `content` as a new file for `finding`. The caller holds the folder's lock.
+pub(crate) fn place(folder: &Path, finding: &Finding, content: &[u8]) -> Result<PathBuf, FileError> {
+    let class_folder = folder.join(finding.class.name());
+    plain::make_folder(&class_folder)?;
+    let wanted = class_folder.join(finding.file_name());
+    // A file of that name is broken or was edited, and is not ours to replace.
+    let spare = (2..1000).map(|number| wanted.with_extension(format!("{number}.yaml")));
+    for path in [wanted.clone()].into_iter().chain(spare) {
+        if plain::create(&path, content)? {
+            return Ok(path);
+        }
+    }
+    Err(FileError::new(&wanted, InputError::new("another file has this name")))
 }

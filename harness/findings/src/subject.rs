@@ -1,6 +1,6 @@
 //! What `show` is given: a finding, or a plain program.
 
-use crate::{Error, Explained, Finding, Stored};
+use crate::{BudgetLimit, Error, Explained, Finding, Stored};
 use std::path::Path;
 use tabfuzz_check::Options;
 use tabfuzz_engines::EngineSource;
@@ -37,6 +37,14 @@ impl Subject {
         self.finding.as_ref().map_or(Options::default(), Finding::options)
     }
 
+    /// `options`, with the finding's budget held to the limit. The user's own is not.
+    pub fn within(&self, limit: BudgetLimit, options: Options) -> Result<Options, Error> {
+        match self.finding.as_ref().filter(|finding| finding.budget == options.budget) {
+            Some(finding) => Ok(Options { budget: limit.admit(&self.name, finding)?.budget, ..options }),
+            None => Ok(options),
+        }
+    }
+
     /// Explains `program`, which is the source with the user's additions. With other goals, options or engines the
     /// record is about something else, and is dropped. After an error there may still be the record to show.
     pub fn explain(
@@ -44,15 +52,18 @@ impl Subject {
         program: Result<Program, InputError>,
         options: Options,
         engines: &[EngineSource],
+        limit: BudgetLimit,
     ) -> Result<(Explained, Option<Error>), Error> {
-        self.finding = self.finding.take().filter(|finding| {
+        let recorded = self.finding.as_ref().filter(|finding| {
             let texts = [&program, &finding.read_program(&self.name)].map(|it| it.as_ref().ok().map(|it| it.to_text()));
             let is_named = |engine: &EngineSource| finding.engine_names().contains(&engine.name());
             texts[0] == texts[1] && options == finding.options() && engines.iter().all(is_named)
         });
-        Ok(match &self.finding {
-            Some(finding) => Explained::finding(&self.name, finding, engines),
-            None => (Explained::program(&program?, options, engines)?, None),
-        })
+        if let Some(finding) = recorded {
+            return Ok(limit.explain(&self.name, finding, engines));
+        }
+        let options = self.within(limit, options)?;
+        self.finding = None;
+        Ok((Explained::program(&program?, options, engines)?, None))
     }
 }

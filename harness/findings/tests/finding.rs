@@ -77,7 +77,7 @@ fn text_that_looks_like_a_number_stays_as_it_is() {
         let bytes = SAMPLE.replace("3f9a1c0e77d2", id) + "note: 1.50\n";
         let finding = read(&bytes);
         assert_eq!((finding.id.as_str(), finding.note.as_deref()), (id, Some("1.50")));
-        assert_eq!(read(finding.to_yaml_over("f.yaml", bytes.as_bytes()).unwrap()), finding);
+        assert_eq!(read(bytes + "<<: {big: 123456789012345678901234567}\n"), finding);
     }
 }
 
@@ -94,22 +94,11 @@ fn any_text_survives_writing() {
 }
 
 #[test]
-fn rewriting_keeps_unknown_fields_at_any_depth() {
-    let original = SAMPLE.replace("case: 1042", "case: 1042, host: ci7")
-        + "ticket: {number: 12}\nnote: old\nwarnings: [{kind: nt-varies, message: m, seen: twice}]\n";
-    let finding = Finding { status: Mark::Known, note: None, ..read(&original) };
-    let text = finding.to_yaml_over("f.yaml", original.as_bytes()).unwrap();
-    assert_eq!(read(&text), finding);
-    assert!(["host: ci7", "ticket:\n  number: 12", "seen: twice"].iter().all(|kept| text.contains(kept)), "{text}");
-}
-
-#[test]
-fn an_empty_field_is_an_absent_one_also_after_rewriting() {
+fn an_empty_field_is_an_absent_one() {
     let bare = "format: 1\nid: a\nclass: leak\nprogram: p.\n";
     for field in "disagree cause status note dialect budget strata prover engines results warnings origin".split(' ') {
         for text in [format!("{bare}{field}:\n"), format!("{bare}<<: {{{field}: null}}\n")] {
             assert_eq!(read(&text), read(bare), "{text}");
-            assert_eq!(read(read(&text).to_yaml_over("f.yaml", text.as_bytes()).unwrap()), read(bare), "{text}");
         }
     }
 }

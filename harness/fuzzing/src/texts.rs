@@ -2,8 +2,8 @@
 
 use crate::{FindingText, PrologText};
 use tabfuzz_check::{Checker, Class};
-use tabfuzz_findings::Finding;
-use tabfuzz_program::{InputError, Program, decode, read_program};
+use tabfuzz_findings::{Finding, Mark};
+use tabfuzz_program::{Program, decode, read_program};
 
 const NAME: &str = "input";
 
@@ -20,7 +20,7 @@ pub fn reader(input: &PrologText) -> Result<(), String> {
     }
 }
 
-/// What is read must be written back as the same finding, both afresh and over the original with its unknown fields.
+/// What is read must be written back as the same finding. Marking it must change nothing else, or be refused.
 pub fn finding(input: &FindingText) -> Result<(), String> {
     let Ok(finding) = Finding::from_bytes(NAME, input.0) else { return Ok(()) };
     let file_name = finding.file_name();
@@ -30,20 +30,17 @@ pub fn finding(input: &FindingText) -> Result<(), String> {
     if let Ok(program) = finding.read_program(NAME) {
         round_trip(&program)?;
     }
-    let reads_back = |written: Result<String, InputError>| {
-        let text = written.map_err(|error| format!("it cannot be written: {error}"))?;
-        match Finding::from_bytes(NAME, text.as_bytes()) {
-            Ok(again) if again == finding => Ok(()),
+    let reads_as = |bytes: &[u8], wanted: &Finding| {
+        let text = String::from_utf8_lossy(bytes);
+        match Finding::from_bytes(NAME, bytes) {
+            Ok(again) if again == *wanted => Ok(()),
             Ok(_) => Err(format!("it is written as another finding:\n\n{text}")),
             Err(error) => Err(format!("what is written is refused: {error}\n\n{text}")),
         }
     };
-    reads_back(finding.to_yaml())?;
-    match finding.to_yaml_over(NAME, input.0) {
-        // Only rewriting looks inside unknown fields, and it may point at a fault there, such as a repeated key.
-        Err(error) if error.location.is_some() => Ok(()),
-        rewritten => reads_back(rewritten),
-    }
+    reads_as(finding.to_yaml().map_err(|error| format!("it cannot be written: {error}"))?.as_bytes(), &finding)?;
+    let marked = Finding { status: Mark::Known, note: Some("two\nlines".into()), ..finding };
+    marked.written_over(NAME, input.0).map_or(Ok(()), |bytes| reads_as(&bytes, &marked))
 }
 
 fn round_trip(program: &Program) -> Result<(), String> {

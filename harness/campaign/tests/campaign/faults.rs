@@ -90,7 +90,7 @@ fn a_fault_is_known_until_it_is_marked_fixed() {
     assert!(matches!(replay(source(Planted::Nothing), &stored), Replayed::Changed { .. }));
 
     stored.finding.status = Mark::Fixed;
-    stored.save().unwrap();
+    std::fs::write(&stored.path, stored.finding.to_yaml().unwrap()).unwrap();
     assert!(matches!(replay(source(Planted::Nothing), &stored), Replayed::Fixed));
     assert!(matches!(replay(source(Planted::CrashOnMax), &stored), Replayed::Changed { .. }));
     for campaign in [crashing, elsewhere] {

@@ -2,7 +2,7 @@ use crate::{campaign, findings};
 use std::fs;
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
-use tabfuzz_findings::{Finding, Mark, Store, Stored, finding_paths};
+use tabfuzz_findings::{Finding, Store, finding_paths};
 use tempfile::tempdir;
 
 const TEXT: &str = "format: 1\nid: abc\nclass: leak\ncause: max\nprogram: p.\nticket: 12\n";
@@ -39,21 +39,6 @@ fn a_strangers_id_stays_in_the_folder_and_a_broken_file_stays_as_it_is() {
         assert!(added.written && added.entry.path.parent() == broken.parent());
     }
     assert_eq!(fs::read_to_string(broken).unwrap(), "half: [");
-}
-
-#[test]
-fn saving_and_copying_keep_unknown_fields_and_leave_no_other_file() {
-    let (folder, target) = (tempdir().unwrap(), tempdir().unwrap());
-    let path = folder.path().join("abc.yaml");
-    put(&path, TEXT);
-    let mut stored = Stored::load(&path).unwrap();
-    stored.finding.status = Mark::Known;
-    stored.save().unwrap();
-    let copy = Store::open(target.path()).unwrap().copy(&stored).unwrap().entry.path;
-    for text in [path, copy].map(|path| fs::read_to_string(path).unwrap()) {
-        assert!(text.contains("status: known") && text.contains("ticket: 12"), "{text}");
-    }
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
 #[test]

@@ -1,4 +1,5 @@
 use serde_json::Value;
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -43,6 +44,21 @@ impl Folder {
 
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// The text of each file under `name` that is not hidden, by its path from there.
+    pub fn files(&self, name: &str) -> BTreeMap<String, String> {
+        let mut files = BTreeMap::new();
+        for entry in fs::read_dir(self.path(name)).unwrap() {
+            let inner = entry.unwrap().file_name().into_string().unwrap();
+            let path = format!("{name}/{inner}");
+            if self.path(&path).is_dir() {
+                files.extend(self.files(&path).into_iter().map(|(file, text)| (format!("{inner}/{file}"), text)));
+            } else if !inner.starts_with('.') {
+                files.insert(inner, self.read(&path));
+            }
+        }
+        files
     }
 
     /// `line` is split at spaces.

@@ -3,7 +3,7 @@ use crate::show::{HOSTILE, add_hostile};
 use crate::support::{Folder, UNSOUND};
 use serde_json::{Value, json};
 
-fn column(folder: &Folder, arguments: &str, field: &str) -> Value {
+pub fn column(folder: &Folder, arguments: &str, field: &str) -> Value {
     folder
         .run(&format!("triage {arguments} --json"))
         .exits(0)
@@ -14,7 +14,7 @@ fn column(folder: &Folder, arguments: &str, field: &str) -> Value {
 }
 
 /// Writes an unsound finding as a campaign would, with its count.
-fn plant(folder: &Folder, place: &str, (id, cause): (&str, &str), (seed, case): (u64, u64), count: u64) -> String {
+pub fn plant(folder: &Folder, place: &str, (id, cause): (&str, &str), (seed, case): (u64, u64), count: u64) -> String {
     let path = format!("{place}/unsound/{id}.yaml");
     let fields = json!({"format": 1, "id": id, "class": "unsound", "cause": cause, "program": UNSOUND,
         "origin": {"seed": seed, "case": case}});

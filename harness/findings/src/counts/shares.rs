@@ -3,16 +3,10 @@
 //! A run's share is named by the finding that the run wrote and where that came from, not by a folder. So a copy of a
 //! folder adds nothing, a folder that has grown adds the difference, and a new run in an old place adds all of itself.
 
-use super::{Counts, FILE_NAME};
-use crate::{FileError, Finding, Origin, write_whole};
-use serde::Serialize;
+use super::Counts;
+use crate::{Finding, Origin};
+use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
-use std::io::ErrorKind;
-use std::path::Path;
-use tabfuzz_program::InputError;
-
-const SHARES_FILE: &str = ".merged.json";
 
 /// What is counted under one finding.
 #[derive(Default)]
@@ -21,83 +15,65 @@ pub struct Shares {
     causes: BTreeSet<String>,
 }
 
-impl Shares {
-    pub fn absorb(&mut self, other: Shares) {
-        for (run, count) in other.by_run {
-            let own = self.by_run.entry(run).or_default();
-            *own = count.max(*own);
+impl Counts {
+    pub(crate) fn shares(&self, finding: &Finding) -> Shares {
+        let Some(entry) = self.findings.get(&finding.id) else { return Shares::default() };
+        let mut by_run = self.merged.get(&finding.id).cloned().unwrap_or_default();
+        let unmerged = by_run.values().fold(entry.count, |rest, &count| rest.saturating_sub(count));
+        if unmerged > 0 {
+            // What campaigns counted here after a merge is not what the run that wrote the finding counted elsewhere.
+            let later = if by_run.is_empty() { "" } else { " and later" };
+            let own = by_run.entry(run_name(finding) + later).or_default();
+            *own = own.saturating_add(unmerged);
         }
-        self.causes.extend(other.causes);
-    }
-
-    fn total(&self) -> u64 {
-        self.by_run.values().fold(0, |total, &count| total.saturating_add(count))
+        Shares { by_run, causes: entry.causes.iter().chain([&finding.cause]).cloned().collect() }
     }
 }
 
-/// A folder's counts, and what earlier merges made them of.
-#[derive(Default)]
+/// The counts of a folder that is being merged into.
 pub struct Account {
-    counts: Counts,
-    merged: BTreeMap<String, BTreeMap<String, u64>>,
+    pub counts: Counts,
+    /// The id that each run's share is under.
+    owners: FxHashMap<String, String>,
 }
 
 impl Account {
-    pub fn load(folder: &Path) -> Result<Account, FileError> {
-        let path = folder.join(SHARES_FILE);
-        let merged = match fs::read(&path) {
-            Ok(bytes) => serde_json::from_slice(&bytes).map_err(|error| {
-                FileError::new(&path, InputError::new(format!("{error}; delete the file to forget earlier merges")))
-            })?,
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => BTreeMap::new(),
-            Err(error) => return Err(FileError::io(&path, "read it", &error)),
-        };
-        Ok(Account { counts: Counts::load(folder)?, merged })
+    /// `ids` are those of the folder's findings.
+    pub fn new<'a>(counts: Counts, ids: impl Iterator<Item = &'a String>) -> Account {
+        let runs =
+            |id: &'a String| counts.merged.get(id).into_iter().flatten().map(move |(run, _)| (run.clone(), id.clone()));
+        Account { owners: ids.flat_map(runs).collect(), counts }
     }
 
-    pub fn shares(&self, finding: &Finding) -> Shares {
-        let Some(entry) = self.counts.findings.get(&finding.id) else { return Shares::default() };
-        let by_run = self.merged.get(&finding.id).cloned().unwrap_or_default();
-        let mut shares = Shares { by_run, causes: entry.causes.clone() };
-        shares.causes.insert(finding.cause.clone());
-        let unmerged = entry.count.saturating_sub(shares.total());
-        if unmerged > 0 {
-            let own = shares.by_run.entry(run_name(finding)).or_default();
-            *own = own.saturating_add(unmerged);
+    /// Counts `shares` under `host`, but for the runs that are counted under another finding already.
+    pub fn absorb(&mut self, host: &Finding, shares: Shares) {
+        let own = self.counts.shares(host).by_run;
+        self.owners.extend(own.keys().map(|run| (run.clone(), host.id.clone())));
+        self.counts.merged.extend((!own.is_empty()).then(|| (host.id.clone(), own)));
+        self.counts.replaced.remove(&host.id);
+        for (run, count) in shares.by_run {
+            let id = self.owners.entry(run.clone()).or_insert_with(|| host.id.clone());
+            let counted = self.counts.merged.entry(id.clone()).or_default().entry(run).or_default();
+            let more = count.saturating_sub(*counted);
+            *counted += more;
+            self.counts.add(id, more);
         }
-        shares
+        shares.causes.iter().filter(|&cause| *cause != host.cause).for_each(|it| self.counts.add_cause(&host.id, it));
     }
 
-    pub fn forget(&mut self, id: &str) {
-        self.counts.findings.remove(id);
-        self.merged.remove(id);
-    }
-
-    pub fn set(&mut self, finding: &Finding, mut shares: Shares) {
-        if shares.total() > 0 {
-            shares.causes.remove(&finding.cause);
-            let entry = self.counts.findings.entry(finding.id.clone()).or_default();
-            (entry.count, entry.causes) = (shares.total(), shares.causes);
-            self.merged.insert(finding.id.clone(), shares.by_run);
-        }
-    }
-
-    /// The shares go first: if the counts are then not written, the same merge puts them right.
-    pub fn save(&self, folder: &Path) -> Result<(), FileError> {
-        if self.counts.is_empty() {
-            return Ok(());
-        }
-        save_json(&folder.join(SHARES_FILE), &self.merged)?;
-        save_json(&folder.join(FILE_NAME), &self.counts)
+    /// Moves what `old` has to `host`, and with it what a running campaign may yet count for `old`.
+    pub fn retire(&mut self, old: &Finding, host: &Finding) {
+        let shares = self.counts.shares(old);
+        shares.by_run.keys().for_each(|run| _ = self.owners.remove(run));
+        self.counts.findings.remove(&old.id);
+        self.counts.merged.remove(&old.id);
+        self.absorb(host, shares);
+        self.counts.replaced.values_mut().filter(|id| **id == old.id).for_each(|id| id.clone_from(&host.id));
+        self.counts.replaced.insert(old.id.clone(), host.id.clone());
     }
 }
 
 fn run_name(finding: &Finding) -> String {
     let origin = Origin { clauses: None, version: None, ..finding.origin.clone() };
     format!("{} {}", finding.id, serde_json::json!(origin)).replace('"', "")
-}
-
-fn save_json(path: &Path, value: &impl Serialize) -> Result<(), FileError> {
-    let json = serde_json::to_string_pretty(value).map_err(|error| FileError::io(path, "write it", &error.into()))?;
-    write_whole(path, (json + "\n").as_bytes())
 }

@@ -44,7 +44,7 @@ pub fn measure(source: &Source) -> Result<Features, InputError> {
     if directives.count() > MAX_TAG_DIRECTIVES {
         return Err(InputError::new(format!("more than {MAX_TAG_DIRECTIVES} %TAG directives")));
     }
-    let (text, mut parser) = (with_tags_set_apart(&source.text), Parser::new());
+    let ((text, _), mut parser) = (with_tags_set_apart(&source.text), Parser::new());
     // The parser takes all that its reader has ready, at four bytes a character.
     parser.set_input(BufReader::new(text.as_bytes()));
     let mut meter = Meter::default();
@@ -59,22 +59,25 @@ pub fn measure(source: &Source) -> Result<Features, InputError> {
 }
 
 /// The parser panics on a tag that a comma follows, as in `[!x, y]`. A space between them means the same.
-fn with_tags_set_apart(text: &str) -> Cow<'_, str> {
+///
+/// Also gives where the spaces are in the result.
+pub fn with_tags_set_apart(text: &str) -> (Cow<'_, str>, Vec<usize>) {
     if !text.contains('!') {
-        return text.into();
+        return (text.into(), Vec::new());
     }
-    let (mut spaced, mut in_tag) = (String::with_capacity(text.len()), false);
+    let (mut spaced, mut spaces, mut in_tag) = (String::with_capacity(text.len()), Vec::new(), false);
     for letter in text.chars() {
         if in_tag && letter == ',' {
+            spaces.push(spaced.len());
             spaced.push(' ');
         }
         in_tag = letter == '!' || (in_tag && letter.is_ascii_graphic() && letter != ',');
         spaced.push(letter);
     }
-    spaced.into()
+    (spaced.into(), spaces)
 }
 
-fn syntax_error(source: &Source, error: &libyaml_safer::Error) -> InputError {
+pub fn syntax_error(source: &Source, error: &libyaml_safer::Error) -> InputError {
     let mut message = format!("not valid YAML: {}", error.problem());
     message.extend(error.context().map(|context| format!(" {context}")));
     let Some(at) = error.problem_mark() else { return InputError::new(message) };
@@ -93,7 +96,7 @@ impl Meter {
         | EventData::MappingStart { tag: Some(tag), .. } = &event
             && !tag.starts_with(STANDARD_TAGS)
         {
-            // Reading would ignore the tag, and rewriting would then lose or repeat what it marks.
+            // Reading would ignore the tag, and so miss what it means.
             return Err("a finding cannot have YAML tags of its own; remove this one, or quote the text".into());
         }
         self.refuse_collection_as_key(&event)?;

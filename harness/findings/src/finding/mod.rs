@@ -1,10 +1,13 @@
 //! The finding format: a program, the options it was judged under, and what came of it.
 
 mod encoding;
+mod handiwork;
+mod layout;
 mod limits;
 mod record;
 mod yaml;
 
+pub(crate) use handiwork::Handiwork;
 use indexmap::IndexMap;
 use serde::{Deserialize, Deserializer, Serialize};
 use std::fmt;
@@ -152,11 +155,21 @@ impl Finding {
         readable(yaml::write(self)?)
     }
 
-    /// Like [`to_yaml`](Self::to_yaml), but keeps the fields of the file `original` that this version does not know.
-    pub fn to_yaml_over(&self, name: &str, original: &[u8]) -> Result<String, InputError> {
-        let source = encoding::decode(name, original)?;
-        let text = yaml::rewrite(&source, &Finding::from_source(&source)?, self)?;
-        readable(text)
+    /// The file `original` with the fields changed in which this finding differs from it. Every other byte stays.
+    pub fn written_over(&self, name: &str, original: &[u8]) -> Result<Vec<u8>, InputError> {
+        yaml::rewrite(name, original, self)
+    }
+
+    /// Without what its program gave, which is most of it. That is enough to list it and to tell its duplicates.
+    pub fn without_results(mut self) -> Finding {
+        self.engines = (self.engine_names().into_iter())
+            .map(|name| (name.to_owned(), self.engines.get(name).cloned().unwrap_or_default()))
+            .collect();
+        self.disagree = self.disagree.into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
+        let options = self.options();
+        let Finding { id, class, disagree, cause, status, note, engines, program, origin, .. } = self;
+        let blank = Finding::blank(class, program, options, Origin::default());
+        Finding { id, disagree, cause, status, note, engines, origin, ..blank }
     }
 
     pub fn options(&self) -> Options {
@@ -221,7 +234,7 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 /// Twelve hexadecimal digits.
-fn short_hash(text: &str) -> String {
+pub(crate) fn short_hash(text: &str) -> String {
     use sha2::{Digest, Sha256};
     Sha256::digest(text)[..6].iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -42,7 +42,13 @@ impl Finding {
         read_program(vec![Source::new(format!("{name} (program)"), self.program.as_str())], &[])
     }
 
-    fn blank(class: Class, program: String, options: Options, origin: Origin) -> Finding {
+    /// Whether the program is, to the letter, the one that a campaign writes under this id.
+    pub(super) fn has_generated_program(&self) -> bool {
+        let Ok(program) = self.read_program("") else { return self.id == self.identity(&self.program) };
+        canonical(&program).to_text() == self.program && self.id == self.identity(&self.program)
+    }
+
+    pub(super) fn blank(class: Class, program: String, options: Options, origin: Origin) -> Finding {
         Finding {
             format: FORMAT,
             id: String::new(),

@@ -3,7 +3,11 @@
 //! `serde_yaml` holds every event of a document at once and expands aliases without a bound on size, so each
 //! text is first measured by [`super::limits`].
 
-use super::{limits, located};
+mod edit;
+
+use super::layout::{Layout, Node, Shape};
+use super::{encoding, limits, located};
+use edit::{Edits, Style};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_yaml::Value;
@@ -11,10 +15,10 @@ use tabfuzz_program::{InputError, Source};
 
 pub fn read<T: DeserializeOwned>(source: &Source) -> Result<T, InputError> {
     if limits::measure(source)?.has_merge_keys {
-        // Only a tree can apply `<<`. Positions in the text written from it would mislead, so they are dropped.
-        let flat = Source::new("", write(&tree(source)?)?);
-        limits::measure(&flat).map_err(|error| InputError::new(error.message))?;
-        return serde_yaml::from_str(&flat.text).map_err(|error| InputError::new(message(&error)));
+        // `serde_yaml` applies `<<` only to a tree, in which text that looks like a number has become one.
+        // Positions in the flattened text would mislead, so they are dropped.
+        let flat = Layout::of(source)?.root.flattened();
+        return serde_yaml::from_str(&flat).map_err(|error| InputError::new(message(&error)));
     }
     serde_yaml::from_str(&source.text).map_err(|error| input_error(source, &error))
 }
@@ -23,38 +27,65 @@ pub fn write(value: &impl Serialize) -> Result<String, InputError> {
     serde_yaml::to_string(value).map_err(|error| InputError::new(message(&error)))
 }
 
-/// `source` reads as `before`. Gives the text that reads as `after` and still has the fields that `T` ignores.
-pub fn rewrite<T: Serialize>(source: &Source, before: &T, after: &T) -> Result<String, InputError> {
-    let to_tree = |value| serde_yaml::to_value(value).map_err(|error| InputError::new(message(&error)));
-    limits::measure(source)?;
-    write(&carry_over(tree(source)?, &to_tree(before)?, to_tree(after)?))
-}
-
-fn tree(source: &Source) -> Result<Value, InputError> {
-    let mut tree: Value = serde_yaml::from_str(&source.text).map_err(|error| input_error(source, &error))?;
-    tree.apply_merge().map_err(|error| input_error(source, &error))?;
-    Ok(tree)
-}
-
-/// `after`, with whatever `written` has and `before` lacks.
-fn carry_over(written: Value, before: &Value, after: Value) -> Value {
-    match (written, after) {
-        (Value::Mapping(written), Value::Mapping(mut after)) => {
-            for (key, value) in written {
-                match (before.get(&key), after.get_mut(&key)) {
-                    (Some(old), Some(new)) => *new = carry_over(value, old, std::mem::take(new)),
-                    (None, None) => drop(after.insert(key, value)),
-                    _ => {}
-                }
-            }
-            Value::Mapping(after)
-        }
-        (Value::Sequence(written), Value::Sequence(after)) if before.as_sequence() == Some(&after) => {
-            let items = written.into_iter().zip(after).enumerate();
-            items.map(|(at, (value, new))| carry_over(value, &before[at], new)).collect()
-        }
-        (_, after) => after,
+/// Changes the bytes of a file just enough that they read as `after`.
+pub fn rewrite<T>(name: &str, original: &[u8], after: &T) -> Result<Vec<u8>, InputError>
+where
+    T: Serialize + DeserializeOwned + PartialEq,
+{
+    let trees = [tree(&read::<T>(&encoding::decode(name, original)?)?)?, tree(after)?];
+    if trees[0] == trees[1] {
+        return Ok(original.to_vec());
     }
+    let mut cause = "its layout does not allow the change".to_owned();
+    for style in [Style::Block, Style::Flow] {
+        let edited = edited(name, original, trees.each_ref(), style);
+        match edited.and_then(|bytes| Ok((read::<T>(&encoding::decode(name, &bytes)?)?, bytes))) {
+            Ok((again, bytes)) if again == *after => return Ok(bytes),
+            Ok(_) => {}
+            Err(error) => cause = format!("it could not be read back: {}", error.message),
+        }
+    }
+    Err(InputError::new(format!("the finding is left as it is, since {cause}")))
+}
+
+fn edited(name: &str, original: &[u8], trees: [&Value; 2], style: Style) -> Result<Vec<u8>, InputError> {
+    let mut bytes = original.to_vec();
+    // Each round but the last leaves fewer aliases.
+    loop {
+        let source = encoding::decode(name, &bytes)?;
+        limits::measure(&source)?;
+        match edit::edits(&source.text, &Layout::of(&source)?, trees, style) {
+            Edits::Preparing(edits) => bytes = encoding::apply(&bytes, &source.text, edits),
+            Edits::Final(edits) => return Ok(encoding::apply(&bytes, &source.text, edits)),
+        }
+    }
+}
+
+/// The fields under `root` that `known` does not have, each as its path and its value.
+pub fn unknown_fields(root: &Node, known: &impl Serialize) -> Result<Vec<String>, InputError> {
+    Ok(own_fields(root, &tree(known)?))
+}
+
+fn own_fields(node: &Node, known: &Value) -> Vec<String> {
+    let under = |name: &str, found: Vec<String>| -> Vec<String> {
+        found.iter().map(|field| format!("{name}/{field}")).collect()
+    };
+    match &node.resolved().shape {
+        Shape::Sequence(items) => {
+            let of_item = |(at, item): (usize, &Node)| under(&at.to_string(), own_fields(item, &known[at]));
+            items.iter().map(|item| &**item).enumerate().flat_map(of_item).collect()
+        }
+        _ => (node.fields().into_iter())
+            .flat_map(|field| match known.get(field.name()) {
+                Some(known) => under(field.name(), own_fields(&field.value, known)),
+                None => vec![format!("{}: {}", field.name(), field.value.flattened())],
+            })
+            .collect(),
+    }
+}
+
+fn tree(value: &impl Serialize) -> Result<Value, InputError> {
+    serde_yaml::to_value(value).map_err(|error| InputError::new(message(&error)))
 }
 
 fn input_error(source: &Source, error: &serde_yaml::Error) -> InputError {

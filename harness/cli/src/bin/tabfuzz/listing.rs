@@ -2,14 +2,14 @@
 
 use crate::diagnostic::JsonError;
 use crate::exit::Exit;
-use crate::options::one_of;
+use crate::options::{count, one_of};
 use crate::terminal::{Terminal, counted};
 use clap::Args;
 use std::collections::HashSet;
 use std::fs;
 use std::path::PathBuf;
 use tabfuzz_check::Class;
-use tabfuzz_findings::{Error, FileError, Filter, Listed, Listing, Lookup, MODES, Mark};
+use tabfuzz_findings::{BudgetLimit, Error, FileError, Filter, Listed, Listing, Lookup, MODES, Mark};
 
 #[derive(Args)]
 pub struct Places {
@@ -21,6 +21,19 @@ pub struct Places {
 impl Places {
     pub fn lookup(&self) -> Lookup {
         Lookup::new(&self.folders)
+    }
+}
+
+#[derive(Args)]
+pub struct Trust {
+    /// The most steps that a finding's own `budget` is granted
+    #[arg(long, value_name = "N", value_parser = count, default_value_t = BudgetLimit::DEFAULT.0)]
+    max_budget: u64,
+}
+
+impl Trust {
+    pub fn limit(&self) -> BudgetLimit {
+        BudgetLimit(self.max_budget)
     }
 }
 
@@ -56,10 +69,10 @@ pub fn marks() -> impl clap::builder::TypedValueParser<Value = Mark> {
     one_of(Mark::ALL.iter().map(|&mark| (mark.name().into(), mark)))
 }
 
-impl Filters {
-    fn filter(&self) -> Filter {
-        let (classes, modes) = (self.class.clone(), self.mode.clone());
-        Filter { classes, modes, engines: self.engine.clone(), statuses: self.status.clone() }
+impl Sources {
+    pub fn filter(&self) -> Filter {
+        let Filters { class, mode, engine, status } = &self.filters;
+        Filter { classes: class.clone(), modes: mode.clone(), engines: engine.clone(), statuses: status.clone() }
     }
 }
 
@@ -92,7 +105,8 @@ impl Reader {
         self.problems.push(error.to_string());
     }
 
-    pub fn select(&mut self, terminal: &mut Terminal, sources: &Sources) -> Vec<Listed> {
+    /// The paths, with those of its copies for each id.
+    pub fn resolve(&mut self, terminal: &mut Terminal, sources: &Sources) -> Vec<PathBuf> {
         let (lookup, mut paths) = (sources.places.lookup(), Vec::new());
         for given in &sources.paths {
             match lookup.resolve(given) {
@@ -100,11 +114,10 @@ impl Reader {
                 Err(error) => self.fail(terminal, error),
             }
         }
-        self.list(terminal, &paths, &sources.filters.filter())
+        paths
     }
 
-    pub fn list(&mut self, terminal: &mut Terminal, paths: &[PathBuf], filter: &Filter) -> Vec<Listed> {
-        let Listing { findings, errors, left_out } = Listing::read(paths, filter);
+    pub fn receive(&mut self, terminal: &mut Terminal, Listing { findings, errors, left_out }: Listing) -> Vec<Listed> {
         errors.into_iter().for_each(|error| self.fail(terminal, error.into()));
         left_out.iter().for_each(|new| terminal.remark(&format!("{} is left out unless it is named", new.display())));
         findings

@@ -9,7 +9,7 @@ use serde::Serialize;
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
 use tabfuzz_check::Class;
-use tabfuzz_findings::{Error, FileError};
+use tabfuzz_findings::{Error, FileError, safe_json, safe_lines};
 pub use tabfuzz_findings::{is_unsafe, safe, safe_path};
 
 pub const BOLD: Style = Style::new().bold();
@@ -55,9 +55,9 @@ impl Terminal {
         if self.colour { format!("{style}{}{style:#}", safe(text)) } else { safe(text).into_owned() }
     }
 
-    /// Prints a line as it is. Text from outside must have been through [`safe`] or [`paint`](Self::paint).
+    /// Prints a line, in which no CI system sees a command. Text from outside must have been through [`safe`] or [`paint`](Self::paint).
     pub fn line(&mut self, line: impl Display) {
-        self.write(|out| writeln!(out, "{line}"));
+        self.write(|out| writeln!(out, "{}", safe_lines(&line.to_string())));
     }
 
     /// Prints any text of several lines, each indented and made safe.
@@ -66,7 +66,14 @@ impl Terminal {
     }
 
     pub fn json(&mut self, value: &impl Serialize) {
-        self.write(|out| serde_json::to_writer(&mut *out, value).map_err(io::Error::from).and_then(|()| writeln!(out)));
+        self.write(|out| writeln!(out, "{}", safe_json(&serde_json::to_string(value)?)));
+    }
+
+    /// Prints a Prolog file. A comment before `::` keeps both its meaning and a CI system from obeying it.
+    pub fn prolog(&mut self, text: &str) {
+        for line in text.trim_end().lines() {
+            self.write(|out| writeln!(out, "{}{line}", if line.trim_start().starts_with("::") { "/**/ " } else { "" }));
+        }
     }
 
     pub fn write(&mut self, write: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>) {
@@ -118,7 +125,7 @@ impl Terminal {
     fn print_error(&mut self, text: &str) {
         self.write(Write::flush);
         // There is nowhere left to report a failure to.
-        _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+        _ = io::stderr().write_all(format!("{}\n", safe_lines(text)).as_bytes());
     }
 
     /// Flushes standard output. A closed pipe is no error.

@@ -6,7 +6,7 @@ use serde_json::json;
 use std::fs;
 use std::path::PathBuf;
 use tabfuzz_campaign::Cases;
-use tabfuzz_findings::{Error, FileError};
+use tabfuzz_findings::{Error, FileError, write_generated};
 
 /// Write the programs that `run` would try, one .pl file each
 #[derive(Args)]
@@ -43,7 +43,7 @@ impl Generate {
         for case in Cases::new(space, dialect, cases, shard) {
             let (number, path) = (case.number, self.out.join(format!("{:07}.pl", case.number)));
             let text = format!("% Case {number} of {options}\n{}", case.program().to_text());
-            fs::write(&path, text).map_err(|error| FileError::io(&path, "write it", &error))?;
+            write_generated(&path, &text)?;
             written += 1;
         }
         if self.json {

@@ -1,5 +1,6 @@
 use crate::diagnostic::JsonError;
 use crate::exit::Exit;
+use crate::listing::Trust;
 use crate::options::{Additions, Comparison, NEW_FINDINGS, one_of};
 use crate::terminal::{Terminal, class_style, counted, safe, safe_path};
 use clap::Args;
@@ -34,6 +35,8 @@ pub struct Minimise {
     #[arg(long)]
     keep_names: bool,
     #[command(flatten)]
+    trust: Trust,
+    #[command(flatten)]
     additions: Additions,
     /// Print the result as JSON
     #[arg(long)]
@@ -61,7 +64,8 @@ impl Minimise {
     fn minimise(&self, terminal: &mut Terminal) -> Result<(), Error> {
         let loader = self.additions.loader(std::slice::from_ref(&self.file))?;
         let (engines, file) = (self.comparison.engines.sources()?, self.file.to_string_lossy());
-        let Intake { source, options, origin, is_guessed_artifact } = Intake::read(&self.file, self.from, &engines)?;
+        let Intake { source, options, origin, is_guessed_artifact } =
+            Intake::read(&self.file, self.from, &engines, self.trust.limit())?;
         if is_guessed_artifact {
             terminal.remark(&format!("{file} is not text, so it is read as a libFuzzer artifact"));
         }

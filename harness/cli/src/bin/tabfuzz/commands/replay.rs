@@ -1,13 +1,14 @@
 use crate::diagnostic::JsonError;
 use crate::exit::Exit;
+use crate::listing::Trust;
 use crate::options::Engines;
 use crate::terminal::{BAD, DIM, GOOD, Terminal, counted, safe, safe_path};
 use clap::Args;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 use serde_json::json;
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-use tabfuzz_findings::{Error, Fate, FileError, Replayer, Stored, load_findings, write_whole};
+use std::path::PathBuf;
+use tabfuzz_findings::{Error, Fate, FileError, Output, Regression, Replayer, Stored, load_findings};
 use tabfuzz_program::InputError;
 
 /// Run findings again, and compare with what they record
@@ -34,12 +35,16 @@ pub struct Replay {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    trust: Trust,
+    #[command(flatten)]
     engines: Engines,
 }
 
 impl Replay {
     pub fn run(self, terminal: &mut Terminal) -> Result<Exit, Error> {
-        let mut replayer = Replayer::new(self.engines.sources()?);
+        let junit = self.junit.as_deref().map(|path| Output::new(path, "a JUnit file")).transpose()?;
+        let replayer = Replayer::new(self.engines.sources()?);
+        let mut regression = Regression { replayer, limit: self.trust.limit(), update: self.update };
         let (mut suite, mut results) = (TestSuite::new("findings"), BTreeMap::<Fate, u64>::new());
         for path in self.paths.iter().filter(|path| path.is_dir()) {
             if load_findings(&[path]).next().is_none() {
@@ -49,7 +54,8 @@ impl Replay {
             }
         }
         for stored in load_findings(&self.paths) {
-            let replayed = stored.map_err(Error::from).and_then(|stored| self.replay(terminal, &mut replayer, &stored));
+            let replayed =
+                stored.map_err(Error::from).and_then(|stored| self.replay(terminal, &mut regression, &stored));
             let (result, case) = match replayed {
                 Ok(done) => done,
                 Err(Error::File(file)) => (Fate::Broken, self.broken(terminal, file)),
@@ -65,8 +71,8 @@ impl Replay {
             let parts = results.iter().map(|(fate, count)| format!("{count} {fate}")).collect::<Vec<_>>().join(", ");
             terminal.line(format_args!("Replayed {}: {parts}.", counted(results.values().sum(), "finding")));
         }
-        if let Some(path) = &self.junit {
-            write_junit(path, suite)?;
+        if let Some(output) = junit {
+            output.write(xml(suite)?.as_bytes())?;
         }
         let exit = |fate: &Fate| match fate {
             Fate::Broken => Exit::BadInput,
@@ -79,12 +85,12 @@ impl Replay {
     fn replay(
         &self,
         terminal: &mut Terminal,
-        replayer: &mut Replayer,
+        regression: &mut Regression,
         stored: &Stored,
     ) -> Result<(Fate, TestCase), Error> {
         let Stored { path, finding } = stored;
         let file = path.to_string_lossy();
-        let (result, mut details) = replayer.replay_file(stored, self.update)?;
+        let (result, mut details) = regression.test(stored)?;
         let mut status = match result {
             Fate::Skipped => TestCaseStatus::skipped(),
             Fate::Changed => TestCaseStatus::non_success(NonSuccessKind::Failure),
@@ -125,9 +131,8 @@ impl Replay {
     }
 }
 
-fn write_junit(path: &Path, suite: TestSuite) -> Result<(), FileError> {
+fn xml(suite: TestSuite) -> Result<String, InputError> {
     let mut report = Report::new("tabfuzz replay");
     report.add_test_suite(suite);
-    let xml = report.to_string().map_err(|error| FileError::new(path, InputError::new(error.to_string())))?;
-    write_whole(path, xml.as_bytes())
+    report.to_string().map_err(|error| InputError::new(error.to_string()))
 }

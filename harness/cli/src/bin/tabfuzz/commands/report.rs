@@ -1,12 +1,12 @@
-use crate::exit::{Exit, usage};
-use crate::listing::{Reader, Sources, totals};
+use crate::exit::Exit;
+use crate::listing::{Reader, Sources, Trust, totals};
 use crate::page;
 use crate::terminal::{Terminal, safe_path};
 use clap::Args;
 use rayon::prelude::*;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use tabfuzz_findings::{Error, write_whole};
+use tabfuzz_findings::{Error, Listing, Output};
 
 /// Write one self-contained page about findings
 #[derive(Args)]
@@ -21,27 +21,28 @@ pub struct Report {
     #[arg(long, value_name = "FILE")]
     html: PathBuf,
     #[command(flatten)]
+    trust: Trust,
+    #[command(flatten)]
     sources: Sources,
 }
 
 impl Report {
     pub fn run(self, terminal: &mut Terminal) -> Result<Exit, Error> {
+        let output = (self.html != Path::new("-")).then(|| Output::new(&self.html, "a page")).transpose()?;
         let mut reader = Reader::new(false);
-        let listing = reader.select(terminal, &self.sources);
-        // A slip such as `--html findings/*/*.yaml` must not cost a finding.
-        if self.html.extension().is_some_and(|it| ["yaml", "yml", "pl"].iter().any(|known| it == *known)) {
-            return Err(usage(format!("--html {} is not the name of a page", safe_path(&self.html))));
-        }
-        let (entries, errors): (Vec<_>, Vec<_>) = listing.par_iter().map(page::Entry::new).unzip();
+        let paths = reader.resolve(terminal, &self.sources);
+        let listing = reader.receive(terminal, Listing::read(&paths, &self.sources.filter()));
+        let entries = listing.par_iter().map(|listed| page::Entry::new(listed, self.trust.limit()));
+        let (entries, errors): (Vec<_>, Vec<_>) = entries.unzip();
         for (listed, error) in listing.iter().zip(errors) {
             error.into_iter().for_each(|error| reader.fail(terminal, error.in_file(&listed.stored.path)));
         }
         let html = page::write(&entries, &reader.problems);
-        if self.html == Path::new("-") {
-            terminal.write(|out| out.write_all(html.as_bytes()));
-        } else {
-            write_whole(&self.html, html.as_bytes())?;
+        if let Some(output) = output {
+            output.write(html.as_bytes())?;
             terminal.line(format_args!("Wrote {}: {}.", safe_path(&self.html), totals(&listing)));
+        } else {
+            terminal.write(|out| out.write_all(html.as_bytes()));
         }
         Ok(reader.exit())
     }

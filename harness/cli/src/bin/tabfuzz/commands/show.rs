@@ -1,6 +1,6 @@
 use crate::diagnostic::JsonError;
 use crate::exit::Exit;
-use crate::listing::Places;
+use crate::listing::{Places, Trust};
 use crate::options::{Additions, Comparison};
 use crate::report_text::explained;
 use crate::terminal::Terminal;
@@ -30,6 +30,8 @@ pub struct Show {
     /// Print the explanation as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    trust: Trust,
     #[command(flatten)]
     additions: Additions,
     #[command(flatten)]
@@ -72,6 +74,7 @@ impl Show {
         let (options, engines) = (self.comparison.over(subject.options())?, self.comparison.engines.sources()?);
         let program = loader.complete(subject.source.clone());
         if self.prolog {
+            let options = subject.within(self.trust.limit(), options)?;
             let engine = engines.first().map(|engine| engine.name());
             let BugReport { engine, text, class } =
                 BugReport::new(engine, &program?, options, subject.finding.as_ref())?;
@@ -79,10 +82,10 @@ impl Show {
                 terminal
                     .remark(&format!("the finding is {}, but in the dialect of {engine} it is {class}", finding.class));
             }
-            terminal.line(text.trim_end());
+            terminal.prolog(&text);
             return Ok(Exit::Fine);
         }
-        let (explained, error) = subject.explain(program, options, &engines)?;
+        let (explained, error) = subject.explain(program, options, &engines, self.trust.limit())?;
         let Subject { source, finding, .. } = subject;
         if self.json {
             let about = finding.as_ref().map(|Finding { id, status, note, origin, .. }| About {

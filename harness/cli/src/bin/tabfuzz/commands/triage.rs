@@ -5,7 +5,9 @@ use crate::terminal::{BOLD, DIM, Terminal, class_style, counted, safe};
 use clap::Args;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use tabfuzz_findings::{CORPUS, Error, Filter, Listed, Mark, Marking, Merged, Stored, by_class, merge, promote};
+use tabfuzz_findings::{
+    CORPUS, Error, Filter, Listed, Listing, Mark, Marking, Merged, Stored, by_class, merge, promote,
+};
 use unicode_width::UnicodeWidthStr;
 
 /// List, filter, merge and mark findings
@@ -52,9 +54,17 @@ struct Changes {
 impl Triage {
     pub fn run(self, terminal: &mut Terminal) -> Result<Exit, Error> {
         let mut reader = Reader::new(self.json);
-        let mut listing = reader.select(terminal, &self.sources);
-        self.changes.mark(terminal, &mut reader, &mut listing);
-        let selected: Vec<&Stored> = listing.iter().map(|listed| &listed.stored).collect();
+        let (paths, filter) = (reader.resolve(terminal, &self.sources), self.sources.filter());
+        let marking = Marking { status: self.changes.mark, note: self.changes.note };
+        let mut listing = if marking.is_empty() {
+            reader.receive(terminal, Listing::read(&paths, &filter))
+        } else {
+            let (listing, changed) = marking.apply(&paths, &filter);
+            let listing = reader.receive(terminal, listing);
+            terminal.remark(&format!("Changed {}.", counted(changed, "finding")));
+            listing
+        };
+        let selected: Vec<&Path> = listing.iter().map(|listed| listed.stored.path.as_path()).collect();
         let given = counted(selected.len() as u64, "finding");
         if let Some(folder) = &self.changes.promote {
             let done = promote(&selected, folder)?;
@@ -62,7 +72,7 @@ impl Triage {
         } else if let Some(folder) = &self.changes.merge {
             let done = merge(&selected, folder)?;
             let paths = account(terminal, &mut reader, &format!("Merged {given} into"), folder, done);
-            listing = reader.list(terminal, &paths, &Filter::default());
+            listing = reader.receive(terminal, Listing::read(&paths, &Filter::default()));
         }
         if self.json {
             listing.iter().for_each(|listed| terminal.json(&listed.row()));
@@ -75,28 +85,15 @@ impl Triage {
     }
 }
 
-impl Changes {
-    fn mark(&self, terminal: &mut Terminal, reader: &mut Reader, listing: &mut [Listed]) {
-        let marking = Marking { status: self.mark, note: self.note.clone() };
-        if marking.is_empty() {
-            return;
-        }
-        let mut changed = 0;
-        for listed in listing {
-            match marking.apply(&mut listed.stored) {
-                Ok(is_changed) => changed += u64::from(is_changed),
-                Err(error) => reader.fail(terminal, error.into()),
-            }
-        }
-        terminal.remark(&format!("Changed {}.", counted(changed, "finding")));
-    }
-}
-
 /// Says what was done, and gives the files that resulted.
 fn account(terminal: &mut Terminal, reader: &mut Reader, action: &str, folder: &Path, done: Merged) -> Vec<PathBuf> {
     done.broken.into_iter().for_each(|error| reader.fail(terminal, error.into()));
     for path in &done.recurred {
         terminal.remark(&format!("{} is marked fixed, but a duplicate is not; replay it", path.display()));
+    }
+    for path in &done.kept_apart {
+        terminal
+            .remark(&format!("{} is kept beside a duplicate, which lacks what a person wrote in it", path.display()));
     }
     let (new, old) = (done.written, done.paths.len() - done.written);
     terminal.remark(&format!("{action} {}: {new} new, {old} there already.", folder.display()));

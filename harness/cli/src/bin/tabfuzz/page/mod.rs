@@ -7,7 +7,7 @@ use crate::answer_table::AnswerTable;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
-use tabfuzz_findings::{Error, Explained, Listed, Stored, provenance};
+use tabfuzz_findings::{BudgetLimit, Error, Listed, provenance, safe_json};
 use tabfuzz_program::Location;
 
 const TEMPLATE: &str = include_str!("page.html");
@@ -35,9 +35,8 @@ pub struct Entry {
 
 impl Entry {
     /// After an error the entry has what the finding records.
-    pub fn new(listed: &Listed) -> (Entry, Option<Error>) {
-        let Stored { path, finding } = &listed.stored;
-        let (explained, error) = Explained::finding(&path.to_string_lossy(), finding, &[]);
+    pub fn new(listed: &Listed, limit: BudgetLimit) -> (Entry, Option<Error>) {
+        let (finding, explained, error) = listed.explain(limit);
         let report = &explained.report;
         let mut row = json!(listed.row());
         row["summary"] = json!(report.summary);
@@ -49,7 +48,7 @@ impl Entry {
             json!({"kind": note.kind, "message": note.message, "line": at.map(|at| at.line), "part": at.and_then(part)})
         });
         let details = json!({
-            "provenance": provenance(finding),
+            "provenance": provenance(&finding),
             "answers": AnswerTable::new(report),
             "not_run": explained.not_run,
             "condition": report.condition,
@@ -100,7 +99,7 @@ pub fn write(entries: &[Entry], problems: &[String]) -> String {
 /// JSON that cannot end its element, or open a comment in it.
 fn embedded(mut value: Value) -> String {
     bound(&mut value, LONGEST_TEXT);
-    value.to_string().replace('<', "\\u003c")
+    safe_json(&value.to_string()).replace('<', "\\u003c")
 }
 
 fn bound(value: &mut Value, longest: usize) {
