@@ -10,7 +10,7 @@ pub struct Finding(Stored);
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Replay {
-    /// As it records; or, if it is marked `fixed`, it no longer happens.
+    /// As it records; or, if it is marked `fixed`, it no longer happens; or it was `inconclusive`, and is decided.
     Same,
     /// What differs, in one sentence for each difference.
     Changed(Vec<String>),
@@ -67,6 +67,7 @@ impl Finding {
         Ok(match replayer.replay(&name, &finding).map_err(Error::new)? {
             Replayed::Same | Replayed::Fixed => Replay::Same,
             Replayed::Skipped(why) => Replay::Skipped(why),
+            Replayed::Changed { now, .. } if finding.is_refined_by(&now) => Replay::Same,
             Replayed::Changed { changes, .. } => Replay::Changed(changes),
         })
     }

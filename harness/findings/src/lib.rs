@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
+mod bisect;
 mod budget_limit;
 mod bug_report;
 mod counts;
@@ -23,6 +24,7 @@ mod store;
 mod subject;
 mod text;
 
+pub use bisect::Build;
 pub use budget_limit::BudgetLimit;
 pub use bug_report::BugReport;
 pub use counts::Counts;

@@ -5,6 +5,7 @@ use crate::{BudgetLimit, Error, FileError, Finding, Replayed, Replayer, Stored, 
 use serde::Serialize;
 use std::fs;
 use std::path::{Path, PathBuf};
+use tabfuzz_check::{Class, Outcome};
 
 /// How one file fared, in the order of a summary.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, strum::Display)]
@@ -13,6 +14,7 @@ use std::path::{Path, PathBuf};
 pub enum Fate {
     Same,
     Fixed,
+    Refined,
     Skipped,
     Changed,
     Updated,
@@ -35,7 +37,9 @@ impl Regression {
             Replayed::Same => return Ok((Fate::Same, Vec::new())),
             Replayed::Fixed => return Ok((Fate::Fixed, Vec::new())),
             Replayed::Skipped(why) => return Ok((Fate::Skipped, vec![why])),
-            Replayed::Changed { changes, .. } if !self.update => return Ok((Fate::Changed, changes)),
+            Replayed::Changed { changes, now } if !self.update => {
+                return Ok((if finding.is_refined_by(&now) { Fate::Refined } else { Fate::Changed }, changes));
+            }
             Replayed::Changed { changes, now } => (changes, now),
         };
         // Replaying can take long, so the lock is taken only now, and someone may have changed the file meanwhile.
@@ -49,6 +53,22 @@ impl Regression {
         locks.rewrite(path, &now.written_over(&bytes)?)?;
         changes.extend(move_to_class(path, finding, &now.finding)?.map(|to| format!("it is now {}", to.display())));
         Ok((Fate::Updated, changes))
+    }
+}
+
+impl Finding {
+    /// Whether this was left open, and `now` decides it without a fault and without taking an answer back.
+    pub fn is_refined_by(&self, now: &Finding) -> bool {
+        let engines = self.engine_names();
+        let holds = |(name, before): (&String, &Outcome)| {
+            let after = now.results.get(name).and_then(|after| after.answers.as_ref());
+            engines.contains(&name.as_str()) || before.answers.as_ref().zip(after).is_none_or(|(old, new)| old == new)
+        };
+        self.is_refined_to(now.class) && self.results.iter().all(holds)
+    }
+
+    pub(crate) fn is_refined_to(&self, class: Class) -> bool {
+        self.class == Class::Inconclusive && class != Class::Inconclusive && !class.is_fault()
     }
 }
 

@@ -1,5 +1,6 @@
 //! The `tabfuzz` command, run as a user runs it. There is a module for each command.
 
+mod bisect;
 mod check;
 mod corpus;
 mod docs_triage;

@@ -85,3 +85,37 @@ fn a_strangers_text_stays_text_on_the_terminal_and_in_xml() {
     assert_eq!(xml.matches("</failure>").count(), 1);
     assert!(!xml.contains(['\x1b', '\0', '\u{FFFF}']) && !xml.contains("<a "), "{xml}");
 }
+
+#[test]
+fn ids_name_findings() {
+    let (folder, path) = with_finding();
+    let id = folder.run(&format!("show {path} --json")).json()["id"].as_str().unwrap()[..5].to_owned();
+    folder.run(&format!("replay {id}")).exits(0).prints("1 same");
+    folder.run(&format!("replay {id} xyz")).exits(2).prints("1 same, 1 broken").complains("no id in findings");
+}
+
+#[test]
+fn a_skipped_finding_fails_if_that_is_denied() {
+    let folder = crate::frozen::thawed();
+    folder.run("replay frozen/engine-bug.yaml --junit a.xml").exits(0).prints("1 skipped");
+    let xml = folder.read("a.xml");
+    let tag = |name: &str| xml.split(&format!("<{name} ")).nth(1).unwrap().split('>').next().unwrap();
+    assert!(["testsuites", "testsuite", "testcase"].iter().all(|name| tag(name).contains(" time=\"")), "{xml}");
+    assert!(!tag("testsuites").contains("skipped") && tag("testsuite").contains("skipped=\"1\""), "{xml}");
+    folder.run("replay frozen/engine-bug.yaml --junit a.xml --deny skipped").exits(1);
+    assert!(folder.read("a.xml").contains("<failure message=\"it needs the engine swipl\""));
+}
+
+#[test]
+fn an_inconclusive_finding_that_is_now_decided_is_refined() {
+    let folder = Folder::with(&[]);
+    let path = folder.finding(UNSOUND, "--as-is --budget 1 --out f");
+    assert!(path.contains("inconclusive"), "{path}");
+    let decided = folder.read(&path).replace("budget: 1\n", "budget: 1000\n");
+    folder.write(&path, decided.replacen("status: stopped", "status: complete\n    answers: [score(0)]", 1));
+    folder.run("replay f").exits(1).prints("1 changed");
+    folder.write(&path, decided);
+    folder.run("replay f").exits(0).prints("1 refined").prints("the class was inconclusive and is now unsound");
+    folder.run("replay f --deny refined").exits(1);
+    folder.run("replay f --update").exits(0).prints("f/unsound/");
+}

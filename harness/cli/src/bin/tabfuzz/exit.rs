@@ -14,6 +14,10 @@ pub enum Exit {
     Inconclusive,
     Act,
     BadInput,
+    /// For `git bisect run`: this commit cannot be judged.
+    Untestable,
+    /// For `git bisect run`, which would take the status of bad input for a verdict.
+    EndBisection,
 }
 
 impl From<Exit> for ExitCode {
@@ -23,6 +27,8 @@ impl From<Exit> for ExitCode {
             Exit::Act => 1,
             Exit::BadInput => 2,
             Exit::Inconclusive => 3,
+            Exit::Untestable => 125,
+            Exit::EndBisection => 128,
         })
     }
 }

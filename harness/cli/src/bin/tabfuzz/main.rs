@@ -4,6 +4,7 @@ mod answer_table;
 mod commands;
 mod diagnostic;
 mod exit;
+mod junit;
 mod listing;
 mod markdown;
 mod options;
@@ -41,7 +42,16 @@ Exit status:
 
 fn main() -> ExitCode {
     tabfuzz_check::silence_caught_panics();
-    let cli = Cli::parse();
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error)
+            if error.use_stderr() && std::env::args_os().any(|it| it.as_encoded_bytes().starts_with(b"--bisect")) =>
+        {
+            _ = error.print();
+            return Exit::EndBisection.into();
+        }
+        Err(error) => error.exit(),
+    };
     let mut terminal = Terminal::new();
     let mut exit = cli.command.run(&mut terminal).unwrap_or_else(|error| terminal.fail(&error));
     if let Err(error) = terminal.finish() {
