@@ -225,7 +225,7 @@ impl Program {
                 terms.walk(part, |term| {
                     uses += usize::from(terms.functor(term) == functor);
                     catches |= matches!(self.named_parts(term), ("catch" | "catch_with_backtrace", [_, _, _]));
-                    true
+                    !matches!(self.named_parts(term), ("throw", [_]))
                 });
             }
             let throws = |pair: &&[Term]| {

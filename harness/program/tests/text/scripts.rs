@@ -45,7 +45,7 @@ fn bad_options_are_refused() {
 fn each_query_is_a_step() {
     let step = |query: &str| {
         let program =
-            Program::parse(&format!(":- table p/1. :- dynamic d/1, t/0. p(_) :- t, throw(x). ?- {query}.")).unwrap();
+            Program::parse(&format!(":- table p/1. :- dynamic d/1, t/0. p(_) :- t, throw(t). ?- {query}.")).unwrap();
         program.steps().next().unwrap().1
     };
     for goal in ["p(_)", "once(p(_))", "p(_), fail", "catch(p(_), _, true)", "catch(p(_), x, true), fail"] {
