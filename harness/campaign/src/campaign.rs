@@ -114,7 +114,7 @@ impl Campaign {
         let clock = Clock { start: Instant::now(), time: self.time, interrupted };
         let mut ledger = Ledger::open(&self.out, &self.known)?;
         let jobs = self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-        let cases = Cases::new(self.space, self.options.dialect, self.cases, self.shard);
+        let cases = Cases::new(self.space, self.options.dialect, self.cases, self.shard).admitted_by(&self.engines);
         let board = Mutex::new(Board::new(cases, jobs, ledger.signatures()));
         let fail = |error: Error| _ = lock(&board).failure.get_or_insert(error);
 

@@ -2,9 +2,14 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
+use tabfuzz_engines::EngineSource;
 use tabfuzz_findings::Origin;
 use tabfuzz_generators::{Config, Profile};
 use tabfuzz_program::{Dialect, Program};
+
+/// How often a random case is drawn before one that an engine does not admit is put up with.
+const MOST_DRAWS: u64 = 200;
 
 /// Where the programs come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,23 +77,34 @@ pub struct Case {
 }
 
 enum Recipe {
-    Generate(u64, Config),
+    Generate(u64, Config, Arc<[EngineSource]>),
     Ready(Box<Program>),
 }
 
 impl Case {
     pub fn program(self) -> Program {
         match self.recipe {
-            Recipe::Generate(seed, config) => tabfuzz_generators::case(seed, self.number, &config),
+            Recipe::Generate(seed, config, engines) => {
+                // Far apart, so that the later draws of one seed are not the first draws of a seed that people type.
+                let draw = |nth: u64| {
+                    tabfuzz_generators::case(seed ^ nth.wrapping_mul(0x9e37_79b9_7f4a_7c15), self.number, &config)
+                };
+                (0..MOST_DRAWS).map(draw).find(|program| is_admitted(&engines, program)).unwrap_or_else(|| draw(0))
+            }
             Recipe::Ready(program) => *program,
         }
     }
+}
+
+fn is_admitted(engines: &[EngineSource], program: &Program) -> bool {
+    engines.iter().all(|engine| engine.admits(program))
 }
 
 /// The cases of one shard, in order. They count from 0.
 pub struct Cases {
     numbers: std::iter::StepBy<std::ops::Range<u64>>,
     supply: Supply,
+    engines: Arc<[EngineSource]>,
 }
 
 enum Supply {
@@ -106,7 +122,13 @@ impl Cases {
                 Supply::Listed(Box::new(tabfuzz_generators::exhaustive(size, dialect).skip(first).step_by(step).fuse()))
             }
         };
-        Cases { numbers: (shard.index - 1..limit.unwrap_or(u64::MAX)).step_by(step), supply }
+        Cases { numbers: (shard.index - 1..limit.unwrap_or(u64::MAX)).step_by(step), supply, engines: Arc::new([]) }
+    }
+
+    /// Only programs that the engines admit: a random case is drawn again, and a listed one left out.
+    #[must_use]
+    pub fn admitted_by(self, engines: &[EngineSource]) -> Cases {
+        Cases { engines: engines.into(), ..self }
     }
 }
 
@@ -114,11 +136,16 @@ impl Iterator for Cases {
     type Item = Case;
 
     fn next(&mut self) -> Option<Case> {
-        let number = self.numbers.next()?;
-        let recipe = match &mut self.supply {
-            Supply::Random(seed, config) => Recipe::Generate(*seed, *config),
-            Supply::Listed(programs) => Recipe::Ready(Box::new(programs.next()?)),
-        };
-        Some(Case { number, recipe })
+        loop {
+            let number = self.numbers.next()?;
+            let recipe = match &mut self.supply {
+                Supply::Random(seed, config) => Recipe::Generate(*seed, *config, Arc::clone(&self.engines)),
+                Supply::Listed(programs) => match programs.next()? {
+                    program if is_admitted(&self.engines, &program) => Recipe::Ready(Box::new(program)),
+                    _ => continue,
+                },
+            };
+            return Some(Case { number, recipe });
+        }
     }
 }

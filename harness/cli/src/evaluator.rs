@@ -1,13 +1,14 @@
 use crate::Error;
 use std::sync::Arc;
 use tabfuzz_check::catch_panic;
-use tabfuzz_engines::{Engine, EngineSource, Reply, Unavailable};
+use tabfuzz_engines::{Engine, EngineSource, Feature, Reply, Unavailable, features};
 use tabfuzz_program::{Dialect, Program, Writer};
 
 /// A tabling engine of your own, which tabfuzz judges as it does a real Prolog system.
 ///
 /// Where it is wrong on a program that gives it no excuse, or panics, the class is
 /// [`EngineBug`](crate::Class::EngineBug). It must end on every program that tabfuzz's own evaluators end on.
+/// It is not asked about a program with `as` options, updates or undefined answers, and campaigns generate none for it.
 ///
 /// ```
 /// use tabfuzz::{Checker, Class, Evaluator, Failure};
@@ -59,13 +60,14 @@ pub(crate) struct Evaluators(Vec<EngineSource>);
 impl Evaluators {
     pub fn add<E: Evaluator + 'static>(&mut self, name: &str, make: impl Fn() -> E + Send + Sync + 'static) {
         let (own_name, make) = (name.to_owned(), Arc::new(make));
-        self.0.push(EngineSource::new(name, move || {
+        let source = EngineSource::new(name, move || {
             let make = Arc::clone(&make);
             let evaluator =
                 catch_panic(|| make()).map_err(|why| Unavailable(format!("{own_name} did not start: {why}")))?;
             let (name, version) = (own_name.clone(), evaluator.version());
             Ok(Box::new(Adapter { name, version, evaluator: Some(evaluator), make }))
-        }));
+        });
+        self.0.push(source.admitting(|program| beyond_the_trait(program).is_none() && is_familiar(program)));
     }
 
     pub fn sources(&self) -> Result<&[EngineSource], Error> {
@@ -78,6 +80,21 @@ impl Evaluators {
         }
         Ok(&self.0)
     }
+}
+
+/// What [`Evaluator::answer`] has no way to be told, or to say.
+fn beyond_the_trait(program: &Program) -> Option<&'static str> {
+    let mut options = program.tables.iter().map(|it| it.options).chain(program.dynamic.iter().map(|it| it.options));
+    match () {
+        _ if !program.has_only_goals() => Some("steps other than goals"),
+        _ if options.any(|options| !options.is_empty()) => Some("`as` options"),
+        _ => features(program).contains(&Feature::Undefined).then_some("undefined answers"),
+    }
+}
+
+/// Whether it keeps to ground answers and to `\+`, which is all that campaigns promise an [`Evaluator`].
+fn is_familiar(program: &Program) -> bool {
+    features(program).is_disjoint(&[Feature::Tnot, Feature::Variables].into())
 }
 
 struct Adapter<E, F> {
@@ -98,6 +115,9 @@ impl<E: Evaluator, F: Fn() -> E + Send + Sync> Engine for Adapter<E, F> {
     }
 
     fn answer(&mut self, program: &Program, _: Dialect) -> Result<Reply, Unavailable> {
+        if let Some(what) = beyond_the_trait(program) {
+            return Ok(Reply::Stopped(format!("an evaluator of your own cannot be given a program with {what}")));
+        }
         let writer = Writer::new(&program.terms, &[]);
         let goals: Vec<String> = program.queries.iter().map(|query| writer.query(query)).collect();
         let text = Program { queries: Vec::new(), operators: Vec::new(), ..program.clone() }.to_text();

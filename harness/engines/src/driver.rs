@@ -1,164 +1,228 @@
-//! The [`Engine`] that every system shares: one process for many programs, and a new one to convict.
+//! The [`Engine`] of every described system: one process for many programs, and a new one to convict.
 
-use crate::process::{Process, Sandbox};
-use crate::systems::System;
-use crate::transcript::{GREETING, Phase, Transcript, cannot_be_put};
-use crate::translate::{GOALS, Script, translate};
-use crate::{Engine, Reply, Unavailable, messages, standalone};
+use crate::description::{Description, Server};
+use crate::messages::{self, Sign};
+use crate::process::{Allowance, Process, Sandbox};
+use crate::transcript::{Phase, Transcript, cannot_be_put, out_of_memory};
+use crate::translate::{STEP, Script, translate};
+use crate::usage::OwnTime;
+use crate::{Engine, Reply, Unavailable, standalone};
 use std::path::PathBuf;
 use std::process::Stdio;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 use std::{fs, io};
-use tabfuzz_program::{Dialect, Mode, Program, Table, Term};
+use tabfuzz_program::{Clause, Dialect, Mode, Program, Table, Term};
 
 const REPLY: &str = include_str!("prolog/reply.pl");
 const SPELL: &str = include_str!("prolog/spell.pl");
+const PORTABLE_WRITER: &str = include_str!("prolog/portable_writer.pl");
 const ONCE: &str = include_str!("prolog/once.pl");
 const SERVER: &str = include_str!("prolog/server.pl");
 
-const TIME_TO_START: Duration = Duration::from_secs(4);
+/// Under valgrind a start computes for long.
+const TIME_TO_START: Allowance = Allowance { computing: Duration::from_secs(40), sleeping: Duration::from_secs(4) };
+/// A crash handler may hang, or wait for a debugger.
+const TIME_TO_REPORT: Allowance = Allowance { computing: Duration::from_secs(20), sleeping: Duration::from_secs(1) };
 const TIME_TO_LOAD: Duration = Duration::from_secs(10);
 const TIME_TO_RUN: Duration = Duration::from_secs(2);
 const LONGEST_RUN: Duration = Duration::from_secs(3600);
 /// How many times slower than tabfuzz an engine may be.
 const SLOWNESS: u32 = 100;
+/// A build that computes several times as long as this on the probe gets as many times the time for everything.
+const USUAL_PROBE: Duration = Duration::from_millis(300);
 /// A process that has loaded this much text is replaced, whatever the number of programs.
 const MOST_TEXT: usize = 16 << 20;
 
 pub struct Driver {
-    system: &'static System,
+    description: Arc<Description>,
     executable: PathBuf,
     version: String,
-    server: Option<Server>,
-    /// When the last reply was given. What has passed since is at least tabfuzz's own time on the next program.
-    idle_since: Instant,
+    running: Option<Running>,
+    /// What tabfuzz has computed since the last reply is at least its own time on the next program.
+    own_clock: OwnTime,
     /// That time, as the latest `answer` found it.
     own_time: Duration,
+    /// How many times slower than an ordinary build this one is.
+    handicap: u32,
+    cancelled: Arc<AtomicBool>,
 }
 
-struct Server {
+/// The process that runs many programs.
+struct Running {
     process: Process,
     programs: usize,
     text: usize,
 }
 
+/// A process that has greeted, or why it has not.
+type Launched = Result<Process, String>;
+
 impl Driver {
-    pub fn start(system: &'static System, executable: PathBuf) -> Result<Driver, Unavailable> {
-        let (version, idle_since) = (String::new(), Instant::now());
-        let mut driver = Driver { system, executable, version, server: None, idle_since, own_time: Duration::ZERO };
-        let script = translate(system, &probe(), "").map_err(|reason| driver.unavailable(&reason))?;
-        match driver.run_once(&script, TIME_TO_RUN)? {
-            Reply::Complete(_) => driver.idle_since = Instant::now(),
-            Reply::Stopped(why)
-            | Reply::Error(why)
-            | Reply::Crash(crate::Crash { reason: why, .. })
-            | Reply::Timeout(why) => {
-                return Err(driver.unavailable(&format!("it cannot load a table with modes: {why}")));
-            }
+    pub fn start(description: Arc<Description>, executable: PathBuf) -> Result<Driver, Unavailable> {
+        let mut driver = Driver {
+            description: Arc::clone(&description),
+            executable,
+            version: "unknown".into(),
+            running: None,
+            own_clock: OwnTime::start(),
+            own_time: Duration::ZERO,
+            handicap: 1,
+            cancelled: Arc::default(),
+        };
+        let (program, what) = probe(&description);
+        let script = translate(&description, &program, "").map_err(|reason| driver.unavailable(&reason))?;
+        let mut process = driver
+            .launch(&[], &script.text, ONCE, Stdio::null())?
+            .map_err(|why| driver.unavailable(&format!("it did not answer as {} does: {why}", description.title)))?;
+        driver.handicap = process.computed().div_duration_f32(USUAL_PROBE).max(1.0) as u32;
+        if let Some(why) = driver.run_to_end(&mut process, &script, driver.allowance()).reason() {
+            return Err(driver.unavailable(&format!("it cannot load {what}: {why}")));
         }
+        driver.own_clock = OwnTime::start();
         Ok(driver)
     }
 
     fn unavailable(&self, reason: &str) -> Unavailable {
-        Unavailable(format!("cannot use `{}` as {}: {reason}", self.executable.display(), self.system.title))
+        Unavailable(format!("cannot use `{}` as {}: {reason}", self.executable.display(), self.description.title))
     }
 
     fn unwritable(&self, error: &io::Error) -> Unavailable {
         self.unavailable(&format!("no scratch folder could be set up for it: {error}"))
     }
 
-    /// Starts a process on a file with this text, and waits for its greeting.
-    fn launch(&mut self, options: &[&str], text: &str, input: Stdio) -> Result<Process, Unavailable> {
-        let System { name, extension, arguments, .. } = self.system;
+    /// Starts a process on a file that holds `program` and `main`, and waits for its greeting.
+    fn launch(&mut self, options: &[String], program: &str, main: &str, input: Stdio) -> Result<Launched, Unavailable> {
+        let description = Arc::clone(&self.description);
+        let (greeting, file) = (greeting(&description), &description.file);
+        let (opening, entry) = match file.only_declarations {
+            true => (String::new(), format!("main :- {greeting}, tabfuzz_main.\n")),
+            false => (format!(":- {greeting}.\n"), "main :- tabfuzz_main.\n".to_owned()),
+        };
+        let ending = [REPLY, SPELL, file.writer.as_deref().unwrap_or(PORTABLE_WRITER), main, &entry].concat();
+        let text = standalone::file(&description, &opening, program, &ending).map_err(|why| self.unavailable(&why))?;
         let sandbox = Sandbox::new().map_err(|error| self.unwritable(&error))?;
-        let file = sandbox.write(&format!("bug.{extension}"), &format!(":- {GREETING}.\n{text}"));
-        let mut arguments = arguments(&file.map_err(|error| self.unwritable(&error))?, Some(GREETING));
-        arguments.splice(..0, options.iter().map(|&option| option.to_owned()));
-        let mut process = Process::spawn(sandbox, &self.executable, &arguments, input).map_err(|error| {
+        let path = sandbox.write(&format!("bug.{}", description.command.extension), &text);
+        let arguments = [options, &description.arguments(&path.map_err(|error| self.unwritable(&error))?, &greeting)];
+        let spawned =
+            Process::spawn(sandbox, &self.executable, &arguments.concat(), input, Arc::clone(&self.cancelled));
+        let mut process = spawned.map_err(|error| {
             self.unavailable(&match error.kind() {
-                io::ErrorKind::NotFound => format!("it was not found; install it, or give `--engine {name}=PATH`"),
+                io::ErrorKind::NotFound => {
+                    format!("it was not found; install it, or give `--engine {}=PATH`", description.name)
+                }
                 _ if self.executable.is_dir() => "it is a directory".to_owned(),
                 _ => format!("it cannot be run: {error}"),
             })
         })?;
         process.allow(TIME_TO_START);
-        let mut transcript = Transcript::new(Phase::Starting, 0, process.sandbox.folder());
-        if let Some(Reply::Stopped(why)) = listen(&mut process, &mut transcript, Phase::Starting) {
-            return Err(self.unavailable(&format!("it did not answer as {} does: {why}", self.system.title)));
+        let mut transcript = Transcript::new(&description.messages, Phase::Starting, 0, process.sandbox.folder());
+        if let Some(reply) = listen(&mut process, &mut transcript, Phase::Starting) {
+            return Ok(Err(reply.reason().unwrap_or_default().to_owned()));
         }
-        let identity = transcript.identity.unwrap_or_default();
-        self.version = version(self.system, &identity).ok_or_else(|| {
-            self.unavailable(&format!("it says that it is `{}`", messages::without_addresses(&identity)))
-        })?;
-        Ok(process)
+        if let Some(identity) = &description.command.identity {
+            let said = transcript.identity.unwrap_or_default();
+            self.version = version(&identity.functor, &said).ok_or_else(|| {
+                self.unavailable(&format!("it says that it is `{}`", messages::without_addresses(&said)))
+            })?;
+        }
+        Ok(Ok(process))
     }
 
     /// Runs the file of a bug report in a new process, with only the printing replaced.
-    fn run_once(&mut self, script: &Script, allowance: Duration) -> Result<Reply, Unavailable> {
-        let text = standalone::file(self.system, script, &[REPLY, SPELL, self.system.writer, ONCE].concat());
-        let mut process = self.launch(&[], &text, Stdio::null())?;
-        let mut transcript = Transcript::new(Phase::Loading, script.goals, process.sandbox.folder());
-        let early = load_and_run(&mut process, &mut transcript, script, allowance);
-        let reply = early.or_else(|| listen(&mut process, &mut transcript, Phase::Finished));
-        Ok(reply.unwrap_or_else(|| transcript.finish()))
-    }
-
-    fn run_on_server(&mut self, program: &Program, allowance: Duration) -> Result<Reply, Unavailable> {
-        let system = self.system;
-        let number = self.server.as_ref().map_or(0, |server| server.programs);
-        // XSB and Yap cannot unload a program, so each one gets predicate names of its own.
-        let tag = if system.is_native() { String::new() } else { format!("t{number}_") };
-        let script = match translate(system, program, &tag) {
+    fn run_once(&mut self, program: &Program, allowance: Duration) -> Result<Reply, Unavailable> {
+        let script = match translate(&self.description, program, "") {
             Ok(script) => script,
             Err(reason) => return Ok(cannot_be_put(&reason)),
         };
-        let mut server = match self.server.take() {
-            Some(server) => server,
-            None => {
-                let text = [
-                    system.settings,
-                    standalone::SOLVE,
-                    REPLY,
-                    SPELL,
-                    system.writer,
-                    system.loader,
-                    SERVER,
-                    system.entry,
-                ]
-                .concat();
-                Server { process: self.launch(system.server_options, &text, Stdio::piped())?, programs: 0, text: 0 }
-            }
+        Ok(match self.launch(&[], &script.text, ONCE, Stdio::null())? {
+            Ok(mut process) => self.run_to_end(&mut process, &script, allowance),
+            Err(why) => not_started(&why),
+        })
+    }
+
+    fn run_to_end(&self, process: &mut Process, script: &Script, allowance: Duration) -> Reply {
+        let folder = process.sandbox.folder();
+        let mut transcript = Transcript::new(&self.description.messages, Phase::Loading, script.goals, folder);
+        let early = self.load_and_run(process, &mut transcript, script, allowance);
+        early.or_else(|| listen(process, &mut transcript, Phase::Finished)).unwrap_or_else(|| transcript.finish())
+    }
+
+    fn run_on_server(&mut self, server: &Server, program: &Program, allowance: Duration) -> Result<Reply, Unavailable> {
+        let description = Arc::clone(&self.description);
+        let number = self.running.as_ref().map_or(0, |running| running.programs);
+        let tag = if server.unloads { String::new() } else { format!("t{number}_") };
+        let script = match translate(&description, program, &tag) {
+            Ok(script) => script,
+            Err(reason) => return Ok(cannot_be_put(&reason)),
         };
-        let process = &mut server.process;
-        let settings = if system.is_native() { "" } else { system.settings };
-        let file =
-            process.sandbox.write(&format!("p{number}.{}", system.extension), &[settings, &script.text].concat());
+        let mut running = match self.running.take() {
+            Some(running) => running,
+            None => match self.launch(&server.options, "", &[&server.loader, SERVER].concat(), Stdio::piped())? {
+                Ok(process) => Running { process, programs: 0, text: 0 },
+                Err(why) => return Ok(not_started(&why)),
+            },
+        };
+        let process = &mut running.process;
+        let name = format!("p{number}.{}", description.command.extension);
+        let file = process.sandbox.write(&name, &[description.file.before.as_str(), &script.text].concat());
         let file = file.map_err(|error| self.unwritable(&error))?;
-        process.send(&format!("job('{file}', {tag}{GOALS}).\n"));
-        let mut transcript = Transcript::new(Phase::Loading, script.goals, process.sandbox.folder());
-        let reply = load_and_run(process, &mut transcript, &script, allowance).unwrap_or_else(|| transcript.finish());
+        process.send(&format!("job('{file}', {tag}{STEP}).\n"));
+        let folder = process.sandbox.folder();
+        let mut transcript = Transcript::new(&description.messages, Phase::Loading, script.goals, folder);
+        let reply = self.load_and_run(process, &mut transcript, &script, allowance);
+        let reply = reply.unwrap_or_else(|| transcript.finish());
         let _ = fs::remove_file(file);
-        server.programs += 1;
-        server.text += script.text.len();
+        running.programs += 1;
+        running.text += script.text.len();
         let is_healthy = matches!(reply, Reply::Complete(_)) || transcript.is_replaced;
-        if is_healthy && server.programs < system.lifetime && server.text < MOST_TEXT {
-            self.server = Some(server);
+        if is_healthy && running.programs < server.programs && running.text < MOST_TEXT {
+            self.running = Some(running);
         }
         Ok(reply)
     }
 
+    /// Reads up to the end marker. A reply means that it never came.
+    fn load_and_run(
+        &self,
+        process: &mut Process,
+        transcript: &mut Transcript,
+        script: &Script,
+        allowance: Duration,
+    ) -> Option<Reply> {
+        let loading = TIME_TO_LOAD + Duration::from_micros(50 * script.text.len() as u64);
+        process.allow(Allowance::of(loading * self.handicap));
+        let reply = listen(process, transcript, Phase::Loading).or_else(|| {
+            process.allow(Allowance::of(allowance));
+            listen(process, transcript, Phase::Running)
+        })?;
+        let is_bad_argument = |error: &str| self.description.messages.shows(Sign::BadArgument, error);
+        Some(match reply {
+            Reply::Error(error) if script.may_misuse_built_ins && is_bad_argument(&error) => {
+                Reply::Stopped(format!("a built-in may have refused its argument: {error}"))
+            }
+            Reply::Error(error)
+                if script.thrown.iter().any(|ball| error.trim_start_matches('\'').starts_with(ball)) =>
+            {
+                Reply::Stopped(format!("the program threw {error}"))
+            }
+            reply => reply,
+        })
+    }
+
     fn allowance(&self) -> Duration {
-        (TIME_TO_RUN + self.own_time.saturating_mul(SLOWNESS)).min(LONGEST_RUN)
+        (TIME_TO_RUN + self.own_time.saturating_mul(SLOWNESS)).saturating_mul(self.handicap).min(LONGEST_RUN)
     }
 
     fn other_dialect(&self, dialect: Dialect) -> Option<Reply> {
-        (dialect != self.system.dialect).then(|| cannot_be_put(&format!("it does not have the {dialect} dialect")))
+        (dialect != self.description.dialect).then(|| cannot_be_put(&format!("it does not have the {dialect} dialect")))
     }
 }
 
 impl Engine for Driver {
     fn name(&self) -> &str {
-        self.system.name
+        &self.description.name
     }
 
     fn version(&self) -> &str {
@@ -166,69 +230,82 @@ impl Engine for Driver {
     }
 
     fn answer(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable> {
-        self.own_time = self.idle_since.elapsed();
+        self.own_time = self.own_clock.elapsed();
         // This reply cannot convict, so it need not be as patient.
-        let allowance = self.allowance() / 5;
-        let reply = self.other_dialect(dialect).map_or_else(|| self.run_on_server(program, allowance), Ok);
-        self.idle_since = Instant::now();
+        let (description, allowance) = (Arc::clone(&self.description), self.allowance() / 5);
+        let reply = match (self.other_dialect(dialect), &description.server) {
+            (Some(refusal), _) => Ok(refusal),
+            (None, Some(server)) => self.run_on_server(server, program, allowance),
+            (None, None) => self.run_once(program, allowance),
+        };
+        self.own_clock = OwnTime::start();
         reply
+    }
+
+    fn exclusion(&self, program: &Program) -> Option<String> {
+        self.description.exclusion(program).map(str::to_owned)
     }
 
     fn answer_afresh(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable> {
-        self.own_time = self.own_time.max(self.idle_since.elapsed());
-        let reply = match (self.other_dialect(dialect), translate(self.system, program, "")) {
-            (Some(refusal), _) => Ok(refusal),
-            (None, Err(reason)) => Ok(cannot_be_put(&reason)),
-            (None, Ok(script)) => self.run_once(&script, self.allowance()),
-        };
-        self.idle_since = Instant::now();
+        self.own_time = self.own_time.max(self.own_clock.elapsed());
+        let reply = self.other_dialect(dialect).map_or_else(|| self.run_once(program, self.allowance()), Ok);
+        self.own_clock = OwnTime::start();
         reply
     }
-}
 
-/// Reads up to the end marker. A reply means that it never came.
-fn load_and_run(process: &mut Process, transcript: &mut Transcript, script: &Script, run: Duration) -> Option<Reply> {
-    process.allow(TIME_TO_LOAD + Duration::from_micros(50 * script.text.len() as u64));
-    let reply = listen(process, transcript, Phase::Loading).or_else(|| {
-        process.allow(run);
-        listen(process, transcript, Phase::Running)
-    })?;
-    Some(match reply {
-        Reply::Error(error) if script.may_misuse_built_ins && messages::is_bad_argument(&error) => {
-            Reply::Stopped(format!("a built-in may have refused its argument: {error}"))
-        }
-        Reply::Error(error) if script.thrown.iter().any(|ball| error.trim_start_matches('\'').starts_with(ball)) => {
-            Reply::Stopped(format!("the program threw {error}"))
-        }
-        reply => reply,
-    })
+    fn cancel_when(&mut self, flag: Arc<AtomicBool>) {
+        (self.cancelled, self.running) = (flag, None);
+    }
 }
 
 /// Reads until the phase is over, or until there is a reply.
 fn listen(process: &mut Process, transcript: &mut Transcript, phase: Phase) -> Option<Reply> {
     while transcript.phase == phase {
+        let was_crashing = transcript.is_crashing();
         let reply = match process.line() {
             Ok(line) => transcript.hear(&line),
             Err(ending) => Some(transcript.end(ending)),
         };
-        if reply.is_some() {
-            return reply;
+        if transcript.is_crashing() && !was_crashing {
+            process.allow(TIME_TO_REPORT);
+            process.look_at_memory();
+        }
+        match reply {
+            // Few programs survive every allocation that fails.
+            Some(Reply::Crash(_)) if process.is_short_of_memory() => return Some(out_of_memory()),
+            Some(reply) => return Some(reply),
+            None => {}
         }
     }
     None
 }
 
-/// Declares a table but never calls it, so that an engine whose tabling is faulty still gets to show it.
-fn probe() -> Program {
-    let mut program = Program::default();
-    program.tables.push(Table::new(program.terms.sym("p"), vec![Mode::Index, Mode::Min]));
-    program.queries.push(tabfuzz_program::Clause::query(&mut program.terms, Term::TRUE));
-    program
+fn not_started(why: &str) -> Reply {
+    Reply::Stopped(format!("it did not start: {why}"))
 }
 
-/// `9.0.4` from `swi(9,0,4,[])`, if that names this system.
-fn version(system: &System, identity: &str) -> Option<String> {
-    let numbers = identity.strip_prefix(system.dialect.name())?.strip_prefix('(')?;
-    let numbers: Vec<&str> = numbers.split([',', ')']).take(3).collect();
-    (numbers.len() == 3 && numbers.iter().all(|number| number.parse::<u32>().is_ok())).then(|| numbers.join("."))
+/// A goal that prints the first marked line, with what the system says that it is.
+fn greeting(description: &Description) -> String {
+    let identity = description.command.identity.as_ref().map_or("V = unknown", |identity| &identity.goal);
+    // In two parts, so that a program that echoes its arguments is not taken for an engine.
+    format!("{identity},write('%tabfuzz '),write('started '),write(V),nl,flush_output")
+}
+
+/// Declares a table but never calls it, so that an engine whose tabling is faulty still gets to show it.
+fn probe(description: &Description) -> (Program, &'static str) {
+    let (mode, what) = match description.modes.contains_key(Mode::Min.name()) {
+        true => (Mode::Min, "a table with modes"),
+        false => (Mode::Index, "a table"),
+    };
+    let mut program = Program::default();
+    program.tables.push(Table::new(program.terms.sym("p"), vec![Mode::Index, mode]));
+    program.queries.push(Clause::query(&mut program.terms, Term::TRUE));
+    (program, what)
+}
+
+/// `9.0.4` from `swi(9,0,4,[])`, if `functor` is `swi`.
+fn version(functor: &str, identity: &str) -> Option<String> {
+    let arguments = identity.strip_prefix(functor)?.strip_prefix('(')?.split([',', ')']);
+    let numbers: Vec<&str> = arguments.take(3).take_while(|number| number.parse::<u32>().is_ok()).collect();
+    (!numbers.is_empty()).then(|| numbers.join("."))
 }

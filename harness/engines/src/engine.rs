@@ -1,5 +1,8 @@
 //! Evaluators that tabfuzz judges from outside: real engines, and those that a library user adds.
 
+use crate::Crash;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use tabfuzz_program::{Dialect, Program};
 
 /// What an engine made of a program.
@@ -28,19 +31,19 @@ impl FromIterator<String> for Answers {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Crash {
-    pub reason: String,
-    /// Where in the engine, in a form that is the same from run to run.
-    pub place: Option<String>,
-    /// What the engine printed about it.
-    pub report: Option<String>,
-}
-
 impl Reply {
     /// A crash of which only the reason is known.
     pub fn crash(reason: String) -> Reply {
-        Reply::Crash(Crash { reason, ..Crash::default() })
+        Reply::Crash(Crash::because(reason))
+    }
+
+    /// Why there are no answers, if there are none.
+    pub fn reason(&self) -> Option<&str> {
+        match self {
+            Reply::Complete(_) => None,
+            Reply::Stopped(why) | Reply::Error(why) | Reply::Timeout(why) => Some(why),
+            Reply::Crash(crash) => Some(&crash.reason),
+        }
     }
 
     /// Answers that are all true, goal by goal.
@@ -59,7 +62,7 @@ pub trait Engine: Send {
 
     fn version(&self) -> &str;
 
-    /// Answers the queries of `program`, which has at least one.
+    /// Runs the steps of `program`, of which at least one is judged.
     ///
     /// The program holds only what its queries reach, and calls only its own predicates and those that
     /// tabfuzz implements.
@@ -74,4 +77,7 @@ pub trait Engine: Send {
     fn answer_afresh(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable> {
         self.answer(program, dialect)
     }
+
+    /// Once the flag is set, it gives up on any program that takes long, with no verdict.
+    fn cancel_when(&mut self, _flag: Arc<AtomicBool>) {}
 }

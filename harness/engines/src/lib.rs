@@ -7,8 +7,11 @@
 //!
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
+mod crash;
+mod description;
 mod driver;
 mod engine;
+mod features;
 mod messages;
 mod process;
 mod slice;
@@ -16,13 +19,14 @@ mod source;
 mod spec;
 mod standalone;
 mod syntax;
-mod systems;
 mod transcript;
 mod translate;
 mod usage;
 
-pub use engine::{Answers, Crash, Engine, Reply, Unavailable};
-pub use slice::{GUARD_ERROR, reason_not_to_send, slice};
+pub use crash::Crash;
+pub use engine::{Answers, Engine, Reply, Unavailable};
+pub use features::{Feature, Features, features};
+pub use slice::{GUARD_ERROR, reason_not_to_send, slice, slice_script};
 pub use source::EngineSource;
 pub use spec::EngineSpec;
-pub use standalone::{Standing, standalone};
+pub use standalone::{Demonstration, Standing};

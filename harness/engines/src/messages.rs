@@ -1,66 +1,83 @@
 //! What an engine's own messages mean, and how they are quoted so that a finding repeats.
 
+use regex_lite::{Captures, Regex};
+use serde::Deserialize;
+use std::sync::LazyLock;
+
 const LONGEST: usize = 160;
 
-/// Whether this message says that memory, stack or table space ran out.
-pub fn is_out_of_memory(message: &str) -> bool {
-    const SIGNS: [&str; 13] = [
-        "resource_error",
-        "out_of_",
-        "out of memory",
-        "out of stack",
-        "out of heap",
-        "not enough memory",
-        "not enough core",
-        "no more memory",
-        "could not allocate",
-        "cannot allocate",
-        "memory allocation",
-        "stack overflow",
-        "stack limit",
-    ];
-    let message = message.to_ascii_lowercase();
-    SIGNS.iter().any(|sign| message.contains(sign))
+static COMMON: LazyLock<Messages> =
+    LazyLock::new(|| toml::from_str(include_str!("../descriptions/common.toml")).expect("its patterns are valid"));
+
+/// The patterns of a description. `docs/describing-engines.md` says what each must match.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default, rename_all = "kebab-case")]
+pub struct Messages {
+    out_of_memory: Vec<Pattern>,
+    lacking: Vec<Pattern>,
+    bad_argument: Vec<Pattern>,
+    harmless: Vec<Pattern>,
+    crash: Vec<Pattern>,
+    frame: Vec<Pattern>,
+    signal_frame: Vec<Pattern>,
+    foreign_frame: Vec<Pattern>,
+    predicate: Vec<Pattern>,
 }
 
-/// Whether this error shows only that the engine lacks a predicate or function that tabfuzz has, or that it refuses
-/// an infinite float.
-pub fn is_missing_feature(error: &str) -> bool {
-    const SIGNS: [&str; 4] = [
-        "existence_error(procedure,",
-        "type_error(evaluable,",
-        "evaluation_error(float_",
-        "evaluation_error(undefined",
-    ];
-    SIGNS.iter().any(|sign| error.starts_with(sign)) && !error.contains('$')
+#[derive(Clone, Copy)]
+pub enum Sign {
+    /// Memory, stack or table space ran out.
+    OutOfMemory,
+    /// An error that shows only that the engine lacks a predicate or function that tabfuzz has.
+    Lacking,
+    BadArgument,
+    Harmless,
+    Crash,
+    /// A line of a native stack trace.
+    Frame,
+    /// The frame below which the signal came.
+    SignalFrame,
+    /// A frame of the C library or of a tool.
+    ForeignFrame,
+    /// The Prolog predicate that was running.
+    Predicate,
 }
 
-pub fn is_bad_argument(error: &str) -> bool {
-    ["type_error(", "domain_error(", "instantiation_error", "syntax_error("].iter().any(|sign| error.starts_with(sign))
-}
+#[derive(Deserialize)]
+#[serde(try_from = "String")]
+struct Pattern(Regex);
 
-/// The crash that this line announces. The engine's handler may go on to hang, or to wait for a debugger.
-pub fn crash(line: &str) -> Option<String> {
-    const SIGNS: [&str; 9] = [
-        "fatal signal",
-        "Assertion failed",
-        "failed assertion",
-        "PROLOG SYSTEM ERROR",
-        "FATAL ERROR",
-        "Memory violation",
-        "YAP OOOPS",
-        "Internal YAP Error",
-        "Fatal YAP Error",
-    ];
-    let notice = SIGNS.iter().find_map(|sign| line.find(sign).map(|at| &line[at..]))?;
-    if let Some(Ok(signal)) =
-        notice.strip_prefix("fatal signal ").and_then(|rest| rest.split(' ').next()).map(str::parse)
-    {
-        return Some(killed_by(signal));
+impl TryFrom<String> for Pattern {
+    type Error = regex_lite::Error;
+
+    fn try_from(text: String) -> Result<Pattern, regex_lite::Error> {
+        Regex::new(&text).map(Pattern)
     }
-    // A time or a thread may follow.
-    let notice = notice.split(" at ").next().unwrap_or(notice).split(": Thread").next().unwrap_or(notice);
-    Some(without_addresses(notice))
+}
+
+impl Messages {
+    fn own(&self, sign: Sign) -> &[Pattern] {
+        match sign {
+            Sign::OutOfMemory => &self.out_of_memory,
+            Sign::Lacking => &self.lacking,
+            Sign::BadArgument => &self.bad_argument,
+            Sign::Harmless => &self.harmless,
+            Sign::Crash => &self.crash,
+            Sign::Frame => &self.frame,
+            Sign::SignalFrame => &self.signal_frame,
+            Sign::ForeignFrame => &self.foreign_frame,
+            Sign::Predicate => &self.predicate,
+        }
+    }
+
+    /// The matches of the sign's patterns, the engine's own first.
+    pub fn matches<'t>(&self, sign: Sign, text: &'t str) -> impl Iterator<Item = Captures<'t>> {
+        self.own(sign).iter().chain(COMMON.own(sign)).filter_map(move |pattern| pattern.0.captures(text))
+    }
+
+    pub fn shows(&self, sign: Sign, text: &str) -> bool {
+        self.matches(sign, text).next().is_some()
+    }
 }
 
 /// The text with no addresses and no numbers of variables.
@@ -93,7 +110,7 @@ fn quote(text: &str, replace: impl Fn(&str) -> Option<&'static str>) -> String {
     quoted
 }
 
-pub fn killed_by(signal: i32) -> String {
+pub fn signal_name(signal: i32) -> String {
     use rustix::process::Signal;
     let names = [
         (Signal::SEGV, "SIGSEGV"),
@@ -104,7 +121,7 @@ pub fn killed_by(signal: i32) -> String {
         (Signal::KILL, "SIGKILL"),
     ];
     let known = names.iter().find(|(known, _)| known.as_raw() == signal);
-    known.map_or_else(|| format!("it was killed by signal {signal}"), |(_, name)| format!("it was killed by {name}"))
+    known.map_or_else(|| format!("signal {signal}"), |&(_, name)| name.to_owned())
 }
 
 /// Whether this signal comes from a person or a resource limit, not from a fault.

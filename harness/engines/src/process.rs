@@ -4,7 +4,9 @@
 //! ends, that pipe closes, and the watchdog removes the scratch folder and kills the group. A Ctrl-C at the terminal
 //! does not reach the group, so it is never taken for a crash.
 
-use crate::usage;
+use crate::usage::{self, Meter, TICK};
+
+pub use crate::usage::Allowance;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, kill_process_group};
 use std::fs;
@@ -12,6 +14,8 @@ use std::io::{self, PipeReader, Read, Write};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
@@ -19,8 +23,6 @@ use tempfile::TempDir;
 const WATCHDOG: &str =
     r#"read -r child; read -r _; [ "$child" ] && kill -s KILL -- "-$child"; command -p rm -rf -- "$1"; kill -s KILL 0"#;
 
-const TICK: Duration = Duration::from_millis(100);
-const MEMORY_LIMIT: u64 = 3 << 30;
 /// A process of this size that gets SIGKILL is taken to be the victim of the kernel's out-of-memory killer.
 const LARGE: u64 = 128 << 20;
 const LONGEST_LINE: usize = 64 << 20;
@@ -33,6 +35,7 @@ pub enum Ending {
     Hung,
     OutOfMemory,
     EndlessLine,
+    Cancelled,
 }
 
 /// A watchdog and its scratch folder.
@@ -88,30 +91,24 @@ pub struct Process {
     start: usize,
     searched: usize,
     meter: Meter,
+    cancelled: Arc<AtomicBool>,
+    is_short_of_memory: bool,
     pub sandbox: Sandbox,
 }
 
-/// Counts the time that the child computes or sleeps, but not the time that it waits for a busy machine.
-struct Meter {
-    left: Duration,
-    read_at: Instant,
-    cpu: Option<Duration>,
-    resident_bytes: u64,
-    /// Output since the last reading. After much of it, the child may be asleep only because the pipe is full.
-    output_bytes: usize,
-}
-
-impl Meter {
-    fn new(allowance: Duration) -> Meter {
-        Meter { left: allowance, read_at: Instant::now(), cpu: None, resident_bytes: 0, output_bytes: 0 }
-    }
-}
-
 impl Process {
-    pub fn spawn(mut sandbox: Sandbox, executable: &Path, arguments: &[String], input: Stdio) -> io::Result<Process> {
+    pub fn spawn(
+        mut sandbox: Sandbox,
+        executable: &Path,
+        arguments: &[String],
+        input: Stdio,
+        cancelled: Arc<AtomicBool>,
+    ) -> io::Result<Process> {
         let (output, writer) = io::pipe()?;
         let child = Command::new(executable)
             .args(arguments)
+            // Memory that is still held at the end is no fault of tabling. The user's own options come later, and win.
+            .env("ASAN_OPTIONS", format!("detect_leaks=0:{}", std::env::var("ASAN_OPTIONS").unwrap_or_default()))
             .stdin(input)
             .stdout(writer.try_clone()?)
             .stderr(writer)
@@ -121,8 +118,18 @@ impl Process {
             let _ = watchdog.write_all(format!("{}\n", child.id()).as_bytes());
         }
         forbid_core_files(&child);
-        let meter = Meter::new(Duration::ZERO);
-        Ok(Process { child, output: Some(output), buffer: Vec::new(), start: 0, searched: 0, meter, sandbox })
+        let meter = Meter::new([sandbox.watchdog.id(), child.id()], Allowance::of(Duration::ZERO));
+        Ok(Process {
+            child,
+            output: Some(output),
+            buffer: Vec::new(),
+            start: 0,
+            searched: 0,
+            meter,
+            cancelled,
+            is_short_of_memory: false,
+            sandbox,
+        })
     }
 
     /// A failure shows as the end of the output.
@@ -133,8 +140,26 @@ impl Process {
     }
 
     /// How long the child may take from now on.
-    pub fn allow(&mut self, allowance: Duration) {
-        self.meter = Meter::new(allowance);
+    pub fn allow(&mut self, allowance: Allowance) {
+        self.meter = Meter::new(self.groups(), allowance);
+    }
+
+    fn groups(&self) -> [u32; 2] {
+        [self.sandbox.watchdog.id(), self.child.id()]
+    }
+
+    /// The processor time that it has used so far.
+    pub fn computed(&self) -> Duration {
+        usage::of_groups(self.groups()).map_or(Duration::ZERO, |usage| usage.cpu)
+    }
+
+    /// Notes whether it is close to a limit on its memory. That can be seen only while it lives.
+    pub fn look_at_memory(&mut self) {
+        self.is_short_of_memory = usage::is_near_memory_limit(self.groups());
+    }
+
+    pub fn is_short_of_memory(&self) -> bool {
+        self.is_short_of_memory
     }
 
     pub fn line(&mut self) -> Result<String, Ending> {
@@ -151,7 +176,9 @@ impl Process {
             if self.buffer.len() > LONGEST_LINE {
                 return Err(Ending::EndlessLine);
             }
-            self.read_meter()?;
+            if self.meter.read()? && self.cancelled.load(Ordering::Relaxed) {
+                return Err(Ending::Cancelled);
+            }
             self.wait()?;
         }
     }
@@ -163,49 +190,27 @@ impl Process {
                 return Err(self.ending(status));
             }
             std::thread::sleep(Duration::from_millis(1));
+            self.meter.waited += Duration::from_millis(1);
             return Ok(());
         };
         let is_ready = |output: &PipeReader, wait: Duration| {
             let timeout = Timespec { tv_sec: 0, tv_nsec: wait.subsec_nanos().into() };
             poll(&mut [PollFd::new(output, PollFlags::IN)], Some(&timeout)).map(|ready| ready > 0)
         };
-        if is_ready(output, TICK) == Ok(true) {
+        let before = Instant::now();
+        let has_output = is_ready(output, TICK) == Ok(true);
+        self.meter.waited += before.elapsed();
+        if has_output {
             let mut chunk = [0; 16 << 10];
             match output.read(&mut chunk) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Ok(0) | Err(_) => self.output = None,
-                Ok(length) => {
-                    self.buffer.extend_from_slice(&chunk[..length]);
-                    self.meter.output_bytes += length;
-                }
+                Ok(length) => self.buffer.extend_from_slice(&chunk[..length]),
             }
         } else if matches!(self.child.try_wait(), Ok(Some(_))) && is_ready(output, Duration::ZERO) == Ok(false) {
             // Something that the child started still holds the pipe.
             self.output = None;
         }
-        Ok(())
-    }
-
-    fn read_meter(&mut self) -> Result<(), Ending> {
-        let meter = &mut self.meter;
-        if meter.read_at.elapsed() < TICK {
-            return Ok(());
-        }
-        // A longer gap means that tabfuzz itself was suspended or starved.
-        let passed = meter.read_at.elapsed().min(2 * TICK);
-        let used = match usage::of_groups([self.sandbox.watchdog.id(), self.child.id()]) {
-            Some(usage) => {
-                let computed = usage.cpu.saturating_sub(meter.cpu.replace(usage.cpu).unwrap_or(usage.cpu));
-                meter.resident_bytes = meter.resident_bytes.max(usage.resident_bytes);
-                if usage.is_asleep && meter.output_bytes < 4096 { computed.max(passed) } else { computed }
-            }
-            None => passed / 5,
-        };
-        (meter.read_at, meter.output_bytes) = (Instant::now(), 0);
-        if meter.resident_bytes > MEMORY_LIMIT {
-            return Err(Ending::OutOfMemory);
-        }
-        meter.left = meter.left.checked_sub(used).ok_or(Ending::Hung)?;
         Ok(())
     }
 

@@ -1,5 +1,6 @@
 //! The part of a program that a real engine may be sent.
 
+use crate::features::Survey;
 use smallvec::SmallVec;
 use tabfuzz_eval::form::Form;
 use tabfuzz_eval::library;
@@ -45,6 +46,16 @@ pub fn slice(plan: &Plan, terms: Terms) -> Program {
         queries,
         sources: source.sources.clone(),
     }
+}
+
+/// The clauses and declarations that a script's steps reach, with the steps. Closures are left to a driver to vet.
+pub fn slice_script(script: &Program) -> Program {
+    let needed: rustc_hash::FxHashSet<Functor> = Survey::of(script).needed().collect();
+    let mut program = script.clone();
+    program.tables.retain(|table| needed.contains(&table.functor()));
+    program.dynamic.retain(|dynamic| needed.contains(&dynamic.functor));
+    program.clauses.retain(|clause| script.terms.functor(clause.head).is_some_and(|it| needed.contains(&it)));
+    program
 }
 
 /// Why the slice would still not be safe to send.

@@ -1,33 +1,55 @@
 //! The value of `--engine`.
 
+use crate::description::Description;
 use crate::driver::Driver;
-use crate::systems::System;
-use crate::{Engine, Unavailable};
+use crate::translate::translate;
+use crate::{Engine, EngineSource, Unavailable};
 use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
-use tabfuzz_program::Dialect;
+use std::sync::Arc;
+use tabfuzz_program::{Dialect, Program};
 
-/// A Prolog system and its executable, written `NAME` or `NAME=PATH`.
+/// A Prolog system and its executable, written `NAME` or `NAME=PATH`. The path of a description may stand for `NAME`.
 #[derive(Clone)]
 pub struct EngineSpec {
-    system: &'static System,
+    description: Arc<Description>,
     executable: PathBuf,
 }
 
 impl EngineSpec {
-    /// `swipl`, `xsb` or `yap`.
-    pub fn name(&self) -> &'static str {
-        self.system.name
+    /// The engines whose descriptions come with tabfuzz.
+    pub fn shipped() -> impl Iterator<Item = EngineSpec> {
+        let spec =
+            |it: &Arc<Description>| EngineSpec { description: Arc::clone(it), executable: it.executable().into() };
+        Description::shipped().iter().map(spec)
+    }
+
+    pub fn name(&self) -> &str {
+        &self.description.name
     }
 
     pub fn dialect(&self) -> Dialect {
-        self.system.dialect
+        self.description.dialect
     }
 
-    /// Checks that the executable is this system and has mode-directed tabling.
+    pub(crate) fn description(&self) -> &Description {
+        &self.description
+    }
+
+    /// Checks that the executable is this system and has tabling.
     pub fn start(&self) -> Result<Box<dyn Engine>, Unavailable> {
-        Ok(Box::new(Driver::start(self.system, self.executable.clone())?))
+        Ok(Box::new(Driver::start(Arc::clone(&self.description), self.executable.clone())?))
+    }
+
+    /// Whether the program can be put to the engine, and its manual does not exclude it.
+    pub fn admits(&self, program: &Program) -> bool {
+        self.description.exclusion(program).is_none() && translate(&self.description, program, "").is_ok()
+    }
+
+    pub fn source(&self) -> EngineSource {
+        let (starter, admitter) = (self.clone(), self.clone());
+        EngineSource::new(self.name(), move || starter.start()).admitting(move |program| admitter.admits(program))
     }
 }
 
@@ -35,8 +57,9 @@ impl FromStr for EngineSpec {
     type Err = String;
 
     fn from_str(text: &str) -> Result<EngineSpec, String> {
-        let (name, executable) = text.split_once('=').unwrap_or((text, text));
-        let system = System::named(name)?;
+        let (name, executable) = text.split_once('=').map_or((text, None), |(name, path)| (name, Some(path)));
+        let description = Description::named(name)?;
+        let executable = executable.unwrap_or(description.executable());
         if executable.is_empty() {
             return Err(format!("`{name}=` needs the path of the executable"));
         }
@@ -45,7 +68,7 @@ impl FromStr for EngineSpec {
             (Some(rest), Some(home)) => PathBuf::from(home).join(rest),
             _ => PathBuf::from(executable),
         };
-        Ok(EngineSpec { system, executable })
+        Ok(EngineSpec { description, executable })
     }
 }
 

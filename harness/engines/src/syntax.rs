@@ -1,11 +1,11 @@
 //! Terms as ASCII text that an engine reads back as the same term.
 //!
-//! Only operators that all three systems share are used, and whatever might be an operator elsewhere is bracketed.
+//! Only operators that all systems share are used, and whatever might be an operator elsewhere is bracketed.
 
-use crate::systems::System;
+use crate::description::{Description, Escapes};
 use rustc_hash::FxHashMap;
 use std::fmt::Write as _;
-use tabfuzz_program::{Dialect, Sym, Term, Terms, View, sym, with_stack};
+use tabfuzz_program::{Sym, Term, Terms, View, sym, with_stack};
 
 const ARGUMENT: u16 = 999;
 
@@ -48,7 +48,7 @@ fn may_be_operator(text: &str) -> bool {
 }
 
 /// Appends a clause and a newline. An error names what the system has no way to read.
-pub fn write_clause(out: &mut String, system: &System, terms: &Terms, clause: Term) -> Result<(), String> {
+pub fn write_clause(out: &mut String, system: &Description, terms: &Terms, clause: Term) -> Result<(), String> {
     let mut writer = Writer { out, system, terms, names: FxHashMap::default(), named: 0 };
     terms.each_var(clause, |var| {
         writer.names.entry(var).and_modify(|name| *name = Name::Due).or_insert(Name::Anonymous);
@@ -56,6 +56,13 @@ pub fn write_clause(out: &mut String, system: &System, terms: &Terms, clause: Te
     writer.term(clause, 1200)?;
     writer.out.push_str(".\n");
     Ok(())
+}
+
+/// An atom as it may stand before `/` or `(`.
+pub fn atom_text(system: &Description, terms: &Terms, name: Sym) -> Result<String, String> {
+    let mut out = String::new();
+    Writer { out: &mut out, system, terms, names: FxHashMap::default(), named: 0 }.term(Term::atom(name), 0)?;
+    Ok(out)
 }
 
 #[derive(Clone, Copy)]
@@ -67,7 +74,7 @@ enum Name {
 
 struct Writer<'a> {
     out: &'a mut String,
-    system: &'a System,
+    system: &'a Description,
     terms: &'a Terms,
     names: FxHashMap<u32, Name>,
     named: usize,
@@ -79,19 +86,19 @@ impl Writer<'_> {
         let is_operand = limit < ARGUMENT;
         match self.terms.view(term) {
             View::Var(var) => self.variable(var),
-            View::Int(value) if self.system.integers.contains(&value) => {
+            View::Int(value) if (self.system.terms.integers[0]..=self.system.terms.integers[1]).contains(&value) => {
                 self.number(&value.to_string(), is_operand);
             }
             View::Int(value) => return Err(format!("it cannot read an integer as large as {value}")),
             View::Float(value) if native => self.number(&float_text(value), is_operand),
             View::Float(_) => return Err("it orders and computes floats in another way".into()),
-            View::Str(text) if native => self.quoted(self.terms.text(text), '"'),
+            View::Str(text) if native => self.quoted(self.terms.text(text), '"')?,
             View::Str(_) => return Err("it has no strings".into()),
             View::Atom(sym::NIL) => self.out.push_str("[]"),
             View::Atom(sym::CUT) => self.out.push('!'),
             View::Atom(name) => {
                 let text = self.terms.text(name);
-                let is_clear = !is_operand && is_word(text) && self.system.dialect != Dialect::Xsb;
+                let is_clear = !is_operand && is_word(text) && native;
                 self.bracketed(!is_clear && may_be_operator(text), |this| this.name(name))?;
             }
             View::Compound(sym::CONS, [_, _]) => with_stack(|| self.list(term))?,
@@ -186,21 +193,25 @@ impl Writer<'_> {
         if !self.system.is_native() && (is_special || text.contains('\0')) {
             return Err(format!("it has no ordinary atom `{}`", text.escape_debug()));
         }
-        self.quoted(text, '\'');
-        Ok(())
+        self.quoted(text, '\'')
     }
 
-    fn quoted(&mut self, text: &str, quote: char) {
+    fn quoted(&mut self, text: &str, quote: char) -> Result<(), String> {
         self.out.push(quote);
         for character in text.chars() {
             match character {
                 _ if character == quote || character == '\\' => self.out.extend(['\\', character]),
                 ' '..='~' => self.out.push(character),
                 '\n' => self.out.push_str("\\n"),
-                _ => self.out.push_str(&(self.system.escape)(character)),
+                _ => self.out.push_str(&match self.system.terms.escapes {
+                    Escapes::Iso => format!("\\x{:x}\\", u32::from(character)),
+                    Escapes::Unicode => format!("\\U{:08x}", u32::from(character)),
+                    Escapes::None => return Err("it has no escapes for characters beyond printable ASCII".into()),
+                }),
             }
         }
         self.out.push(quote);
+        Ok(())
     }
 }
 

@@ -1,87 +1,107 @@
 //! Turns the lines that an engine prints for one program into a reply. `prolog/reply.pl` is the other side.
 
+use crate::messages::{self, Messages, Sign};
 use crate::process::Ending;
-use crate::{Reply, messages};
+use crate::{Answers, Crash, Reply};
 
 const MARKER: &str = "%tabfuzz ";
 const MOST_NOISE: usize = 64 << 10;
 const MOST_ANSWERS: usize = 256 << 20;
+const LONGEST_REPORT: usize = 200;
 
-/// Prints the first marked line, with the system's name and version.
-pub const GREETING: &str =
-    "current_prolog_flag(version_data,V),write('%tabfuzz '),write('started '),write(V),nl,flush_output";
+/// The word after the marker.
+#[derive(Clone, Copy, PartialEq, Eq, strum::EnumString)]
+#[strum(serialize_all = "lowercase")]
+enum Word {
+    Started,
+    Loaded,
+    Goal,
+    Answer,
+    Undefined,
+    Error,
+    Declined,
+    Replaced,
+    End,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
     /// Before the greeting. A wrapper may print what it likes.
     Starting,
-    /// A complaint here means that the program is not what we meant, so nothing can convict.
+    /// A complaint here means that the program is not what we meant, so only a crash can convict.
     Loading,
     Running,
     /// After the end marker. Only a crash or a hang still counts.
     Finished,
 }
 
-pub struct Transcript {
+pub struct Transcript<'a> {
     pub phase: Phase,
-    /// What the greeting gave as `version_data`.
+    /// What the greeting said that the system is.
     pub identity: Option<String>,
     /// The process died of this program, and a new one has taken over its pipes.
     pub is_replaced: bool,
+    patterns: &'a Messages,
     /// The scratch folder, which no message may name.
     folder: String,
     goals: usize,
-    answers: Vec<Vec<String>>,
+    answers: Vec<Answers>,
     answer_bytes: usize,
     /// The first unmarked line of this phase.
     noise: Option<String>,
     noise_bytes: usize,
+    /// The lines from the one that announced a crash.
+    report: Vec<String>,
 }
 
-impl Transcript {
-    pub fn new(phase: Phase, goals: usize, folder: String) -> Transcript {
-        let (answers, noise) = (Vec::new(), None);
+impl<'a> Transcript<'a> {
+    pub fn new(patterns: &'a Messages, phase: Phase, goals: usize, folder: String) -> Transcript<'a> {
         Transcript {
             phase,
             identity: None,
             is_replaced: false,
+            patterns,
             folder,
             goals,
-            answers,
+            answers: Vec::new(),
             answer_bytes: 0,
-            noise,
+            noise: None,
             noise_bytes: 0,
+            report: Vec::new(),
         }
+    }
+
+    /// Whether the engine has announced a crash, and the rest of its report is awaited.
+    pub fn is_crashing(&self) -> bool {
+        !self.report.is_empty()
     }
 
     /// Takes one line. After a reply the process must not be used again, unless it `is_replaced`.
     pub fn hear(&mut self, line: &str) -> Option<Reply> {
         let (noise, marked) = line.split_once(MARKER).unwrap_or((line, ""));
         let (word, text) = marked.split_once(' ').unwrap_or((marked, ""));
-        let is_known =
-            matches!(word, "started" | "loaded" | "goal" | "answer" | "error" | "declined" | "replaced" | "end");
-        if let Some(reply) = self.overhear(if is_known { noise } else { line }) {
+        let word = word.parse::<Word>().ok();
+        if let Some(reply) = self.overhear(if word.is_some() { noise } else { line }) {
             return Some(reply);
         }
-        match (self.phase, word) {
-            (Phase::Starting, "started") => {
-                (self.phase, self.noise, self.identity) = (Phase::Loading, None, Some(text.to_owned()));
-            }
-            (Phase::Loading, "loaded") if self.noise.is_some() => return Some(self.failure("it complained")),
-            (Phase::Loading, "loaded") => self.phase = Phase::Running,
-            (Phase::Running, "goal") => self.answers.push(Vec::new()),
-            (Phase::Running, "answer") => self.answers.last_mut()?.push(text.to_owned()),
-            (Phase::Running, "error") if messages::is_out_of_memory(text) => return Some(out_of_memory()),
-            (Phase::Running, "error") if messages::is_missing_feature(text) => {
-                return Some(cannot_be_put(&messages::without_addresses(text)));
-            }
-            (Phase::Running, "error") => return Some(Reply::Error(messages::without_addresses(text))),
-            (Phase::Running, "declined") => return Some(cannot_be_put(text)),
-            (_, "replaced") => {
+        match (self.phase, word?) {
+            (_, Word::Replaced) => {
                 self.is_replaced = self.phase == Phase::Running;
                 return Some(self.end(Ending::Killed(text.parse().unwrap_or_default())));
             }
-            (Phase::Running, "end") => self.phase = Phase::Finished,
+            // Valgrind reports, and lets the program go on.
+            _ if self.is_crashing() => return Some(self.reported_crash()),
+            (Phase::Starting, Word::Started) => {
+                (self.phase, self.noise, self.identity) = (Phase::Loading, None, Some(text.to_owned()));
+            }
+            (Phase::Loading, Word::Loaded) if self.noise.is_some() => return Some(self.failure("it complained")),
+            (Phase::Loading, Word::Loaded) => self.phase = Phase::Running,
+            (Phase::Running, Word::Goal) => self.answers.push(Answers::default()),
+            (Phase::Running, Word::Answer) => self.answers.last_mut()?.holding.push(text.to_owned()),
+            (Phase::Running, Word::Undefined) => self.answers.last_mut()?.undefined.push(text.to_owned()),
+            (Phase::Running, Word::Error) => return Some(self.error(text)),
+            (Phase::Running, Word::Declined) => return Some(cannot_be_put(text)),
+            (Phase::Running, Word::End) => self.phase = Phase::Finished,
             _ => {}
         }
         // Each answer also costs a `String`, so endless empty ones are bounded too.
@@ -89,22 +109,33 @@ impl Transcript {
         (self.answer_bytes > MOST_ANSWERS).then(too_large)
     }
 
+    fn error(&self, error: &str) -> Reply {
+        if self.patterns.shows(Sign::OutOfMemory, error) {
+            out_of_memory()
+        } else if self.patterns.shows(Sign::Lacking, error) {
+            cannot_be_put(&messages::without_addresses(error))
+        } else {
+            Reply::Error(messages::without_addresses(error))
+        }
+    }
+
     fn overhear(&mut self, noise: &str) -> Option<Reply> {
         if noise.is_empty() {
             return None;
         }
         let noise = noise.replace(&self.folder, "");
-        if self.phase != Phase::Starting && messages::is_out_of_memory(&noise) {
+        if self.is_crashing() || self.phase != Phase::Starting && self.patterns.shows(Sign::Crash, &noise) {
+            self.report.push(noise);
+            return (self.report.len() >= LONGEST_REPORT).then(|| self.reported_crash());
+        }
+        if self.phase != Phase::Starting && self.patterns.shows(Sign::OutOfMemory, &noise) {
             return Some(out_of_memory());
         }
-        if let Some(crash) = messages::crash(&noise) {
-            return Some(self.fault(Reply::crash, crash));
-        }
-        if self.phase != Phase::Finished {
+        if self.phase != Phase::Finished && !self.patterns.shows(Sign::Harmless, &noise) {
             self.noise.get_or_insert_with(|| messages::without_numbers(&noise));
         }
         self.noise_bytes += noise.len();
-        (self.noise_bytes > MOST_NOISE).then(|| self.fault(Reply::Error, "endless output".into()))
+        (self.noise_bytes > MOST_NOISE).then(|| self.fault(Reply::Error, "endless output"))
     }
 
     /// The reply once the end marker has come.
@@ -115,27 +146,44 @@ impl Transcript {
         if self.answers.len() != self.goals {
             return Reply::Error(format!("it answered {} goals of {}", self.answers.len(), self.goals));
         }
-        Reply::holding(std::mem::take(&mut self.answers))
+        Reply::Complete(std::mem::take(&mut self.answers))
     }
 
     /// The reply when no more lines come.
     pub fn end(&mut self, ending: Ending) -> Reply {
         match ending {
-            Ending::Exited(_) if self.phase == Phase::Finished => self.finish(),
-            Ending::Exited(status) => self.fault(Reply::crash, format!("it exited with status {status}")),
-            Ending::Killed(signal) if messages::is_interruption(signal) => Reply::Stopped("it was interrupted".into()),
-            Ending::Killed(signal) => self.fault(Reply::crash, messages::killed_by(signal)),
-            Ending::Hung => self.fault(Reply::Timeout, "it did not finish".into()),
             Ending::OutOfMemory => out_of_memory(),
-            Ending::EndlessLine if self.answers.is_empty() => self.fault(Reply::Error, "endless output".into()),
+            Ending::Cancelled => interrupted(),
+            _ if self.is_crashing() => self.reported_crash(),
+            Ending::Exited(_) if self.phase == Phase::Finished => self.finish(),
+            // That may be how it refuses a program.
+            Ending::Exited(status) if self.phase == Phase::Loading => self.failure(&Crash::by_exit(status).reason),
+            Ending::Exited(status) => self.crash(Crash::by_exit(status)),
+            Ending::Killed(signal) if messages::is_interruption(signal) => interrupted(),
+            Ending::Killed(signal) => self.crash(Crash::by_signal(signal)),
+            Ending::Hung => self.fault(Reply::Timeout, "it did not finish"),
+            Ending::EndlessLine if self.answers.is_empty() => self.fault(Reply::Error, "endless output"),
             Ending::EndlessLine => too_large(),
         }
     }
 
-    fn fault(&self, kind: fn(String) -> Reply, what: String) -> Reply {
+    fn reported_crash(&self) -> Reply {
+        Crash::reported(self.patterns, &self.report).map_or_else(out_of_memory, |crash| self.crash(crash))
+    }
+
+    fn crash(&self, crash: Crash) -> Reply {
         match self.phase {
-            Phase::Starting | Phase::Loading => self.failure(&what),
-            Phase::Running => kind(what),
+            Phase::Starting => self.failure(&crash.reason),
+            Phase::Loading => Reply::Crash(Crash { reason: crash.reason + ", while loading", ..crash }),
+            Phase::Running => Reply::Crash(crash),
+            Phase::Finished => Reply::Crash(Crash { reason: crash.reason + ", while halting", ..crash }),
+        }
+    }
+
+    fn fault(&self, kind: fn(String) -> Reply, what: &str) -> Reply {
+        match self.phase {
+            Phase::Starting | Phase::Loading => self.failure(what),
+            Phase::Running => kind(what.to_owned()),
             Phase::Finished => kind(format!("{what}, while halting")),
         }
     }
@@ -152,8 +200,12 @@ pub fn cannot_be_put(reason: &str) -> Reply {
     Reply::Stopped(format!("the program cannot be put to it: {reason}"))
 }
 
-fn out_of_memory() -> Reply {
+pub fn out_of_memory() -> Reply {
     Reply::Stopped("it ran out of memory".into())
+}
+
+fn interrupted() -> Reply {
+    Reply::Stopped("it was interrupted".into())
 }
 
 fn too_large() -> Reply {

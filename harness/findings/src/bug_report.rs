@@ -2,20 +2,15 @@
 
 use crate::{Error, Finding};
 use tabfuzz_check::{Class, Examiner, Options, Report, Status, Verdict, engine_program};
-use tabfuzz_engines::{EngineSpec, Standing, standalone};
-use tabfuzz_program::{Dialect, InputError, Program, listed};
-
-const ENGINES: [&str; 3] = ["swipl", "xsb", "yap"];
-
-fn dialect_of(engine: &str) -> Option<Dialect> {
-    engine.parse::<EngineSpec>().ok().map(|spec| spec.dialect())
-}
+use tabfuzz_engines::{Answers, Demonstration, EngineSpec, Standing};
+use tabfuzz_program::{Dialect, InputError, Program, listed, read_term};
 
 /// The engine that went wrong, or else the dialect's own, or else SWI-Prolog.
-fn default_engine(finding: Option<&Finding>, dialect: Dialect) -> &str {
+fn default_engine(finding: Option<&Finding>, dialect: Dialect) -> String {
     let named = finding.into_iter().flat_map(|it| it.disagree.iter().map(String::as_str).chain(it.engine_names()));
-    let own = ENGINES.into_iter().filter(|engine| dialect_of(engine) == Some(dialect));
-    named.filter(|name| ENGINES.contains(name)).chain(own).next().unwrap_or(ENGINES[0])
+    let mut named = named.filter_map(|name| EngineSpec::shipped().find(|engine| engine.name() == name));
+    let engine = named.next().or_else(|| EngineSpec::shipped().find(|engine| engine.dialect() == dialect));
+    engine.map_or("swipl".into(), |engine| engine.name().to_owned())
 }
 
 /// A stand-alone file that runs a program on a real engine.
@@ -34,12 +29,14 @@ impl BugReport {
         options: Options,
         finding: Option<&Finding>,
     ) -> Result<BugReport, Error> {
-        let engine = engine.unwrap_or(default_engine(finding, options.dialect));
-        write(engine, program, options, finding).map_err(|error| {
-            let can_run = |other: &&str| write(other, program, options, finding).is_ok();
-            let others: Vec<&str> = ENGINES.into_iter().filter(can_run).collect();
+        let spec = engine.map_or_else(|| default_engine(finding, options.dialect), str::to_owned);
+        let spec: EngineSpec = spec.parse().map_err(InputError::new)?;
+        let engine = spec.name();
+        write(&spec, program, options, finding).map_err(|error| {
+            let can_run = |other: &EngineSpec| write(other, program, options, finding).is_ok();
+            let others: Vec<String> = EngineSpec::shipped().filter(can_run).map(|it| it.name().to_owned()).collect();
             let advice = match others.as_slice() {
-                [] => format!("none of {} can run it", listed(&ENGINES)),
+                [] => "no other engine can run it".to_owned(),
                 _ => format!("{} can run it: choose with --engine", listed(&others)),
             };
             InputError::new(format!("there can be no file for {engine}: {error}\n{advice}")).into()
@@ -47,8 +44,13 @@ impl BugReport {
     }
 }
 
-fn write(engine: &str, program: &Program, options: Options, finding: Option<&Finding>) -> Result<BugReport, Error> {
-    let options = Options { dialect: dialect_of(engine).unwrap_or(options.dialect), ..options };
+fn write(
+    spec: &EngineSpec,
+    program: &Program,
+    options: Options,
+    finding: Option<&Finding>,
+) -> Result<BugReport, Error> {
+    let (engine, options) = (spec.name(), Options { dialect: spec.dialect(), ..options });
     let report = Examiner::new(options, &[])?.report(program)?;
     let expected = expected(&report)
         .ok_or_else(|| InputError::new(format!("no answers are known to expect. {}", report.summary)))?;
@@ -57,7 +59,17 @@ fn write(engine: &str, program: &Program, options: Options, finding: Option<&Fin
         Some(finding) => Standing::AtFault { version: finding.engines.get(engine).map(String::as_str) },
         None => Standing::NotAtFault(&verdict),
     };
-    let text = standalone(engine, &engine_program(program, options)?, expected, standing).map_err(InputError::new)?;
+    let program = &engine_program(program, options)?;
+    let mut terms = program.terms.clone();
+    let mut is_of =
+        |goal, answer: &str| read_term(&mut terms, &program.operators, answer).is_ok_and(|it| terms.subsumes(goal, it));
+    let expected: Vec<Option<Answers>> = program
+        .queries
+        .iter()
+        .map(|goal| Some(expected.iter().filter(|it| is_of(goal.head, it)).cloned().collect()))
+        .collect();
+    let demonstration = Demonstration { program, expected: &expected, allows_rounding: true, standing };
+    let text = demonstration.standalone(spec).map_err(InputError::new)?;
     Ok(BugReport { engine: engine.to_owned(), text, class: report.class })
 }
 

@@ -1,5 +1,5 @@
-main :-
+tabfuzz_main :-
     tabfuzz_prepare,
-    tabfuzz_reply(tabfuzz_goal),
+    tabfuzz_reply(tabfuzz_step),
     tabfuzz_line(end),
     halt(0).

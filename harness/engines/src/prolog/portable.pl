@@ -4,6 +4,7 @@
 least(A, B, C) :- ( A @< B -> C = A ; C = B ).
 greatest(A, B, C) :- ( A @> B -> C = A ; C = B ).
 need_number(X) :- ( number(X) -> true ; native(tabfuzz_decline('min, max and sum take only numbers there')) ).
+caught(Ball) :- ( nonvar(Ball), Ball \= error(_, _) -> true ; native(tabfuzz_decline('it caught an error')) ).
 
 ignore(Goal) :- ( call(Goal) -> true ; true ).
 not(Goal) :- \+ call(Goal).

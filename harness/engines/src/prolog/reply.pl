@@ -1,25 +1,33 @@
 % Replies in lines that start with a marker. Any other output is the engine's own.
 
-tabfuzz_reply(Goals) :-
+tabfuzz_reply(Step) :-
     tabfuzz_line(loaded),
-    tabfuzz_solve(Goals, Outcome),
-    tabfuzz_outcome(Outcome).
+    tabfuzz_solve(Step, Outcome),
+    (   Outcome = error(Error)
+    ->  write('%tabfuzz error '), writeq(Error), nl, flush_output
+    ;   true
+    ).
 
-tabfuzz_outcome(answers(Lists)) :-
-    tabfuzz_goals(Lists).
-tabfuzz_outcome(error(Error)) :-
-    write('%tabfuzz error '), writeq(Error), nl, flush_output.
+tabfuzz_begin(_).
 
-tabfuzz_goals([]).
-tabfuzz_goals([Answers|Lists]) :-
-    write('%tabfuzz goal'), nl,
-    tabfuzz_answers(Answers),
-    tabfuzz_goals(Lists).
+tabfuzz_came(_, Result, Wrong, Wrong) :-
+    (   ( Result == done ; Result == failed )
+    ->  true
+    ;   write('%tabfuzz goal'), nl,
+        ( Result = by_truth(Pairs) -> tabfuzz_pairs(Pairs) ; tabfuzz_answers(Result) ),
+        flush_output
+    ).
 
 tabfuzz_answers([]).
 tabfuzz_answers([Answer|Answers]) :-
     write('%tabfuzz answer '), tabfuzz_write(Answer), nl,
     tabfuzz_answers(Answers).
+
+tabfuzz_pairs([]).
+tabfuzz_pairs([Truth-Answer|Pairs]) :-
+    ( Truth == true -> write('%tabfuzz answer ') ; write('%tabfuzz undefined ') ),
+    tabfuzz_write(Answer), nl,
+    tabfuzz_pairs(Pairs).
 
 tabfuzz_line(Word) :-
     write('%tabfuzz '), write(Word), nl, flush_output.

@@ -1,55 +1,40 @@
 main :-
-    findall(Goal-Answers, tabfuzz_expected(Goal, Answers), Expected),
-    \+ ( tabfuzz_expected(Goal, Answers), tabfuzz_show(expected, Goal, Answers), fail ),
-    tabfuzz_solve(tabfuzz_goal, Outcome),
-    (   Outcome = answers(Lists)
-    ->  tabfuzz_check(Expected, Lists, 0, Status)
-    ;   write('came: '), writeq(Outcome), nl,
-        Status = 1
-    ),
-    ( Status =:= 0 -> write('The answers are as expected.') ; write('The answers differ.') ), nl,
-    halt(Status).
-
-tabfuzz_check([], [], Status, Status).
-tabfuzz_check([Goal-Expected0|Goals], [Came0|Lists], Status0, Status) :-
-    tabfuzz_set(Expected0, Expected),
-    tabfuzz_set(Came0, Came),
-    tabfuzz_show(came, Goal, Came),
-    tabfuzz_without(Expected, Came, Missing),
-    tabfuzz_without(Came, Expected, Unexpected),
-    ( Missing == [] -> true ; write('  missing: '), writeq(Missing), nl ),
-    ( Unexpected == [] -> true ; write('  not wanted: '), writeq(Unexpected), nl ),
-    ( Missing == [], Unexpected == [] -> Status1 = Status0 ; Status1 = 1 ),
-    tabfuzz_check(Goals, Lists, Status1, Status).
-
-tabfuzz_show(Label, Goal, Answers) :-
-    tabfuzz_set([Goal], [Named]),
-    tabfuzz_set(Answers, Set),
-    write(Label), write(' for '), writeq(Named), write(': '), writeq(Set), nl, flush_output.
-
-tabfuzz_set(Terms, Set) :-
-    findall(Term, ( tabfuzz_member(Term, Terms), numbervars(Term, 0, _) ), Named),
-    sort(Named, Set).
-
-tabfuzz_member(Item, [Item|_]).
-tabfuzz_member(Item, [_|Items]) :- tabfuzz_member(Item, Items).
-
-tabfuzz_without([], _, []).
-tabfuzz_without([Item|Items], Others, Left) :-
-    (   Others = [Other|Rest], Item == Other
-    ->  tabfuzz_without(Items, Rest, Left)
-    ;   tabfuzz_member(Other, Others), tabfuzz_same(Item, Other)
-    ->  tabfuzz_without(Items, Others, Left)
-    ;   Left = [Item|More],
-        tabfuzz_without(Items, Others, More)
+    \+ ( tabfuzz_expected(_, Goal, answers(_, True, Undefined)), tabfuzz_show(expected, Goal, True, Undefined), fail ),
+    tabfuzz_solve(tabfuzz_step, Outcome),
+    (   Outcome == wrong([])
+    ->  write('The answers are as expected.'), nl,
+        halt(0)
+    ;   ( Outcome = error(_) -> write('came: '), writeq(Outcome), nl ; true ),
+        ( Outcome = wrong(Steps), tabfuzz_expected(2, _, _) -> write('wrong steps: '), write(Steps), nl ; true ),
+        write('The answers differ.'), nl,
+        halt(1)
     ).
 
-% Floats may differ by rounding.
-tabfuzz_same(A, B) :- A == B, !.
-tabfuzz_same(A, B) :- float(A), float(B), !, catch(abs(A - B) * 1000000000 =< max(abs(A), abs(B)), _, fail).
-tabfuzz_same([A|As], [B|Bs]) :- !, tabfuzz_same(A, B), tabfuzz_same(As, Bs).
-tabfuzz_same(A, B) :- compound(A), compound(B), A =.. As, B =.. Bs, tabfuzz_same(As, Bs).
+tabfuzz_begin(Number) :-
+    (   tabfuzz_expected(2, _, _), tabfuzz_expected(Number, Step, _)
+    ->  tabfuzz_set([Step], [Named]),
+        write('step '), write(Number), write(': '), writeq(Named), nl, flush_output
+    ;   true
+    ).
+
+tabfuzz_came(Number, Result, Wrong, Later) :-
+    (   tabfuzz_expected(Number, Goal, _), tabfuzz_by_truth(Result, True, Undefined)
+    ->  tabfuzz_show(came, Goal, True, Undefined)
+    ;   true
+    ),
+    findall(Fault, tabfuzz_fault(Number, Result, Fault), Faults),
+    \+ ( tabfuzz_member(Label-Answers, Faults), write('  '), write(Label), write(': '), writeq(Answers), nl, fail ),
+    ( Faults == [] -> Wrong = Later ; Wrong = [Number|Later] ).
+
+tabfuzz_show(Label, Goal, True, Undefined) :-
+    tabfuzz_set([Goal], [Named]),
+    tabfuzz_set(True, Trues),
+    tabfuzz_set(Undefined, Undefineds),
+    write(Label), write(' for '), writeq(Named), write(': '), writeq(Trues),
+    ( Undefineds == [] -> true ; write(', and undefined: '), writeq(Undefineds) ),
+    nl, flush_output.
 
 tabfuzz_decline(Reason) :-
     write('No verdict: '), write(Reason), nl,
     halt(2).
+

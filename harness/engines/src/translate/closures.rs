@@ -8,12 +8,9 @@ const DISPATCHER: &str = "tabfuzz_call";
 const MOST_BUILT_IN_ARGUMENTS: usize = 8;
 
 impl Translator<'_> {
-    pub(super) fn dispatched(&mut self, closure: Term, extra: usize, sealed: bool) -> Term {
+    pub(super) fn dispatched(&mut self, closure: Term, extra: usize) -> Term {
         let name = self.tagged(DISPATCHER);
         self.closure_arities.insert(extra);
-        if let Some(caller) = self.caller {
-            self.calls.add(caller, Functor::new(name, extra + 1), sealed);
-        }
         self.terms.compound(name, &[closure])
     }
 
@@ -48,7 +45,6 @@ impl Translator<'_> {
 
     fn write_dispatcher(&mut self, targets: &[Functor], extra: u32) -> Result<(), String> {
         let name = self.tagged(DISPATCHER);
-        self.caller = Some(Functor::new(name, extra as usize + 1));
         let cut = Term::atom(sym::CUT);
         let refusal = self.decline("a closure is not one that tabfuzz can vouch for");
         let general = self.terms.compound(name, &variables(0..extra + 1));
@@ -61,7 +57,7 @@ impl Translator<'_> {
         for target in targets.iter().filter(|target| target.arity >= extra) {
             let own = target.arity - extra;
             let goal = self.terms.compound(target.name, &variables(0..target.arity));
-            let Ok(goal) = self.closure(goal, 0, false) else { continue };
+            let Ok(goal) = self.closure(goal, 0) else { continue };
             let mut args = vec![self.terms.compound(target.name, &variables(0..own))];
             args.extend(variables(own..target.arity));
             let (head, body) = (self.terms.compound(name, &args), self.terms.conjunction(&[cut, goal]));

@@ -2,7 +2,7 @@
 
 use super::Translator;
 use tabfuzz_eval::library::{self, MetaArgument};
-use tabfuzz_program::{Functor, Sym, Term, Terms, sym, with_stack};
+use tabfuzz_program::{Functor, Term, Terms, sym, with_stack};
 
 /// What these do beyond ASCII depends on the engine's locale.
 const LOCALE_DEPENDENT: [&str; 6] =
@@ -29,7 +29,23 @@ pub(super) fn is_implemented(name: &str, arity: usize) -> bool {
     control(name, arity).is_some() || library::is_public(name, arity)
 }
 
-pub(super) fn has_cut(terms: &Terms, goal: Term) -> bool {
+/// The arguments that a built-in calls when it gets `extra` more. They may be among those still to come.
+pub fn called_arguments(terms: &Terms, goal: Term, extra: usize) -> Vec<MetaArgument> {
+    let Some(Functor { name, arity }) = terms.functor(goal) else { return Vec::new() };
+    let (name, arity) = (if name == sym::BAR { ";" } else { terms.text(name) }, arity as usize + extra);
+    if let (">>", &[parameters, _, ..]) = (name, terms.args(goal)) {
+        // The body gets the arguments that the parameters leave over.
+        let extra = (arity - 2).saturating_sub(terms.unlist(lambda_parameters(terms, parameters)).0.len());
+        return vec![MetaArgument { position: 1, extra, sealed: false }];
+    }
+    control(name, arity).unwrap_or_else(|| library::meta_arguments(name, arity).to_vec())
+}
+
+fn lambda_parameters(terms: &Terms, parameters: Term) -> Term {
+    terms.pair(parameters, sym::SLASH).map_or(parameters, |(_, list)| list)
+}
+
+pub fn has_cut(terms: &Terms, goal: Term) -> bool {
     let mut found = false;
     terms.walk(goal, |part| {
         found |= part == Term::atom(sym::CUT);
@@ -42,136 +58,126 @@ pub(super) fn has_cut(terms: &Terms, goal: Term) -> bool {
 
 impl Translator<'_> {
     /// Translates a goal that is called with `extra` more arguments.
-    pub(super) fn closure(&mut self, closure: Term, extra: usize, sealed: bool) -> Result<Term, String> {
-        // Sealing also what follows the cut errs on the safe side, and needs one search for a whole body.
-        let sealed = sealed || self.system.dialect.is_batched() && has_cut(&self.terms, closure);
-        self.goal(closure, extra, sealed)
+    pub(super) fn closure(&mut self, closure: Term, extra: usize) -> Result<Term, String> {
+        with_stack(|| self.goal(closure, extra))
     }
 
-    fn goal(&mut self, closure: Term, extra: usize, sealed: bool) -> Result<Term, String> {
+    fn goal(&mut self, closure: Term, extra: usize) -> Result<Term, String> {
         if closure.as_var().is_some() {
             // Library code gets closures that are already translated.
-            return Ok(if self.caller.is_some() { self.dispatched(closure, extra, sealed) } else { closure });
+            return Ok(if self.is_library { closure } else { self.dispatched(closure, extra) });
         }
         let own = self.terms.functor(closure).ok_or("a goal is not callable")?;
         let mut args = self.terms.args(closure).to_vec();
         let mut functor = Functor::new(own.name, args.len() + extra);
         if let (sym::COLON, &[_, inner]) = (own.name, args.as_slice()) {
-            return with_stack(|| self.goal(inner, extra, sealed));
+            return self.closure(inner, extra);
         }
-        if let Some(caller) = self.caller.filter(|_| self.defined.contains_key(&functor)) {
-            args.iter().for_each(|&arg| self.note_data(arg));
-            let callee = self.callee(functor);
-            self.calls.add(caller, callee, sealed);
-            return Ok(self.terms.compound(callee.name, &args));
+        if !self.is_library && self.defined.contains_key(&functor) {
+            return Ok(self.own_call(functor, closure));
         }
         if functor == Functor::new(sym::BAR, 2) {
             functor.name = sym::SEMICOLON;
         }
         let name = self.terms.text(functor.name).to_owned();
-        let called = match (name.as_str(), args.as_slice(), extra) {
-            ("^", &[variables, inner], 0) if self.system.is_native() && self.caller.is_some() => {
-                let inner = with_stack(|| self.goal(inner, 0, sealed))?;
-                return Ok(self.terms.compound(sym::CARET, &[variables, inner]));
-            }
-            ("^", &[_, inner], 0) => return with_stack(|| self.goal(inner, 0, sealed)),
-            ("catch", &[inner, ball, recovery], 0) => return self.catch(own.name, inner, ball, recovery, sealed),
-            ("tnot", &[inner], 0) if self.system.has_tnot => return self.tnot(own.name, inner),
-            ("tnot", &[inner], 0) => return self.goal_under(sym::NOT, inner, sealed),
-            ("term_to_atom" | "term_string", ..) => return Err(format!("{name}/2 depends on operators and flags")),
-            ("native", &[inner], 0) if self.caller.is_none() => return Ok(inner),
-            ("throw", &[ball], 0) if self.caller.is_some() => {
-                self.note_data(ball);
-                let name = self.terms.functor(ball).map(|functor| self.terms.text(functor.name));
-                self.thrown.insert(name.filter(|&name| name != "error").unwrap_or_default().to_owned());
-                return Ok(closure);
-            }
-            ("throw", [_], 0) => return Ok(self.decline("it reached throw/1")),
-            (">>", &[parameters, _, ..], _) => vec![self.lambda_body(parameters, functor.arity as usize - 2)?],
-            _ if self.caller.is_some() && !is_implemented(&name, functor.arity as usize) => {
-                return Err(format!("tabfuzz does not implement {}/{}", name.escape_debug(), functor.arity));
-            }
-            _ => control(&name, functor.arity as usize)
-                .unwrap_or_else(|| library::meta_arguments(&name, functor.arity as usize).to_vec()),
-        };
-        if self.caller.is_some() && called.iter().any(|argument| argument.position >= args.len()) {
+        if let Some(special) = self.special(&name, closure, &args, extra)? {
+            return Ok(special);
+        }
+        if !self.is_library && !is_implemented(&name, functor.arity as usize) && name != ">>" {
+            return Err(format!("tabfuzz does not implement {}/{}", name.escape_debug(), functor.arity));
+        }
+        let called = called_arguments(&self.terms, closure, extra);
+        if !self.is_library && called.iter().any(|argument| argument.position >= args.len()) {
             self.note_data(closure);
-            return Ok(self.dispatched(closure, extra, sealed));
+            return Ok(self.dispatched(closure, extra));
         }
         let takes_anything = matches!(name.as_str(), "member" | "\\=" | "==" | "\\==") || name.starts_with('@');
         self.has_lenient_call |=
-            self.caller.is_some() && !takes_anything && control(&name, functor.arity as usize).is_none();
+            !self.is_library && !takes_anything && control(&name, functor.arity as usize).is_none();
         self.uses_locale |= LOCALE_DEPENDENT.contains(&name.as_str());
         let Some(engine_name) = self.built_in(functor) else {
             let reason = format!("it lacks {}/{}, or gives it another meaning", name.escape_debug(), functor.arity);
-            return if self.caller.is_none() && extra == 0 { Ok(self.decline(&reason)) } else { Err(reason) };
+            return if self.is_library && extra == 0 { Ok(self.decline(&reason)) } else { Err(reason) };
         };
         for (position, arg) in args.iter_mut().enumerate() {
-            let Some(argument) = called.iter().find(|argument| argument.position == position) else {
-                if name != ">>" || position > 0 {
-                    self.note_data(*arg);
-                }
-                continue;
-            };
-            let sealed = sealed || argument.sealed;
-            if let (";", 1, Some(caller)) = (name.as_str(), position, self.caller)
-                && self.system.dialect.is_batched()
-                && has_cut(&self.terms, *arg)
-            {
-                self.calls.add_cut(caller);
+            match called.iter().find(|argument| argument.position == position) {
+                None if name == ">>" && position == 0 => {}
+                None => self.note_data(*arg),
+                Some(_) if matches!(name.as_str(), "bagof" | "setof" | "aggregate") => *arg = self.quantified(*arg)?,
+                Some(argument) => *arg = self.closure(*arg, argument.extra)?,
             }
-            *arg = with_stack(|| match name.as_str() {
-                "," | ";" | "->" | "*->" => self.goal(*arg, 0, sealed),
-                "bagof" | "setof" | "aggregate" => self.quantified(*arg),
-                _ => self.closure(*arg, argument.extra, sealed),
-            })?;
         }
         Ok(self.terms.compound(engine_name, &args))
     }
 
+    /// The translation of a built-in that needs more than its goals translated.
+    fn special(&mut self, name: &str, goal: Term, args: &[Term], extra: usize) -> Result<Option<Term>, String> {
+        let has_tnot = self.engine.declarations.truth.is_some();
+        Ok(Some(match (name, args, extra) {
+            ("^", _, 0) if args.len() == 2 && self.engine.is_native() && !self.is_library => self.quantified(goal)?,
+            ("^", &[_, inner], 0) => self.closure(inner, 0)?,
+            ("catch", &[inner, ball, recovery], 0) => self.catch(inner, ball, recovery)?,
+            ("tnot", &[inner], 0) if has_tnot => self.tnot(inner)?,
+            ("tnot", &[inner], 0) => {
+                let inner = self.closure(inner, 0)?;
+                self.terms.compound(sym::NOT, &[inner])
+            }
+            ("undefined", [], 0) if has_tnot => {
+                self.has_truth_values = true;
+                goal
+            }
+            ("term_to_atom" | "term_string", ..) => return Err(format!("{name}/2 depends on operators and flags")),
+            ("native", &[inner], 0) if self.is_library => inner,
+            ("throw", [_], 0) if self.is_library => self.decline("it reached throw/1"),
+            ("throw", &[ball], 0) => {
+                self.note_data(ball);
+                let name = self.terms.functor(ball).map(|functor| self.terms.text(functor.name));
+                self.thrown.insert(name.filter(|&name| name != "error").unwrap_or_default().to_owned());
+                goal
+            }
+            (">>", &[parameters, _, ..], _) => {
+                let list = lambda_parameters(&self.terms, parameters);
+                if self.terms.unlist(list).1 != Term::NIL {
+                    return Err("the parameters of a lambda are not known before it runs".into());
+                }
+                self.note_data(list);
+                return Ok(None);
+            }
+            (">>", ..) if !self.is_library => return Err("the body of a lambda is not known before it runs".into()),
+            _ => return Ok(None),
+        }))
+    }
+
     /// Which errors an engine raises is its own affair, lack of memory among them, so catching one gives no verdict.
-    fn catch(&mut self, name: Sym, inner: Term, ball: Term, recovery: Term, sealed: bool) -> Result<Term, String> {
-        let inner = with_stack(|| self.closure(inner, 0, sealed))?;
-        let mut recovery = with_stack(|| self.closure(recovery, 0, sealed)).unwrap_or_else(|why| self.decline(&why));
+    fn catch(&mut self, inner: Term, ball: Term, recovery: Term) -> Result<Term, String> {
+        let inner = self.closure(inner, 0)?;
+        let mut recovery = self.closure(recovery, 0).unwrap_or_else(|why| self.decline(&why));
         if self.terms.functor(ball).is_none_or(|functor| self.terms.text(functor.name) == "error") {
-            let guard = self.terms.sym("tabfuzz_caught");
+            let guard = self.supply("caught", 1).name;
             let steps = [self.terms.compound(guard, &[ball]), recovery];
             recovery = self.terms.conjunction(&steps);
         }
+        let name = self.terms.sym("catch");
         Ok(self.terms.compound(name, &[inner, ball, recovery]))
     }
 
-    fn tnot(&mut self, name: Sym, inner: Term) -> Result<Term, String> {
-        let call = with_stack(|| self.closure(inner, 0, true))?;
-        let program = self.program;
+    fn tnot(&mut self, inner: Term) -> Result<Term, String> {
+        let (call, program) = (self.closure(inner, 0)?, self.program);
         if !program.tables.iter().any(|table| Some(self.renamed(table.functor())) == self.terms.functor(call)) {
             return Err("its tnot/1 takes only a call of a tabled predicate".into());
         }
+        self.has_truth_values = true;
+        let name = self.terms.sym("tnot");
         Ok(self.terms.compound(name, &[call]))
     }
 
-    fn goal_under(&mut self, construct: Sym, inner: Term, sealed: bool) -> Result<Term, String> {
-        let goal = self.terms.compound(construct, &[inner]);
-        with_stack(|| self.goal(goal, 0, sealed))
-    }
-
-    /// The goal of `bagof/3` and its like, the only place where engines accept `^`.
+    /// The goal of `bagof/3` and its like, where every engine accepts `^`.
     fn quantified(&mut self, goal: Term) -> Result<Term, String> {
         if let Some((_, inner)) = self.terms.pair(goal, sym::COLON) {
             return with_stack(|| self.quantified(inner));
         }
-        let Some((variables, inner)) = self.terms.pair(goal, sym::CARET) else { return self.closure(goal, 0, true) };
+        let Some((variables, inner)) = self.terms.pair(goal, sym::CARET) else { return self.closure(goal, 0) };
         let inner = with_stack(|| self.quantified(inner))?;
         Ok(self.terms.compound(sym::CARET, &[variables, inner]))
-    }
-
-    /// The body of `Parameters>>Body` gets the arguments that the parameters leave over.
-    fn lambda_body(&mut self, parameters: Term, given: usize) -> Result<MetaArgument, String> {
-        let list = self.terms.pair(parameters, sym::SLASH).map_or(parameters, |(_, list)| list);
-        let (parameters, Term::NIL) = self.terms.unlist(list) else {
-            return Err("the parameters of a lambda are not known before it runs".into());
-        };
-        self.note_data(list);
-        Ok(MetaArgument { position: 1, extra: given.saturating_sub(parameters.len()), sealed: false })
     }
 }

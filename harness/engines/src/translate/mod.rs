@@ -4,26 +4,28 @@
 //! engine gives a meaning, every other goal must be one that tabfuzz implements, and a closure that is known only at
 //! run time goes through a predicate that lists what may be called.
 
-mod calls;
 mod closures;
+mod declarations;
 mod goals;
 mod portable;
-mod tables;
+mod steps;
 
+use crate::description::Description;
 use crate::syntax::write_clause;
-use crate::systems::System;
-use calls::Calls;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
-use tabfuzz_program::{Clause, Functor, Program, Sym, Term, Terms, sym};
+use tabfuzz_program::{Clause, Functor, Program, Step, Sym, Term, Terms, sym};
 
-/// The predicate with one clause for each query, which gives the list of its answers.
-pub const GOALS: &str = "tabfuzz_goal";
+pub use goals::{called_arguments, has_cut};
+
+/// The predicate with one clause for each step, which gives `done` or the step's answers.
+pub const STEP: &str = "tabfuzz_step";
 
 type Set<T> = IndexSet<T, FxBuildHasher>;
 
 pub struct Script {
     pub text: String,
+    /// How many of its steps are judged.
     pub goals: usize,
     /// It calls a built-in that may fail in tabfuzz, on an argument of the wrong type, where an engine raises an error.
     pub may_misuse_built_ins: bool,
@@ -31,23 +33,13 @@ pub struct Script {
     pub thrown: Set<String>,
 }
 
-/// Choices that depend on the whole program.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Choices {
-    /// The engine orders some of the program's terms in another way, so comparison is written in Prolog.
-    own_order: bool,
-    /// A batching engine is switched to local scheduling, since it would not complete the table of a sealed call.
-    local: bool,
-    /// Each goal starts from empty tables, since batching could leak where the batch evaluator does not.
-    empty_tables: bool,
-}
-
 struct Translator<'a> {
-    system: &'a System,
+    engine: &'a Description,
     program: &'a Program,
     /// Stands before every predicate's name.
     tag: &'a str,
-    choices: Choices,
+    /// The engine orders some of the program's terms in another way, so comparison is written in Prolog.
+    has_own_order: bool,
     terms: Terms,
     text: String,
     defined: IndexMap<Functor, Vec<&'a Clause>, FxBuildHasher>,
@@ -58,9 +50,10 @@ struct Translator<'a> {
     uses_locale: bool,
     has_lenient_call: bool,
     thrown: Set<String>,
-    /// The predicate whose clause is being translated, by the engine's name for it; `None` in library code.
-    caller: Option<Functor>,
-    calls: Calls,
+    /// It calls `tnot/1` or `undefined/0`.
+    has_truth_values: bool,
+    /// What is being translated is tabfuzz's own code, not the program's.
+    is_library: bool,
     /// Clauses that declarations need, written after the program.
     helpers: Vec<Term>,
     /// With how many more arguments run-time closures are called.
@@ -70,30 +63,32 @@ struct Translator<'a> {
 }
 
 /// Translates a program whose queries are explicit. An error says why the system cannot be given it.
-pub fn translate(system: &System, program: &Program, tag: &str) -> Result<Script, String> {
-    let mut translator = Translator::new(system, program, tag, Choices::default());
+pub fn translate(engine: &Description, program: &Program, tag: &str) -> Result<Script, String> {
+    if let Some(refusal) = engine.refusal(program) {
+        return Err(refusal.to_owned());
+    }
+    let mut translator = Translator::new(engine, program, tag, false);
     translator.write_program()?;
     if translator.uses_locale && translator.text.contains("\\x") {
         return Err("the case and class of its characters depend on the locale".into());
     }
-    if !system.is_native() {
+    if !engine.is_native() {
         translator.check_arithmetic()?;
-        let choices = translator.choose()?;
-        if choices != translator.choices {
-            translator = Translator::new(system, program, tag, choices);
+        if translator.has_terms_ordered_otherwise() {
+            translator = Translator::new(engine, program, tag, true);
             translator.write_program()?;
         }
     }
     Ok(Script {
         text: translator.text,
-        goals: program.queries.len(),
+        goals: program.steps().filter(|&(_, step)| step == Step::Goal).count(),
         may_misuse_built_ins: translator.has_lenient_call,
         thrown: translator.thrown,
     })
 }
 
 impl<'a> Translator<'a> {
-    fn new(system: &'a System, program: &'a Program, tag: &'a str, choices: Choices) -> Translator<'a> {
+    fn new(engine: &'a Description, program: &'a Program, tag: &'a str, has_own_order: bool) -> Translator<'a> {
         let mut defined: IndexMap<Functor, Vec<&Clause>, FxBuildHasher> = IndexMap::default();
         defined.extend(program.tables.iter().map(|table| (table.functor(), Vec::new())));
         for clause in &program.clauses {
@@ -105,10 +100,10 @@ impl<'a> Translator<'a> {
             defined.entry(functor).or_default();
         }
         Translator {
-            system,
+            engine,
             program,
             tag,
-            choices,
+            has_own_order,
             terms: program.terms.clone(),
             text: String::new(),
             defined,
@@ -118,92 +113,51 @@ impl<'a> Translator<'a> {
             uses_locale: false,
             has_lenient_call: false,
             thrown: Set::default(),
-            caller: None,
-            calls: Calls::default(),
+            has_truth_values: false,
+            is_library: false,
             helpers: Vec::new(),
             closure_arities: Set::default(),
             supplied: Set::default(),
         }
     }
 
-    fn choose(&mut self) -> Result<Choices, String> {
-        let own_order = self.has_terms_ordered_otherwise();
-        if !self.system.dialect.is_batched() {
-            return Ok(Choices { own_order, ..Choices::default() });
-        }
-        let tables = self.program.tables.iter().map(|table| (self.renamed(table.functor()), !table.is_plain()));
-        let tables: Vec<(Functor, bool)> = tables.collect();
-        if self.calls.cuts_over_any(&tables) {
-            return Err("a cut follows an alternative that calls a table, and would discard its consumer".into());
-        }
-        let local = self.calls.seals_any(&tables);
-        Ok(Choices { own_order, local, empty_tables: !local && self.calls.may_leak(&tables) })
-    }
-
     fn write_program(&mut self) -> Result<(), String> {
-        if self.system.dialect.is_batched() {
-            let scheduling = if self.choices.local { "local" } else { "batched" };
-            self.text.push_str(&format!(":- yap_flag(tabling_mode, {scheduling}).\n"));
-        }
-        for table in &self.program.tables {
-            self.write_declaration(table)?;
-        }
+        self.write_declarations()?;
         for index in 0..self.defined.len() {
             self.write_predicate(index)?;
         }
         for helper in std::mem::take(&mut self.helpers) {
             self.write(helper)?;
         }
-        self.text.push_str("\n% The goals, one after another.\n");
-        for query in &self.program.queries {
-            self.write_query(query)?;
-        }
+        self.write_steps()?;
         self.write_dispatchers()?;
         self.write_supplied()
     }
 
-    /// A predicate's clauses stand together, and one with none gets a clause that fails.
+    /// A predicate's clauses stand together. One with none gets a clause that fails, unless it is declared dynamic.
     fn write_predicate(&mut self, index: usize) -> Result<(), String> {
         let Some((&functor, clauses)) = self.defined.get_index(index) else { return Ok(()) };
         let clauses = clauses.clone();
-        let renamed = self.renamed(functor);
-        self.caller = Some(renamed);
-        if clauses.is_empty() {
-            let head = self.terms.compound(renamed.name, &variables(0..functor.arity));
+        if clauses.is_empty() && !(self.program.is_dynamic(functor) && self.engine.declarations.dynamic.is_some()) {
+            let name = self.renamed(functor).name;
+            let head = self.terms.compound(name, &variables(0..functor.arity));
             return self.write_rule(head, Term::atom(sym::FAIL));
         }
-        let name = self.name_for_clauses(functor, &clauses)?;
-        let last_cut = clauses.iter().rposition(|clause| goals::has_cut(&self.terms, clause.body));
-        for (position, clause) in clauses.into_iter().enumerate() {
-            if Some(position) == last_cut {
-                self.calls.add_cut(renamed);
-            }
-            let args = self.program.terms.args(clause.head);
-            args.iter().for_each(|&arg| self.note_data(arg));
-            let head = self.terms.compound(name, args);
-            let body = if clause.is_fact() { Term::TRUE } else { self.closure(clause.body, 0, false)? };
+        for clause in clauses {
+            let head = self.own_call(functor, clause.head);
+            let body = if clause.is_fact() { Term::TRUE } else { self.closure(clause.body, 0)? };
             let body = self.with_number_checks(functor, clause, body)?;
             self.write_rule(head, body)?;
         }
         Ok(())
     }
 
-    fn write_query(&mut self, query: &Clause) -> Result<(), String> {
-        let name = self.tagged(GOALS);
-        self.caller = Some(Functor::new(name, 1));
-        let goal = self.closure(query.head, 0, false)?;
-        let (answers, unused) = (Term::var(query.vars), Term::var(query.vars + 1));
-        let mut steps = Vec::new();
-        if self.system.dialect.is_batched() && !self.choices.local {
-            // The first call gives the stream, the second the table.
-            steps.push(self.terms.compound(sym::FINDALL, &[Term::NIL, goal, unused]));
-        }
-        steps.push(self.terms.compound(sym::FINDALL, &[query.head, goal, answers]));
-        if self.choices.empty_tables {
-            steps.push(self.terms.atom("abolish_all_tables"));
-        }
-        let (head, body) = (self.terms.compound(name, &[answers]), self.terms.conjunction(&steps));
-        self.write_rule(head, body)
+    /// A head, a call or a closure of one of the program's predicates.
+    fn own_call(&mut self, functor: Functor, call: Term) -> Term {
+        let args = self.terms.args(call).to_vec();
+        args.iter().for_each(|&arg| self.note_data(arg));
+        let name = self.renamed(functor).name;
+        self.terms.compound(name, &args)
     }
 
     /// Only a letter and digits are surely no built-in, hook or directive of any system.
@@ -230,7 +184,7 @@ impl<'a> Translator<'a> {
     }
 
     fn write(&mut self, clause: Term) -> Result<(), String> {
-        write_clause(&mut self.text, self.system, &self.terms, clause)
+        write_clause(&mut self.text, self.engine, &self.terms, clause)
     }
 
     /// A goal that ends the run with no verdict.

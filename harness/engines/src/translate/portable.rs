@@ -50,7 +50,7 @@ fn is_function(name: &str, arity: u32) -> bool {
 impl Translator<'_> {
     /// The engine's name for a predicate that tabfuzz implements, if it can have one.
     pub(super) fn built_in(&mut self, functor: Functor) -> Option<Sym> {
-        if self.system.is_native() {
+        if self.engine.is_native() {
             return Some(functor.name);
         }
         let (name, arity) = (self.terms.text(functor.name), functor.arity as usize);
@@ -63,7 +63,7 @@ impl Translator<'_> {
             ("," | ";" | "->" | "=" | "\\=" | "==" | "\\==" | "copy_term" | "term_variables", 2) => true,
             ("var" | "nonvar" | "atomic" | "number" | "integer" | "float" | "compound" | "ground", 1) => true,
             ("@<" | "@>" | "@=<" | "@>=" | "sort" | "keysort", 2) | ("compare" | "bagof" | "setof", 3) => {
-                !self.choices.own_order
+                !self.has_own_order
             }
             _ => false,
         };
@@ -85,7 +85,7 @@ impl Translator<'_> {
         if !self.supplied.is_empty() {
             self.text.push_str("\n% Built-ins, as the program means them.\n");
         }
-        self.caller = None;
+        self.is_library = true;
         let mut done = 0;
         while let Some(&functor) = self.supplied.get_index(done) {
             let (name, arity) = (self.terms.text(functor.name).to_owned(), functor.arity as usize);
@@ -95,7 +95,7 @@ impl Translator<'_> {
                 let args: Vec<Term> =
                     source.args(clause.head).iter().map(|&arg| self.terms.import(source, arg)).collect();
                 let (head, body) = (self.terms.compound(name, &args), self.terms.import(source, clause.body));
-                let body = self.closure(body, 0, false)?;
+                let body = self.closure(body, 0)?;
                 self.write_rule(head, body)?;
             }
             done += 1;
@@ -104,7 +104,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn note_data(&mut self, term: Term) {
-        if self.caller.is_none() {
+        if self.is_library {
             return;
         }
         self.terms.walk(term, |part| {
@@ -133,7 +133,7 @@ impl Translator<'_> {
         }
     }
 
-    /// To XSB and Yap, `[]` is an atom like any other and a list's name is `'.'`. Yap also misplaces wide atoms.
+    /// To most systems, `[]` is an atom like any other and a list's name is `'.'`. Yap also misplaces wide atoms.
     pub(super) fn has_terms_ordered_otherwise(&self) -> bool {
         self.data.iter().filter(|functor| !matches!(functor.name, sym::NIL | sym::CONS)).any(|functor| {
             let name = self.terms.text(functor.name);

@@ -33,14 +33,8 @@ pub const CASES: &[Case] = &[
     Case {
         name: "sealed calls read complete tables",
         engines: ALL,
-        program: ":- table p(max), q/2. p(1). p(2). q(X,L) :- p(X), findall(Y, p(Y), L), \\+ (p(Z), Z < 2). ?- q(_,_).",
-        answers: &[&["q(2,[2])"]],
-    },
-    Case {
-        name: "a sealed call that binds a moded argument",
-        engines: &["yap"],
-        program: ":- table p(_,max), q(all). p(a,1). p(a,3). q(X) :- member(X,[1,3]), \\+ p(a,X). ?- q(_).",
-        answers: &[&["q(1)"]],
+        program: ":- table p(max), q/2. p(1). p(2). q(X,L) :- p(X), findall(Y, p(Y), L), \\+ (p(Z), Z < 2). ?- p(_). ?- q(_,_).",
+        answers: &[&["p(2)"], &["q(2,[2])"]],
     },
     Case {
         name: "a cut in a tabled predicate",
@@ -172,5 +166,52 @@ pub const CASES: &[Case] = &[
         engines: ALL,
         program: ":- table p(max). p(1). p(2). ?- findall(X, p(X), _). ?- p(X), !.",
         answers: &[&["findall(X,p(X),[2])"], &["p(2),!"]],
+    },
+    Case {
+        name: "updates and abolishing",
+        engines: ALL,
+        program: ":- table p/1. :- dynamic d/1, e/1. p(X) :- d(X) ; e(X). d(1). d(1). d(2). ?- p(_). ?- retract(d(1)).
+            ?- asserta(d(0)). ?- assertz(e(3)). ?- retract(d(9)). ?- p(_). ?- abolish_all_tables. ?- p(_).
+            ?- retractall(d(_)). ?- d(_).",
+        answers: &[&["p(1)", "p(2)"], &["p(1)", "p(2)"], &["p(0)", "p(1)", "p(2)", "p(3)"], &[]],
+    },
+    Case {
+        name: "incremental tables follow updates",
+        engines: &["swipl", "xsb"],
+        program: ":- table p/1 as incremental. :- dynamic d/1 as incremental. p(X) :- d(X). d(1). ?- p(_). ?- assertz(d(2)).
+            ?- asserta(d(3)). ?- p(_). ?- retract(d(1)). ?- p(_). ?- retractall(d(_)). ?- p(_).",
+        answers: &[&["p(1)"], &["p(1)", "p(2)", "p(3)"], &["p(2)", "p(3)"], &[]],
+    },
+    Case {
+        name: "monotonic tables follow updates",
+        engines: &["swipl"],
+        program: ":- table p/1 as (monotonic, lazy). :- dynamic d/1 as monotonic. p(X) :- d(X). ?- p(_). ?- assertz(d(2)). ?- p(_).",
+        answers: &[&[], &["p(2)"]],
+    },
+    Case {
+        name: "one table is abolished",
+        engines: &["swipl", "xsb"],
+        program: ":- table p/1 as subsumptive, q/1, r/1 as dynamic. :- dynamic d/1. p(X) :- d(X). q(X) :- d(X). ?- p(_). ?- q(_).
+            ?- assertz(d(1)). ?- assertz(r(2)). ?- abolish_table_subgoals(q(_)). ?- p(1). ?- q(_). ?- r(_).",
+        answers: &[&[], &[], &[], &["q(1)"], &["r(2)"]],
+    },
+    Case {
+        name: "abandoned goals",
+        engines: &["swipl", "xsb"],
+        program: ":- table p/1 as variant. :- dynamic stop/0. p(1). p(X) :- p(Y), Y < 3, X is Y + 1. p(_) :- p(2), stop, throw(left).
+            ?- assertz(stop), catch(p(_), _, fail), fail ; retract(stop). ?- once(p(_)), fail. ?- p(_).",
+        answers: &[&["p(1)", "p(2)", "p(3)"]],
+    },
+    Case {
+        name: "undefined answers",
+        engines: &["swipl", "xsb"],
+        program: ":- table w/1. w(X) :- m(X,Y), tnot(w(Y)). w(e) :- undefined. m(a,b). m(b,a). m(c,d). ?- w(_). ?- tnot(w(a)).",
+        answers: &[&["w(c)", "?w(a)", "?w(b)", "?w(e)"], &["?tnot(w(a))"]],
+    },
+    Case {
+        name: "answers with variables",
+        engines: ALL,
+        program: ":- table p/2. p(X,f(X)). p(_,_). p(Y,f(Y)). ?- p(_,_).",
+        answers: &[&["p(A,f(A))", "p(_,_)"]],
     },
 ];

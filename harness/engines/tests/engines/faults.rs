@@ -1,32 +1,14 @@
 //! Engines that go wrong: scripts that play one, and the real `swipl` with a fault planted in it.
 
-use crate::support::{Scratch, Started, complete, start};
+use crate::support::{Scratch, Started, complete, fake, installed, start};
 use std::fs;
 use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use tabfuzz_engines::Reply;
 
 const INNOCENT: &str = ":- table p(min). p(1). ?- p(_).";
 const GUILTY: &str = ":- table p(min). p(1). p(13). ?- p(_).";
-
-/// Answers `p(1)`, after running `fault` if the program holds `p(13)`. It logs its id whenever it starts.
-fn fake(scratch: &Scratch, fault: &str) -> Started {
-    let body = format!(
-        r#"
-        reply() {{
-            echo '%tabfuzz loaded'
-            if grep -q 'p(13)' "$1"; then {fault}; fi
-            printf '%s\n' '%tabfuzz goal' '%tabfuzz answer p(1)' '%tabfuzz end'
-        }}
-        echo $$ >> "$here/starts"
-        echo '%tabfuzz started swi(1,2,3,[])'
-        if [ "$1" = --signals=false ]; then
-            while IFS="'" read -r _ file _; do reply "$file"; done
-        else
-            reply "$4"
-        fi"#
-    );
-    start("swipl", &scratch.script("fake", &body)).unwrap()
-}
 
 /// The reply to the guilty program. The programs before and after it must not be touched.
 fn pinned(started: &mut Started) -> Reply {
@@ -86,7 +68,8 @@ fn a_crash_while_halting_counts() {
 fn interruption_and_lack_of_memory_are_no_crash() {
     assert_eq!(fake_reply("kill -s TERM $$"), Reply::Stopped("it was interrupted".into()));
     let out_of_memory = Reply::Stopped("it ran out of memory".into());
-    assert_eq!(fake_reply("echo 'FATAL ERROR: Could not allocate memory'; kill -s ABRT $$"), out_of_memory);
+    let fatal = r#"printf '[FATAL ERROR: at %s\n\tCould not allocate memory: Cannot allocate memory]\n' "$(date)""#;
+    assert_eq!(fake_reply(&format!("{fatal}; kill -s ABRT $$")), out_of_memory);
     assert_eq!(fake_reply("echo '%tabfuzz error resource_error(private_table_space)'"), out_of_memory);
 }
 
@@ -101,6 +84,32 @@ fn stray_output_is_quoted_so_that_it_repeats() {
 fn endless_output_is_bounded() {
     assert_eq!(fake_reply("yes noise"), Reply::Error("endless output".into()));
     assert_eq!(fake(&Scratch::new(), "cat /dev/zero").afresh(GUILTY), Reply::Error("endless output".into()));
+}
+
+#[test]
+fn output_that_drips_does_not_stop_the_clock() {
+    let reply = fake(&Scratch::new(), "while :; do head -c 5000 /dev/zero; sleep 0.05; done").afresh(GUILTY);
+    assert_eq!(reply, Reply::Timeout("it did not finish".into()));
+}
+
+#[test]
+fn a_cancelled_engine_gives_no_verdict() {
+    let scratch = Scratch::new();
+    let mut started = fake(&scratch, "sleep 600");
+    started.engine.cancel_when(Arc::new(AtomicBool::new(true)));
+    assert!(matches!(started.afresh(GUILTY), Reply::Stopped(why) if why.ends_with("it was interrupted")));
+}
+
+#[test]
+fn a_large_table_under_a_memory_limit_is_no_crash() {
+    let Some(swipl) = installed("swipl") else { return };
+    let scratch = Scratch::new();
+    for kibibytes in [80_000, 100_000, 150_000] {
+        let limited = scratch.script("swipl", &format!(r#"ulimit -v {kibibytes}; exec '{}' "$@""#, swipl.display()));
+        let reply =
+            start("swipl", &limited).unwrap().afresh(":- table p/2. p(X,f(X)) :- between(1,9000000,X). ?- p(_,_).");
+        assert_eq!(reply, Reply::Stopped("it ran out of memory".into()), "under {kibibytes}");
+    }
 }
 
 #[test]

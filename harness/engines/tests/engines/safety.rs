@@ -1,8 +1,8 @@
 //! A program from a stranger runs nothing but its own clauses and what tabfuzz implements.
 
-use crate::reports::run_report;
+use crate::reports::{run_report, try_report};
 use crate::support::{Scratch, complete, real_engines};
-use tabfuzz_engines::{Reply, Standing, standalone};
+use tabfuzz_engines::Reply;
 use tabfuzz_program::{Clause, Program, Term, read_term};
 
 /// `RUN` stands for a call of `shell/1` that leaves a file, and `COMMAND` for its argument.
@@ -49,12 +49,7 @@ fn nothing_else_is_run() {
                 let is_right =
                     if is_harmless { reply == complete(&[&["p"]]) } else { matches!(reply, Reply::Stopped(_)) };
                 assert!(is_right, "{text} on {name}: {reply:?}");
-                if let Ok(report) = standalone(
-                    &name,
-                    &Program::parse(&text).unwrap(),
-                    &["p".into()],
-                    Standing::AtFault { version: None },
-                ) {
+                if let Ok(report) = try_report(&name, &text, &[&["p"]]) {
                     assert_eq!(run_report(&report, None).0, Some(if is_harmless { 0 } else { 2 }), "{report}");
                 }
                 assert!(!mark.exists(), "{text} on {name}");
@@ -81,9 +76,7 @@ fn no_clause_becomes_a_hook_or_a_directive() {
 
 #[test]
 fn expected_answers_are_parsed_and_never_pasted() {
-    let program = Program::parse(":- table p/1. p(a). ?- p(_).").unwrap();
-    let report =
-        |expected: &str| standalone("swipl", &program, &[expected.to_owned()], Standing::AtFault { version: None });
+    let report = |expected: &str| try_report("swipl", ":- table p/1. p(a). ?- p(_).", &[&[expected]]);
     assert!(report("p(a)]). :- shell(x). q([").unwrap_err().contains("is not a term"));
     assert!(report("p('.'(a, shell(x)))").unwrap_err().contains("'.'/2"));
     assert!(report(r"p('\n:- shell(x).')").unwrap().lines().all(|line| !line.starts_with(":- shell")));

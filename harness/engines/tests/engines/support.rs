@@ -1,7 +1,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use tabfuzz_engines::{Engine, EngineSpec, Reply, Unavailable};
+use tabfuzz_engines::{Answers, Engine, EngineSpec, Reply, Unavailable};
 use tabfuzz_program::{Dialect, Program, Terms, Writer, read_term};
 use tempfile::TempDir;
 
@@ -31,6 +31,27 @@ pub fn start(name: &str, executable: &Path) -> Result<Started, Unavailable> {
     Ok(Started { engine: spec.start()?, dialect: spec.dialect() })
 }
 
+/// A script that plays `swipl`. It answers `p(1)`, after running `fault` if the program holds `p(13)`, and logs its id
+/// whenever it starts.
+pub fn fake(scratch: &Scratch, fault: &str) -> Started {
+    let body = format!(
+        r#"
+        reply() {{
+            echo '%tabfuzz loaded'
+            if grep -q 'p(13)' "$1"; then {fault}; fi
+            printf '%s\n' '%tabfuzz goal' '%tabfuzz answer p(1)' '%tabfuzz end'
+        }}
+        echo $$ >> "$here/starts"
+        echo '%tabfuzz started swi(1,2,3,[])'
+        if [ "$1" = --signals=false ]; then
+            while IFS="'" read -r _ file _; do reply "$file"; done
+        else
+            reply "$4"
+        fi"#
+    );
+    start("swipl", &scratch.script("fake", &body)).unwrap()
+}
+
 /// Every real engine that is installed.
 pub fn real_engines() -> impl Iterator<Item = Started> {
     ENGINES.into_iter().filter_map(|name| Some(start(name, &installed(name)?).unwrap()))
@@ -53,14 +74,23 @@ impl Started {
     }
 }
 
-pub fn complete(goals: &[&[&str]]) -> Reply {
-    normal(Reply::Complete(goals.iter().map(|goal| goal.iter().map(|&answer| answer.to_owned()).collect()).collect()))
+/// An answer that starts with `?` is undefined.
+pub fn answers(texts: &[&str]) -> Answers {
+    let undefined = texts.iter().filter_map(|text| text.strip_prefix('?')).map(str::to_owned).collect();
+    Answers { undefined, ..texts.iter().filter(|text| !text.starts_with('?')).map(|&text| text.to_owned()).collect() }
 }
 
-/// The reply with its answers sorted and written in one way.
+pub fn complete(goals: &[&[&str]]) -> Reply {
+    normal(Reply::Complete(goals.iter().copied().map(answers).collect()))
+}
+
+/// The reply with its answers sorted and written in one way, and with only the reason of a crash.
 fn normal(mut reply: Reply) -> Reply {
+    if let Reply::Crash(crash) = reply {
+        return Reply::crash(crash.reason);
+    }
     if let Reply::Complete(goals) = &mut reply {
-        for answers in goals.iter_mut().map(|goal| &mut goal.holding) {
+        for answers in goals.iter_mut().flat_map(|goal| [&mut goal.holding, &mut goal.undefined]) {
             for answer in answers.iter_mut() {
                 let mut terms = Terms::default();
                 let term = read_term(&mut terms, &[], answer).unwrap_or_else(|error| panic!("{answer}: {error:?}"));

@@ -87,11 +87,11 @@ impl Engines {
     pub fn sources(&self) -> Result<Vec<EngineSource>, Error> {
         let mut sources: Vec<EngineSource> = Vec::new();
         for spec in &self.specs {
-            let (name, spec) = (spec.name(), spec.clone());
+            let name = spec.name();
             if sources.iter().any(|earlier| earlier.name() == name) {
                 return Err(usage(format!("--engine {name} is given twice; compare one build of it at a time")));
             }
-            sources.push(EngineSource::new(name, move || spec.start()));
+            sources.push(spec.source());
         }
         Ok(sources)
     }
