@@ -30,3 +30,10 @@ jobs:
           github-token: ${{ github.token }}
           mode: ${{ inputs.mode || 'batch' }}
           fuzz-seconds: 3600
+      # `differential` writes beside its binary, which is in the workspace.
+      - uses: actions/upload-artifact@v4
+        if: ${{ always() }}
+        with:
+          name: findings
+          path: build-out/findings/new
+          if-no-files-found: ignore

@@ -2,6 +2,7 @@
 
 #![no_main]
 
+use tabfuzz_fuzz::{ACCEPTED, require};
 use tabfuzz_fuzzing::{Generated, minimiser};
 
-libfuzzer_sys::fuzz_target!(|input: Generated| tabfuzz_fuzz::require(&input, minimiser));
+libfuzzer_sys::fuzz_target!(|input: Generated| require(&input, |input| minimiser(input, &ACCEPTED)));

@@ -2,6 +2,7 @@
 
 #![no_main]
 
+use tabfuzz_fuzz::{ACCEPTED, require};
 use tabfuzz_fuzzing::{PrologText, reader};
 
-libfuzzer_sys::fuzz_target!(|input: PrologText| tabfuzz_fuzz::require(&input, reader));
+libfuzzer_sys::fuzz_target!(|input: PrologText| require(&input, |input| reader(input, &ACCEPTED)));

@@ -1,10 +1,10 @@
-//! What the targets share: how they crash, and where findings go. Their checks are in `harness/fuzzing`.
+//! What the targets share: how they crash, and where findings are. Their checks are in `harness/fuzzing`.
 
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
-use std::sync::Once;
+use std::sync::{LazyLock, Once};
 use std::{env, panic, process};
-use tabfuzz_campaign::Recorder;
+use tabfuzz_campaign::{Accepted, Recorder};
 use tabfuzz_check::{catch_panic, silence_caught_panics};
 
 /// Runs one check. If it fails or panics, prints the cause and the input, and crashes.
@@ -21,9 +21,18 @@ pub fn require<T: Debug>(input: &T, check: impl FnOnce(&T) -> Result<(), String>
     }
 }
 
-/// Opens `TABFUZZ_OUT`, or else the checkout's `findings/new`. Exits with 2 if it cannot.
+/// The findings in `TABFUZZ_KNOWN`, or else in the corpus.
+pub static ACCEPTED: LazyLock<Accepted> = LazyLock::new(|| {
+    let Some(folder) = named_folder("TABFUZZ_KNOWN").or_else(corpus) else { return Accepted::default() };
+    let (accepted, broken) = Accepted::read(&folder);
+    broken.iter().for_each(|error| eprintln!("warning: {error}"));
+    accepted
+});
+
+/// Opens `TABFUZZ_OUT`, or else the corpus's folder `new`. Exits with 2 if it cannot.
 pub fn open_recorder() -> Recorder {
-    let folder = env::var_os("TABFUZZ_OUT").filter(|name| !name.is_empty()).map_or_else(default_folder, PathBuf::from);
+    let folder = named_folder("TABFUZZ_OUT").or_else(|| Some(corpus()?.join("new")));
+    let folder = folder.unwrap_or_else(|| env::temp_dir().join("tabfuzz-findings"));
     eprintln!("Findings go to {}", folder.display());
     Recorder::open(&folder).unwrap_or_else(|error| {
         eprintln!("error: {error}");
@@ -31,8 +40,12 @@ pub fn open_recorder() -> Recorder {
     })
 }
 
-fn default_folder() -> PathBuf {
-    let package = Path::new(env!("CARGO_MANIFEST_DIR"));
-    // A fuzzing service runs the binary away from the checkout.
-    if package.is_dir() { package.with_file_name("findings/new") } else { env::temp_dir().join("tabfuzz-findings") }
+fn named_folder(variable: &str) -> Option<PathBuf> {
+    env::var_os(variable).filter(|name| !name.is_empty()).map(PathBuf::from)
+}
+
+/// The checkout's `findings`. A fuzzing service runs the binary away from the checkout, with a copy beside it.
+fn corpus() -> Option<PathBuf> {
+    let places = [env::current_exe().ok(), Some(Path::new(env!("CARGO_MANIFEST_DIR")).to_owned())];
+    places.into_iter().flatten().map(|place| place.with_file_name("findings")).find(|folder| folder.is_dir())
 }

@@ -5,7 +5,7 @@ use crate::{Space, default_budget, is_finding};
 use arbitrary::Unstructured;
 use std::path::Path;
 use tabfuzz_check::{Examiner, Options};
-use tabfuzz_findings::{Error, Finding, Origin, Signature};
+use tabfuzz_findings::{Error, FileError, Finding, Origin, Precedents, Signature};
 use tabfuzz_generators::{Config, Profile};
 use tabfuzz_program::{Dialect, Program};
 
@@ -24,6 +24,33 @@ pub fn fuzz_case(bytes: &[u8]) -> (Program, Options) {
         tabfuzz_generators::generate(&mut rest, &Config { profile, dialect }),
         Options { dialect, budget, ..Options::default() },
     )
+}
+
+/// The faults that a fuzzer does not stop for. Its own findings are not among them, so that a crash repeats.
+#[derive(Default)]
+pub struct Accepted(Precedents);
+
+impl Accepted {
+    /// The findings in `folder`, and its files that cannot be read.
+    pub fn read(folder: &Path) -> (Accepted, Vec<FileError>) {
+        let (precedents, broken) = Precedents::read(&[folder]);
+        (Accepted(precedents), broken)
+    }
+
+    pub fn has(&self, fault: &Finding) -> bool {
+        self.0.action(&fault.id, &fault.signature()).is_none()
+    }
+
+    /// Whether `program` is a fault that shrinks to one of them.
+    pub fn has_program(&self, program: &Program, options: Options) -> bool {
+        let fault = || -> Result<Option<Finding>, Error> {
+            let mut examiner = Examiner::new(options, &[])?;
+            let judgement = examiner.judge(program)?;
+            let shrunk = crate::Shrinker(&mut examiner).minimise(program, &judgement, Origin::default(), &|| false)?;
+            Ok(shrunk.map(|shrunk| shrunk.finding).filter(|finding| finding.class.is_fault()))
+        };
+        fault().is_ok_and(|fault| fault.is_some_and(|fault| self.has(&fault)))
+    }
 }
 
 /// Keeps a fuzzer's findings in a folder, as a campaign does.

@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use std::path::Path;
 use tabfuzz_check::{Class, Examiner, Options};
 use tabfuzz_engines::EngineSource;
-use tabfuzz_findings::{BudgetLimit, Error, Finding, MAX_FINDING_BYTES, Origin, open_named};
-use tabfuzz_program::{InputError, MAX_PROGRAM_BYTES, Program, Source, decode};
+use tabfuzz_findings::{BudgetLimit, Error, Finding, Origin, open_named};
+use tabfuzz_program::{InputError, MAX_PROGRAM_BYTES, Program, Source, decode, read_program};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileKind {
@@ -43,9 +43,8 @@ impl Intake {
         engines: &[EngineSource],
         budget_limit: BudgetLimit,
     ) -> Result<Intake, Error> {
-        let by_name = kind.or(kind_by_name(path));
-        let limit = if by_name == Some(FileKind::Finding) { MAX_FINDING_BYTES } else { MAX_PROGRAM_BYTES };
-        let bytes = read_bytes(path, limit).map_err(|error| InputError::new(format!("cannot read it: {error}")))?;
+        let bytes = read_bytes(path).map_err(|error| InputError::new(format!("cannot read it: {error}")))?;
+        let by_name = kind.or_else(|| kind_by_name(path, &bytes));
         let is_stdin = path == Path::new("-");
         let name = if is_stdin { "<stdin>".into() } else { path.to_string_lossy() };
         let file = path.file_name().filter(|_| !is_stdin).map(|name| name.to_string_lossy().into_owned());
@@ -92,15 +91,15 @@ impl Keep {
     }
 }
 
-/// Reads one byte more than `limit`, which is enough to refuse the file.
-fn read_bytes(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+/// Reads one byte more than a program may have, which is enough to refuse the file.
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let input: Box<dyn Read> = if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(open_named(path)?) };
     let mut bytes = Vec::new();
-    input.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+    input.take(MAX_PROGRAM_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
-fn kind_by_name(path: &Path) -> Option<FileKind> {
+fn kind_by_name(path: &Path, bytes: &[u8]) -> Option<FileKind> {
     const ARTIFACTS: [&str; 6] = ["crash-", "timeout-", "oom-", "leak-", "slow-unit-", "minimized-from-"];
     let name = path.file_name()?.to_string_lossy().to_lowercase();
     // libFuzzer names the files of a corpus by their SHA-1.
@@ -109,13 +108,25 @@ fn kind_by_name(path: &Path) -> Option<FileKind> {
         Some("yaml" | "yml") => Some(FileKind::Finding),
         Some("pl" | "p" | "pro" | "prolog" | "yap") => Some(FileKind::Program),
         _ if !is_hash && !ARTIFACTS.iter().any(|prefix| name.starts_with(prefix)) => None,
-        // cargo-fuzz keeps each target's files in a folder of its name, and two targets take text.
-        _ => Some(match path.parent().and_then(Path::file_name).and_then(|folder| folder.to_str()) {
-            Some("reader") => FileKind::Program,
-            Some("finding") => FileKind::Finding,
-            _ => FileKind::Artifact,
-        }),
+        _ => target_kind(path).or_else(|| Some(FileKind::Artifact).filter(|_| !is_text_target_input(bytes))),
     }
+}
+
+/// cargo-fuzz keeps a target's files in a folder of its name, and ClusterFuzzLite in `crashes-TARGET/SANITIZER`.
+fn target_kind(artifact: &Path) -> Option<FileKind> {
+    let real = artifact.canonicalize().unwrap_or_else(|_| artifact.to_owned());
+    real.ancestors().skip(1).take(2).find_map(|folder| match folder.file_name()?.to_str()?.rsplit('-').next()? {
+        "reader" => Some(FileKind::Program),
+        "finding" => Some(FileKind::Finding),
+        "differential" | "minimiser" => Some(FileKind::Artifact),
+        _ => None,
+    })
+}
+
+/// A generator's choices are hardly ever a finding, or a program with a table.
+fn is_text_target_input(bytes: &[u8]) -> bool {
+    let program = decode("", bytes).and_then(|source| read_program(vec![source], &[]));
+    Finding::from_bytes("", bytes).is_ok() || program.is_ok_and(|program| !program.tables.is_empty())
 }
 
 fn kind_by_content(bytes: &[u8]) -> FileKind {

@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::time::Duration;
 use tabfuzz_check::{Class, Judgement, Warning};
-use tabfuzz_findings::{Entry, FileError};
+use tabfuzz_findings::{Action, Entry, FileError, Mark, Precedents};
 
 /// Counts over the programs tried. Adding tallies gives the same in any order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -136,6 +137,20 @@ impl Summary {
     /// How many files the run wrote.
     pub fn written(&self) -> usize {
         self.causes.iter().filter(|cause| cause.written).count()
+    }
+
+    /// The new faults, and then what came back after it was marked `fixed` here or in a `known` folder.
+    pub fn actions(&self, known: &[PathBuf]) -> Vec<(Action, &Cause)> {
+        let (precedents, _) = Precedents::read(known);
+        let action = |Cause { entry, .. }: &Cause| {
+            let earlier = precedents.of(&entry.id, &entry.signature).unwrap_or(entry);
+            let has_returned = [entry.status, earlier.status].contains(&Mark::Fixed);
+            has_returned.then_some(Action::Returned).or(entry.signature.class.is_fault().then_some(Action::New))
+        };
+        let unknown = self.causes.iter().filter(|cause| !cause.known);
+        let mut actions: Vec<_> = unknown.filter_map(|cause| Some((action(cause)?, cause))).collect();
+        actions.sort_by_key(|&(action, _)| action);
+        actions
     }
 
     /// The findings of class `contradiction` or `engine-bug` that were not already known.

@@ -1,6 +1,12 @@
 //! The findings that `triage` and `report` work on: read, filtered and put in order.
 
-use crate::{BudgetLimit, Counts, Error, Explained, FileError, Finding, Mark, Stored, finding_paths};
+use crate::lock::real;
+use crate::merge::joined_notes;
+use crate::{
+    Action, BudgetLimit, Counts, Error, Explained, FileError, Finding, Mark, Precedents, Stored, finding_paths,
+    load_findings,
+};
+use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
@@ -13,6 +19,14 @@ use tabfuzz_program::{Program, Table};
 pub const MODES: [&str; 12] =
     ["min", "max", "lattice", "po", "all", "first", "last", "sum", "nt", "limit", "aggregate", "plain"];
 
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    pub paths: Vec<PathBuf>,
+    pub filter: Filter,
+    /// Folders whose findings count as known, unless they are listed themselves.
+    pub known: Vec<PathBuf>,
+}
+
 /// A finding must fit one item of each list that is not empty.
 #[derive(Clone, Debug, Default)]
 pub struct Filter {
@@ -24,7 +38,7 @@ pub struct Filter {
 }
 
 impl Filter {
-    pub fn admits(&self, Listed { stored: Stored { finding, .. }, modes, .. }: &Listed) -> bool {
+    fn admits(&self, Listed { stored: Stored { finding, .. }, modes, .. }: &Listed) -> bool {
         fn any<T>(wanted: &[T], fits: impl FnMut(&T) -> bool) -> bool {
             wanted.is_empty() || wanted.iter().any(fits)
         }
@@ -45,6 +59,13 @@ pub struct Listed {
     pub modes: Vec<&'static str>,
     /// Unknown if the program cannot be read.
     pub clauses: Option<usize>,
+    /// As far as marks tell, without running it.
+    pub action: Option<Action>,
+    /// For an unmarked finding, a duplicate that is marked or is in a folder of known ones.
+    pub precedent: Option<PathBuf>,
+    /// Other files of the same finding, after [`without_copies`].
+    pub copies: Vec<PathBuf>,
+    pub(crate) is_selected: bool,
 }
 
 /// A line of `triage --json`, and an item of the report's list.
@@ -62,6 +83,8 @@ pub struct Row<'a> {
     modes: &'a [&'a str],
     clauses: Option<usize>,
     count: Option<u64>,
+    action: Option<Action>,
+    precedent: Option<String>,
 }
 
 impl Listed {
@@ -80,6 +103,8 @@ impl Listed {
             modes: &self.modes,
             clauses: self.clauses,
             count: self.count,
+            action: self.action,
+            precedent: self.precedent.as_ref().map(|path| path.to_string_lossy().into_owned()),
         }
     }
 
@@ -96,6 +121,21 @@ impl Listed {
         (finding, explained, error)
     }
 
+    /// What it calls for, given what running it again showed.
+    pub fn action_after(&self, explained: &Explained) -> Option<Action> {
+        let (finding, today) = (&self.stored.finding, explained.today.as_ref().map(|today| today.class));
+        match (finding.status, today) {
+            // A recorded result says nothing of whether it still happens.
+            (Mark::Fixed, _) if !explained.not_run.is_empty() => self.action,
+            (Mark::Fixed, None) => Some(Action::Returned),
+            (Mark::Fixed, Some(class)) => {
+                class.filter(|&it| it == finding.class || it.is_fault()).map(|_| Action::Returned)
+            }
+            (_, Some(Some(class))) if !finding.is_refined_to(class) => self.action.or(Some(Action::Changed)),
+            _ => self.action,
+        }
+    }
+
     fn size(&self) -> (usize, usize) {
         (self.clauses.unwrap_or(usize::MAX), self.stored.finding.program.len())
     }
@@ -110,7 +150,8 @@ impl Listed {
             Ok(program) => (modes(&program), Some(program.clauses.len()), None),
             Err(error) => (Vec::new(), None, Some(FileError::new(&stored.path, error))),
         };
-        (Some(Listed { stored, count: None, modes, clauses }), error)
+        let (count, action, precedent, copies) = Default::default();
+        (Some(Listed { stored, count, modes, clauses, action, precedent, copies, is_selected: true }), error)
     }
 }
 
@@ -133,7 +174,12 @@ pub struct Listing {
 }
 
 impl Listing {
-    pub fn read(paths: &[PathBuf], filter: &Filter) -> Listing {
+    pub fn read(selection: &Selection) -> Listing {
+        Listing::read_all(selection).assessed(selection)
+    }
+
+    /// With the findings that the filter does not select, since their marks bear on the others.
+    pub(crate) fn read_all(Selection { paths, filter, .. }: &Selection) -> Listing {
         let read: Vec<_> = finding_paths(paths).into_par_iter().map(Listed::read).collect();
         let (mut findings, mut errors, mut counts) = (Vec::new(), Vec::new(), FxHashMap::default());
         let mut counted = FxHashSet::default();
@@ -147,16 +193,52 @@ impl Listing {
             // Edited copies of a finding share one count.
             listed.count =
                 counts.count(id).filter(|_| counted.insert((Counts::folder_of(&listed.stored.path), id.clone())));
+            listed.is_selected = filter.admits(&listed);
             findings.push(listed);
         }
         let is_listed = |folder: &Path| findings.iter().any(|listed| listed.stored.path.starts_with(folder));
         let is_left_out =
             |new: &PathBuf| new.is_dir() && !is_listed(new) && finding_paths(&[new]).iter().any(Result::is_ok);
         let left_out = paths.iter().map(|path| path.join("new")).filter(is_left_out).collect();
-        let mut findings = in_order(findings);
-        findings.retain(|listed| filter.admits(listed));
-        Listing { findings, errors, left_out }
+        Listing { findings: in_order(findings), errors, left_out }
     }
+
+    pub(crate) fn assessed(mut self, Selection { known, .. }: &Selection) -> Listing {
+        let mut precedents = Precedents::default();
+        let all = || self.findings.iter().map(|listed| &listed.stored);
+        all().filter(|it| it.finding.status != Mark::New).for_each(|it| precedents.add(it.path.clone(), &it.finding));
+        let listed: FxHashSet<PathBuf> = all().filter(|_| !known.is_empty()).map(|it| real(&it.path)).collect();
+        for Stored { path, finding } in load_findings(known).flatten().filter(|it| !listed.contains(&real(&it.path))) {
+            precedents.add(path, &finding.without_results());
+        }
+        self.findings.retain(|listed| listed.is_selected);
+        for listed in self.findings.iter_mut().filter(|listed| listed.stored.finding.status == Mark::New) {
+            let (id, signature) = (&listed.stored.finding.id, listed.stored.finding.signature());
+            listed.action = precedents.action(id, &signature);
+            listed.precedent = precedents.of(id, &signature).map(|entry| entry.path.clone());
+        }
+        self
+    }
+}
+
+/// One for each id and program: the copy with the furthest status, with the notes of all.
+pub fn without_copies(findings: Vec<Listed>) -> Vec<Listed> {
+    let mut alike: IndexMap<_, Vec<Listed>> = IndexMap::new();
+    for listed in findings {
+        let Finding { class, id, program, .. } = &listed.stored.finding;
+        alike.entry((*class, id.clone(), program.clone())).or_default().push(listed);
+    }
+    let as_one = |mut copies: Vec<Listed>| {
+        copies.sort_by_key(|copy| std::cmp::Reverse(copy.stored.finding.status));
+        let note = joined_notes(copies.iter().map(|copy| &copy.stored.finding));
+        // A copy of a folder, or a merge of it, has counted the same programs.
+        let count = copies.iter().filter_map(|copy| copy.count).max();
+        let action = copies.iter().filter_map(|copy| copy.action).min();
+        let mut first = copies.remove(0);
+        first.stored.finding.note = note;
+        Listed { count, action, copies: copies.into_iter().map(|copy| copy.stored.path).collect(), ..first }
+    };
+    alike.into_values().map(as_one).collect()
 }
 
 fn in_order(mut findings: Vec<Listed>) -> Vec<Listed> {
@@ -173,7 +255,10 @@ fn in_order(mut findings: Vec<Listed>) -> Vec<Listed> {
     ranked.into_iter().map(|(_, listed)| listed).collect()
 }
 
+/// The faults come first.
 pub fn by_class(findings: &[Listed]) -> impl Iterator<Item = (Class, &[Listed])> {
     let groups = findings.chunk_by(|one, next| one.stored.finding.class == next.stored.finding.class);
-    groups.map(|group| (group[0].stored.finding.class, group))
+    let mut groups: Vec<_> = groups.map(|group| (group[0].stored.finding.class, group)).collect();
+    groups.sort_by_key(|(class, _)| !class.is_fault());
+    groups.into_iter()
 }

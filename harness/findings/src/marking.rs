@@ -1,8 +1,7 @@
 //! Sets the status and the note of findings.
 
 use crate::lock::Locks;
-use crate::{FileError, Filter, Listing, Mark, Stored};
-use std::path::PathBuf;
+use crate::{FileError, Listing, Mark, Selection, Stored};
 
 /// What is not given stays as it is.
 #[derive(Clone, Debug, Default)]
@@ -18,16 +17,16 @@ impl Marking {
     }
 
     /// Selects and changes the findings as one step, for other writers. Gives them, and how many changed.
-    pub fn apply(&self, paths: &[PathBuf], filter: &Filter) -> (Listing, u64) {
-        let locks = Locks::take(&[], paths);
-        let (mut listing, mut changed) = (Listing::read(paths, filter), 0);
-        for listed in &mut listing.findings {
+    pub fn apply(&self, selection: &Selection) -> (Listing, u64) {
+        let locks = Locks::take(&[], &selection.paths);
+        let (mut listing, mut changed) = (Listing::read_all(selection), 0);
+        for listed in listing.findings.iter_mut().filter(|listed| listed.is_selected) {
             match self.rewrite(&locks, &mut listed.stored) {
                 Ok(is_changed) => changed += u64::from(is_changed),
                 Err(error) => listing.errors.push(error),
             }
         }
-        (listing, changed)
+        (listing.assessed(selection), changed)
     }
 
     fn rewrite(&self, locks: &Locks, listed: &mut Stored) -> Result<bool, FileError> {

@@ -169,7 +169,7 @@ fn groups(members: Vec<Member>, is_merge: bool) -> impl Iterator<Item = Vec<Memb
     groups.into_values()
 }
 
-fn joined_notes<'a>(findings: impl Iterator<Item = &'a Finding>) -> Option<String> {
+pub(crate) fn joined_notes<'a>(findings: impl Iterator<Item = &'a Finding>) -> Option<String> {
     let holds = |whole: &str, part: &str| format!("\n{whole}\n").contains(&format!("\n{part}\n"));
     findings.filter_map(|finding| finding.note.clone()).reduce(|notes, note| match () {
         _ if holds(&notes, &note) => notes,

@@ -1,15 +1,15 @@
 //! The checks on generated programs.
 
 use crate::Generated;
-use tabfuzz_campaign::{GiveUp, Recorder, fuzz_case, is_finding, minimise_alike};
-use tabfuzz_check::{Checker, Class, Judgement};
+use tabfuzz_campaign::{Accepted, GiveUp, Recorder, fuzz_case, is_finding, minimise_alike};
+use tabfuzz_check::{Class, Examiner, Judgement};
 use tabfuzz_minimise::Effort;
 use tabfuzz_program::Program;
 
-/// Records the program as a campaign would. Fails if it is a `contradiction`.
-pub fn differential(input: &Generated, recorder: &mut Recorder) -> Result<(), String> {
+/// Records the program as a campaign would. Fails if it is a `contradiction` that is not accepted.
+pub fn differential(input: &Generated, recorder: &mut Recorder, accepted: &Accepted) -> Result<(), String> {
     let (program, options) = fuzz_case(input.0);
-    match recorder.record(&program, options).map_err(|error| error.to_string())? {
+    match recorder.record(&program, options).map_err(|error| error.to_string())?.filter(|it| !accepted.has(it)) {
         None => Ok(()),
         Some(found) => {
             let reason = found.reason.as_ref().unwrap_or(&found.cause);
@@ -21,16 +21,16 @@ pub fn differential(input: &Generated, recorder: &mut Recorder) -> Result<(), St
 /// The text of the minimised program must have the class and the `disagree` set of the original, and no spare clause.
 ///
 /// The programs tried on the way are unlike those of the generator, so a `contradiction` among them fails too.
-pub fn minimiser(input: &Generated) -> Result<(), String> {
+pub fn minimiser(input: &Generated, accepted: &Accepted) -> Result<(), String> {
     let (program, options) = fuzz_case(input.0);
-    let mut checker = Checker::new(options, Vec::new());
-    let target = judge(&mut checker, &program)?.ok_or("the generated program is refused")?;
-    if !is_finding(&target) {
+    let mut judge = Judge { examiner: Examiner::new(options, &[]).map_err(|error| error.to_string())?, accepted };
+    let target = judge.ask(&program)?.ok_or("the generated program is refused")?;
+    if !is_finding(&target) || target.class.is_fault() {
         return Ok(());
     }
     let mut failure = None;
     let minimised = minimise_alike(&program, &target, Effort::Full, |candidate| {
-        judge(&mut checker, candidate).map_err(|why| {
+        judge.ask(candidate).map_err(|why| {
             failure = Some(why);
             GiveUp
         })
@@ -39,7 +39,7 @@ pub fn minimiser(input: &Generated) -> Result<(), String> {
     let minimised = minimised.ok_or("the program is judged otherwise the second time")?;
 
     let mut is_alike = |program: &Program| -> Result<bool, String> {
-        let found = judge(&mut checker, program)?;
+        let found = judge.ask(program)?;
         Ok(found.is_some_and(|found| found.class == target.class && found.disagree == target.disagree))
     };
     for text in [minimised.program.to_text(), minimised.with_own_names.to_text()] {
@@ -61,12 +61,20 @@ pub fn minimiser(input: &Generated) -> Result<(), String> {
     Ok(())
 }
 
-/// `None` for bad input.
-fn judge(checker: &mut Checker, program: &Program) -> Result<Option<Judgement>, String> {
-    match checker.judge(program) {
-        Ok(found) if found.class == Class::Contradiction => {
-            Err(format!("contradiction: {}\n\n{}", found.cause, program.to_text()))
+struct Judge<'a> {
+    examiner: Examiner,
+    accepted: &'a Accepted,
+}
+
+impl Judge<'_> {
+    /// `None` for bad input.
+    fn ask(&mut self, program: &Program) -> Result<Option<Judgement>, String> {
+        let options = self.examiner.options();
+        match self.examiner.judge(program) {
+            Ok(found) if found.class == Class::Contradiction && !self.accepted.has_program(program, options) => {
+                Err(format!("contradiction: {}\n\n{}", found.cause, program.to_text()))
+            }
+            judged => Ok(judged.ok()),
         }
-        judged => Ok(judged.ok()),
     }
 }

@@ -1,23 +1,27 @@
 //! The checks on files that anyone may have written.
 
 use crate::{FindingText, PrologText};
-use tabfuzz_check::{Checker, Class};
+use tabfuzz_campaign::Accepted;
+use tabfuzz_check::{Checker, Class, catch_panic};
 use tabfuzz_findings::{Finding, Mark};
 use tabfuzz_program::{Program, decode, read_program};
 
 const NAME: &str = "input";
 
-/// What is read must be written back as the same program, and be refused or explained without a `contradiction`.
-pub fn reader(input: &PrologText) -> Result<(), String> {
+/// What is read must be written back as the same program, and be refused or explained without a new `contradiction`.
+pub fn reader(input: &PrologText, accepted: &Accepted) -> Result<(), String> {
     let Ok(program) = decode(NAME, input.0).and_then(|source| read_program(vec![source], &[])) else { return Ok(()) };
     round_trip(&program)?;
-    let explain = |options| Checker::new(options, Vec::new()).explain(&program).ok();
-    match input.options().into_iter().find_map(explain).map(|explanation| explanation.report) {
-        Some(report) if report.class == Class::Contradiction => {
-            Err(format!("contradiction: {}", report.reason.unwrap_or(report.cause)))
-        }
-        _ => Ok(()),
+    for options in input.options() {
+        let fault = match catch_panic(|| Checker::new(options, Vec::new()).explain(&program).map(|it| it.report)) {
+            Ok(Err(_)) => continue,
+            Ok(Ok(report)) if report.class != Class::Contradiction => break,
+            Ok(Ok(report)) => format!("contradiction: {}", report.reason.unwrap_or(report.cause)),
+            Err(message) => format!("panic: {message}"),
+        };
+        return if accepted.has_program(&program, options) { Ok(()) } else { Err(fault) };
     }
+    Ok(())
 }
 
 /// What is read must be written back as the same finding. Marking it must change nothing else, or be refused.

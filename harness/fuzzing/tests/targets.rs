@@ -3,7 +3,7 @@
 use arbitrary::{Arbitrary, Unstructured};
 use std::fs;
 use std::path::Path;
-use tabfuzz_campaign::{Recorder, fuzz_case};
+use tabfuzz_campaign::{Accepted, Recorder, fuzz_case};
 use tabfuzz_check::{Checker, Class};
 use tabfuzz_findings::{Finding, load_findings};
 use tabfuzz_fuzzing::{FindingText, Generated, PrologText, differential, finding, minimiser, random_input, reader};
@@ -39,20 +39,40 @@ fn differential_writes_findings_and_goes_on() {
     let folder = tempfile::tempdir().unwrap();
     let mut recorder = Recorder::open(folder.path()).unwrap();
     for bytes in seeds("differential").into_iter().chain((100..200).map(|case| random_input(case).1)).chain([vec![]]) {
-        passes(Generated(&bytes), |input| differential(input, &mut recorder));
+        passes(Generated(&bytes), |input| differential(input, &mut recorder, &Accepted::default()));
     }
     let classes: Vec<_> = load_findings(&[folder.path()]).map(|stored| stored.unwrap().finding.class).collect();
     assert!(classes.contains(&Class::Unsound), "{classes:?}");
 }
 
 #[test]
+fn a_contradiction_is_accepted_by_its_cause_until_it_is_marked_fixed() {
+    let folder = tempfile::tempdir().unwrap();
+    let fault = |id: &str, cause: &str, status: &str| {
+        format!("format: 1\nid: {id}\nclass: contradiction\ncause: {cause}\nstatus: {status}\nprogram: p.\n")
+    };
+    let is_accepted = |cause| {
+        let found = Finding::from_bytes("", fault("other", cause, "new").as_bytes()).unwrap();
+        Accepted::read(folder.path()).0.has(&found)
+    };
+    fs::write(folder.path().join("a.yaml"), fault("a", "max", "new")).unwrap();
+    assert!(is_accepted("max") && !is_accepted("min"));
+    fs::write(folder.path().join("b.yaml"), fault("b", "max", "fixed")).unwrap();
+    assert!(!is_accepted("max"));
+}
+
+#[test]
 fn minimiser_keeps_verdicts() {
-    seeds("minimiser").iter().for_each(|bytes| passes(Generated(bytes), minimiser));
+    seeds("minimiser")
+        .iter()
+        .for_each(|bytes| passes(Generated(bytes), |input| minimiser(input, &Accepted::default())));
 }
 
 #[test]
 fn reader_takes_damaged_programs() {
-    damaged_seeds("reader").iter().for_each(|bytes| passes(PrologText(bytes), reader));
+    damaged_seeds("reader")
+        .iter()
+        .for_each(|bytes| passes(PrologText(bytes), |input| reader(input, &Accepted::default())));
 }
 
 #[test]

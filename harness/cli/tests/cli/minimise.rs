@@ -60,8 +60,13 @@ fn an_artifact_shrinks_as_its_case_does_in_a_campaign() {
 
 #[test]
 fn an_artifact_of_the_reader_is_prolog_text() {
-    let folder = Folder::with(&[("reader/crash-0a1b", UNSOUND)]);
-    folder.run("minimise reader/crash-0a1b").exits(0).prints(":- table score(max).");
+    for path in ["reader/crash-0a1b", "crashes-reader/address/crash-0a1b", "downloads/crash-0a1b"] {
+        Folder::with(&[(path, UNSOUND)]).run(&format!("minimise {path}")).exits(0).prints(":- table score(max).");
+    }
+    let folder =
+        Folder::with(&[("crashes-reader/address/crash-1", BROKEN), ("crashes-minimiser/none/crash-1", BROKEN)]);
+    folder.run("minimise crashes-reader/address/crash-1").exits(2).complains("crash-1:2:");
+    folder.run("minimise crashes-minimiser/none/crash-1").exits(0);
 }
 
 #[test]

@@ -145,3 +145,36 @@ fn text_stays_text() {
     }
     assert!(before.lines().filter(|line| line.starts_with('|')).all(|line| line.matches('|').count() == 8), "{page}");
 }
+
+#[test]
+fn what_needs_action_comes_first_and_a_copy_is_listed_once() {
+    let folder = thawed();
+    let first_line = |line: &str| folder.run(line).exits(0).stdout.lines().next().unwrap().to_owned();
+    folder.run("triage frozen --mark new").exits(0);
+    folder.run("triage frozen/engine-bug.yaml frozen/leak.yaml --promote findings/new").exits(0);
+    assert!(first_line("triage findings/new").starts_with("New engine-bug: findings/new/engine-bug/"));
+    folder.run("triage findings/new --markdown").prints("**To act on: 1 finding**\n\n- New engine-bug ");
+
+    folder.run("triage frozen/engine-bug.yaml --mark known --promote").exits(0);
+    for paths in ["findings/new", "findings findings/new", "findings findings/new --status new"] {
+        assert!(first_line(&format!("triage {paths}")).starts_with("Nothing needs action"), "{paths}");
+    }
+    folder.run("triage findings findings/new").prints("engine-bug: 1 finding").prints("2 findings.");
+
+    folder.run("triage frozen/leak.yaml --mark fixed --promote").exits(0);
+    assert!(first_line("triage findings/new").starts_with("Returned leak: "));
+    assert_eq!(column(&folder, "findings/new", "action"), json!([null, "returned"]));
+    assert!(first_line("triage findings").starts_with("Nothing needs action"));
+}
+
+#[test]
+fn a_campaign_opens_with_what_needs_action() {
+    let folder = Folder::with(&[]);
+    let first_line = |options: &str| {
+        folder.run(&format!("run --seed 3 --cases 100 --jobs 1 {options}")).stdout.lines().next().unwrap().to_owned()
+    };
+    assert!(first_line("--out a").starts_with("Nothing needs action"));
+    assert!(first_line("--out b --deny unsound").contains("denied"));
+    folder.run("triage a --class unsound --mark fixed --promote").exits(0);
+    assert!(first_line("--out c").starts_with("Returned unsound: c/unsound/"));
+}

@@ -1,7 +1,7 @@
 //! The arguments that select findings, and the parts of a list of them.
 
 use crate::diagnostic::JsonError;
-use crate::exit::Exit;
+use crate::exit::{Exit, usage};
 use crate::options::{count, one_of};
 use crate::terminal::{Terminal, counted};
 use clap::Args;
@@ -9,7 +9,9 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::PathBuf;
 use tabfuzz_check::Class;
-use tabfuzz_findings::{BudgetLimit, Error, FileError, Filter, Listed, Listing, Lookup, MODES, Mark};
+use tabfuzz_findings::{
+    Action, BudgetLimit, CORPUS, Error, FileError, Filter, Listed, Listing, Lookup, MODES, Mark, Selection,
+};
 
 #[derive(Args)]
 pub struct Places {
@@ -44,6 +46,9 @@ pub struct Sources {
     paths: Vec<PathBuf>,
     #[command(flatten)]
     places: Places,
+    /// Findings in this folder count as known. May be repeated [default: findings, if it exists]
+    #[arg(long, value_name = "DIR")]
+    known: Vec<PathBuf>,
     #[command(flatten)]
     filters: Filters,
 }
@@ -67,13 +72,6 @@ struct Filters {
 
 pub fn marks() -> impl clap::builder::TypedValueParser<Value = Mark> {
     one_of(Mark::ALL.iter().map(|&mark| (mark.name().into(), mark)))
-}
-
-impl Sources {
-    pub fn filter(&self) -> Filter {
-        let Filters { class, mode, engine, status } = &self.filters;
-        Filter { classes: class.clone(), modes: mode.clone(), engines: engine.clone(), statuses: status.clone() }
-    }
 }
 
 /// Reads findings, and names each file that fails once.
@@ -105,8 +103,7 @@ impl Reader {
         self.problems.push(error.to_string());
     }
 
-    /// The paths, with those of its copies for each id.
-    pub fn resolve(&mut self, terminal: &mut Terminal, sources: &Sources) -> Vec<PathBuf> {
+    pub fn select(&mut self, terminal: &mut Terminal, sources: &Sources) -> Selection {
         let (lookup, mut paths) = (sources.places.lookup(), Vec::new());
         for given in &sources.paths {
             match lookup.resolve(given) {
@@ -114,7 +111,14 @@ impl Reader {
                 Err(error) => self.fail(terminal, error),
             }
         }
-        paths
+        for missing in sources.known.iter().filter(|folder| !folder.is_dir()) {
+            self.fail(terminal, usage(format!("--known {}: there is no such folder", missing.display())));
+        }
+        let Filters { class, mode, engine, status } = &sources.filters;
+        let filter =
+            Filter { classes: class.clone(), modes: mode.clone(), engines: engine.clone(), statuses: status.clone() };
+        let known = if sources.known.is_empty() { vec![CORPUS.into()] } else { sources.known.clone() };
+        Selection { paths, filter, known }
     }
 
     pub fn receive(&mut self, terminal: &mut Terminal, Listing { findings, errors, left_out }: Listing) -> Vec<Listed> {
@@ -123,6 +127,28 @@ impl Reader {
         findings
     }
 }
+
+pub const NOTHING_TO_DO: &str =
+    "Nothing needs action: no new engine-bug or contradiction, and nothing fixed came back.";
+
+/// `New engine-bug`.
+pub fn call_to_action(action: Action, class: Class) -> String {
+    match action {
+        Action::New => format!("New {class}"),
+        Action::Returned => format!("Returned {class}"),
+        Action::Changed => format!("Changed {class}"),
+    }
+}
+
+/// The findings that need action, the most urgent first.
+pub fn urgent(listing: &[Listed]) -> Vec<(Action, &Listed)> {
+    let mut urgent: Vec<_> = listing.iter().filter_map(|listed| Some((listed.action?, listed))).collect();
+    urgent.sort_by_key(|&(action, _)| action);
+    urgent
+}
+
+/// Stands over the classes that are no fault.
+pub const EXPECTED: &str = "Expected by design, since generated programs are meant to strain the modes";
 
 /// `3 findings for 1,204 programs`.
 pub fn totals(listing: &[Listed]) -> String {

@@ -1,8 +1,8 @@
 //! Findings as GitHub's Markdown, for the summary of a CI job.
 
-use crate::listing::{HEADINGS, cells, totals};
+use crate::listing::{EXPECTED, HEADINGS, NOTHING_TO_DO, call_to_action, cells, totals, urgent};
 use crate::terminal::{counted, safe};
-use tabfuzz_findings::{Listed, by_class};
+use tabfuzz_findings::{Listed, Stored, by_class};
 
 /// GitHub drops a summary of more than 1 MiB, so the tables and the programs each get a share.
 const MOST_BYTES: usize = 400 << 10;
@@ -12,12 +12,25 @@ const MOST_LINES: usize = 40;
 
 pub fn summary(listing: &[Listed], problems: &[String]) -> String {
     let mut page = format!("## tabfuzz: {}\n", totals(listing));
+    let urgent = urgent(listing);
+    if urgent.is_empty() && problems.is_empty() {
+        page += &format!("\n{NOTHING_TO_DO}\n");
+    } else if !urgent.is_empty() {
+        page += &format!("\n**To act on: {}**\n\n", counted(urgent.len() as u64, "finding"));
+        for (action, Listed { stored: Stored { finding, .. }, .. }) in urgent.into_iter().take(MOST_PROBLEMS) {
+            let title = call_to_action(action, finding.class);
+            page += &format!("- {title} {}: {}\n", text(&finding.id), text(&finding.cause));
+        }
+    }
     if !problems.is_empty() {
         page += &format!("\n**{}:**\n\n", counted(problems.len() as u64, "error"));
         page.extend(problems.iter().take(MOST_PROBLEMS).map(|problem| format!("- {}\n", text(problem))));
     }
-    let (mut row_bytes, mut program_bytes) = (0, 0);
+    let (mut row_bytes, mut program_bytes, mut is_expected) = (0, 0, false);
     for (class, group) in by_class(listing) {
+        if !class.is_fault() && !std::mem::replace(&mut is_expected, true) {
+            page += &format!("\n{EXPECTED}:\n");
+        }
         page += &format!("\n### {class}: {}\n\n", totals(group));
         page += &format!("| {} | note |\n|---|--:|--:|---|---|---|---|\n", HEADINGS.join(" | "));
         page += &within(&mut row_bytes, group, row);

@@ -6,7 +6,7 @@ use clap::Args;
 use rayon::prelude::*;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use tabfuzz_findings::{Error, Listing, Output};
+use tabfuzz_findings::{Error, Listing, Output, without_copies};
 
 /// Write one self-contained page about findings
 #[derive(Args)]
@@ -30,8 +30,8 @@ impl Report {
     pub fn run(self, terminal: &mut Terminal) -> Result<Exit, Error> {
         let output = (self.html != Path::new("-")).then(|| Output::new(&self.html, "a page")).transpose()?;
         let mut reader = Reader::new(false);
-        let paths = reader.resolve(terminal, &self.sources);
-        let listing = reader.receive(terminal, Listing::read(&paths, &self.sources.filter()));
+        let selection = reader.select(terminal, &self.sources);
+        let listing = without_copies(reader.receive(terminal, Listing::read(&selection)));
         let entries = listing.par_iter().map(|listed| page::Entry::new(listed, self.trust.limit()));
         let (entries, errors): (Vec<_>, Vec<_>) = entries.unzip();
         for (listed, error) in listing.iter().zip(errors) {

@@ -84,7 +84,7 @@ impl Run {
         if self.json {
             terminal.json(&run_summary::json(&campaign, &summary));
         } else {
-            run_summary::print(terminal, &campaign, &summary);
+            run_summary::print(terminal, &campaign, &summary, self.calls_for_action(&summary));
         }
         Ok(if self.calls_for_action(&summary) { Exit::Act } else { Exit::Fine })
     }

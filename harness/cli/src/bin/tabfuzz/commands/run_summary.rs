@@ -1,12 +1,12 @@
 //! What `run` prints at its end.
 
+use crate::listing::{EXPECTED, NOTHING_TO_DO, call_to_action};
 use crate::options::space_options;
-use crate::terminal::{BAD, BOLD, DIM, Terminal, class_style, counted, safe, safe_path};
+use crate::terminal::{BAD, BOLD, DIM, GOOD, Terminal, counted, safe, safe_path};
 use indicatif::HumanCount;
 use serde_json::{Value, json};
 use tabfuzz_campaign::{Campaign, Cause, Ending, ScheduleCounts, Shard, Summary, Tally};
 use tabfuzz_check::Class;
-use tabfuzz_findings::Mark;
 
 /// How many causes of one class are listed. Faults are all listed.
 const MOST_CAUSES: usize = 4;
@@ -51,8 +51,10 @@ pub fn json(campaign: &Campaign, summary: &Summary) -> Value {
     value
 }
 
-pub fn print(terminal: &mut Terminal, campaign: &Campaign, summary: &Summary) {
+/// `fails` says whether the exit status is 1.
+pub fn print(terminal: &mut Terminal, campaign: &Campaign, summary: &Summary, fails: bool) {
     let tally = &summary.tally;
+    print_actions(terminal, campaign, summary, fails);
     print_causes(terminal, &summary.causes);
     print_classes(terminal, summary);
     terminal.line(format_args!(
@@ -90,17 +92,33 @@ pub fn print(terminal: &mut Terminal, campaign: &Campaign, summary: &Summary) {
         let programs = counted(summary.unconfirmed, "program");
         terminal.line(format_args!("The engine went wrong on {programs} only once, which makes no finding."));
     }
-    for Cause { entry, .. } in summary.new_faults() {
-        let title =
-            format!("{} {}", if entry.status == Mark::Fixed { "Returned" } else { "New" }, entry.signature.class);
-        terminal.line(format_args!("{}: {}", terminal.paint(BAD, &title), safe_path(&entry.path)));
+}
+
+fn print_actions(terminal: &mut Terminal, campaign: &Campaign, summary: &Summary, fails: bool) {
+    let actions = summary.actions(&campaign.known);
+    match (actions.is_empty(), fails) {
+        (true, true) => terminal.line(terminal.paint(BAD, "A class or a warning that is denied came up.")),
+        (true, false) => terminal.line(terminal.paint(GOOD, NOTHING_TO_DO)),
+        _ => {}
     }
+    for (action, Cause { entry, .. }) in actions {
+        let title = terminal.paint(BAD, &call_to_action(action, entry.signature.class));
+        terminal.line(format_args!("{title}: {}", safe_path(&entry.path)));
+    }
+    terminal.line("");
 }
 
 fn print_causes(terminal: &mut Terminal, causes: &[Cause]) {
-    for alike in causes.chunk_by(|a, b| a.entry.signature.class == b.entry.signature.class) {
+    let mut classes: Vec<&[Cause]> =
+        causes.chunk_by(|a, b| a.entry.signature.class == b.entry.signature.class).collect();
+    classes.sort_by_key(|alike| !alike[0].entry.signature.class.is_fault());
+    let mut is_expected = false;
+    for alike in classes {
         let class = alike[0].entry.signature.class;
-        terminal.line(terminal.paint(class_style(class), class.name()));
+        if !class.is_fault() && !std::mem::replace(&mut is_expected, true) {
+            terminal.line(terminal.paint(DIM, &format!("{EXPECTED}:")));
+        }
+        terminal.line(terminal.paint(BOLD, class.name()));
         let (shown, rest) = alike.split_at(if class.is_fault() { alike.len() } else { alike.len().min(MOST_CAUSES) });
         for Cause { entry, count, .. } in shown {
             let disagree = match entry.signature.disagree.join(", ") {

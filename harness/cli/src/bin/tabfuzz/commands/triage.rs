@@ -1,12 +1,15 @@
 use crate::exit::Exit;
-use crate::listing::{HEADINGS, Reader, Sources, cells, marks, totals};
+use crate::listing::{
+    EXPECTED, HEADINGS, NOTHING_TO_DO, Reader, Sources, call_to_action, cells, marks, totals, urgent,
+};
 use crate::markdown;
-use crate::terminal::{BOLD, DIM, Terminal, class_style, counted, safe};
+use crate::terminal::{BAD, BOLD, DIM, DOUBTFUL, GOOD, Terminal, counted, safe, safe_path};
 use clap::Args;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use tabfuzz_findings::{
-    CORPUS, Error, Filter, Listed, Listing, Mark, Marking, Merged, Stored, by_class, merge, promote,
+    CORPUS, Error, Filter, Listed, Listing, Mark, Marking, Merged, Selection, Stored, by_class, merge, promote,
+    without_copies,
 };
 use unicode_width::UnicodeWidthStr;
 
@@ -54,12 +57,12 @@ struct Changes {
 impl Triage {
     pub fn run(self, terminal: &mut Terminal) -> Result<Exit, Error> {
         let mut reader = Reader::new(self.json);
-        let (paths, filter) = (reader.resolve(terminal, &self.sources), self.sources.filter());
+        let selection = reader.select(terminal, &self.sources);
         let marking = Marking { status: self.changes.mark, note: self.changes.note };
         let mut listing = if marking.is_empty() {
-            reader.receive(terminal, Listing::read(&paths, &filter))
+            reader.receive(terminal, Listing::read(&selection))
         } else {
-            let (listing, changed) = marking.apply(&paths, &filter);
+            let (listing, changed) = marking.apply(&selection);
             let listing = reader.receive(terminal, listing);
             terminal.remark(&format!("Changed {}.", counted(changed, "finding")));
             listing
@@ -72,14 +75,15 @@ impl Triage {
         } else if let Some(folder) = &self.changes.merge {
             let done = merge(&selected, folder)?;
             let paths = account(terminal, &mut reader, &format!("Merged {given} into"), folder, done);
-            listing = reader.receive(terminal, Listing::read(&paths, &Filter::default()));
+            listing =
+                reader.receive(terminal, Listing::read(&Selection { paths, filter: Filter::default(), ..selection }));
         }
         if self.json {
             listing.iter().for_each(|listed| terminal.json(&listed.row()));
         } else if self.markdown {
-            terminal.line(markdown::summary(&listing, &reader.problems).trim_end());
+            terminal.line(markdown::summary(&without_copies(listing), &reader.problems).trim_end());
         } else {
-            print_table(terminal, &listing);
+            print_table(terminal, &without_copies(listing), reader.problems.len());
         }
         Ok(reader.exit())
     }
@@ -100,16 +104,32 @@ fn account(terminal: &mut Terminal, reader: &mut Reader, action: &str, folder: &
     done.paths
 }
 
-fn print_table(terminal: &mut Terminal, listing: &[Listed]) {
+fn print_actions(terminal: &mut Terminal, listing: &[Listed], problems: usize) {
+    let urgent = urgent(listing);
+    if urgent.is_empty() && problems == 0 {
+        terminal.line(terminal.paint(GOOD, NOTHING_TO_DO));
+    }
+    for (action, Listed { stored: Stored { path, finding }, .. }) in urgent {
+        let title = terminal.paint(BAD, &call_to_action(action, finding.class));
+        terminal.line(format_args!("{title}: {}  {}", safe_path(path), safe(&finding.cause)));
+    }
+    if problems > 0 {
+        terminal.line(terminal.paint(DOUBTFUL, &format!("{}: see standard error.", counted(problems as u64, "error"))));
+    }
+    terminal.line("");
+}
+
+fn print_table(terminal: &mut Terminal, listing: &[Listed], problems: usize) {
     if listing.is_empty() {
         return terminal.line("No findings.");
     }
+    print_actions(terminal, listing, problems);
     let mut widths = HEADINGS.map(str::len);
-    let mut copies: HashMap<&str, usize> = HashMap::new();
+    let mut namesakes: HashMap<&str, usize> = HashMap::new();
     for listed in listing {
         // One long cell must not push every row aside.
         widths.iter_mut().zip(cells(listed)).for_each(|(width, cell)| *width = safe(&cell).width().min(32).max(*width));
-        *copies.entry(&listed.stored.finding.id).or_default() += 1;
+        *namesakes.entry(&listed.stored.finding.id).or_default() += 1;
     }
     let aligned = |cells: [&str; 6]| {
         let cell = |(at, text): (usize, &str)| {
@@ -119,13 +139,22 @@ fn print_table(terminal: &mut Terminal, listing: &[Listed]) {
         cells.into_iter().enumerate().map(cell).collect::<String>().trim_end().to_owned()
     };
     terminal.line(terminal.paint(BOLD, &aligned(HEADINGS)));
+    let mut is_expected = false;
     for (class, group) in by_class(listing) {
-        terminal.line(format_args!("\n{}: {}", terminal.paint(class_style(class), class.name()), totals(group)));
+        if !class.is_fault() && !std::mem::replace(&mut is_expected, true) {
+            terminal.line(format_args!("\n{}", terminal.paint(DIM, &format!("{EXPECTED}:"))));
+        }
+        terminal.line(format_args!("\n{}: {}", terminal.paint(BOLD, class.name()), totals(group)));
         for listed in group {
             let Stored { path, finding } = &listed.stored;
             terminal.line(aligned(cells(listed).each_ref().map(String::as_str)));
-            let path = (copies[finding.id.as_str()] > 1).then(|| format!("in {}", path.display()));
-            for remark in path.as_deref().into_iter().chain(finding.note.iter().flat_map(|note| note.lines())) {
+            let is_ambiguous = namesakes[finding.id.as_str()] > 1 || !listed.copies.is_empty();
+            let files = [path].into_iter().chain(&listed.copies).filter(|_| is_ambiguous);
+            let precedent = listed.precedent.iter().filter(|_| finding.class.is_fault() || listed.action.is_some());
+            let remarks = (files.map(|path| format!("in {}", path.display())))
+                .chain(precedent.map(|path| format!("a duplicate of {}", path.display())))
+                .chain(finding.note.iter().flat_map(|note| note.lines()).map(str::to_owned));
+            for remark in remarks {
                 terminal.line(terminal.paint(DIM, &format!("      {remark}")));
             }
         }
