@@ -5,7 +5,7 @@ use crate::driver::Driver;
 use crate::translate::translate;
 use crate::{Engine, EngineSource, Unavailable};
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::Arc;
 use tabfuzz_program::{Dialect, Program};
@@ -31,6 +31,10 @@ impl EngineSpec {
 
     pub fn dialect(&self) -> Dialect {
         self.description.dialect
+    }
+
+    pub fn executable(&self) -> &Path {
+        &self.executable
     }
 
     pub(crate) fn description(&self) -> &Description {

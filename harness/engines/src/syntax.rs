@@ -90,6 +90,8 @@ impl Writer<'_> {
                 self.number(&value.to_string(), is_operand);
             }
             View::Int(value) => return Err(format!("it cannot read an integer as large as {value}")),
+            View::Big(value) if native => self.number(&value.to_string(), is_operand),
+            View::Big(_) => return Err("it has no integers beyond 64 bits".into()),
             View::Float(value) if native => self.number(&float_text(value), is_operand),
             View::Float(_) => return Err("it orders and computes floats in another way".into()),
             View::Str(text) if native => self.quoted(self.terms.text(text), '"')?,

@@ -147,6 +147,7 @@ pub fn value_of(terms: &mut Terms, expression: Term) -> Option<Term> {
     let expression = own.import(terms, expression);
     match arith::evaluate(&mut Heap::new(own, 10_000), expression, 0).ok()? {
         Number::Int(value) => Some(terms.int(value)),
+        Number::Big(..) => None,
         Number::Float(value) => Some(terms.float(value)),
     }
 }

@@ -150,7 +150,7 @@ impl Size {
                 size.magnitude += match program.terms.view(term) {
                     View::Var(_) => 0,
                     View::Int(value) => 1 + 2 * u128::from(value.unsigned_abs()) + u128::from(value < 0),
-                    View::Float(_) => 1 << 70,
+                    View::Big(_) | View::Float(_) => 1 << 70,
                     View::Atom(name) | View::Str(name) | View::Compound(name, _) => u128::from(names.insert(name)),
                 };
                 true

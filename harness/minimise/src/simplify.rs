@@ -89,6 +89,7 @@ pub fn constants(search: &mut Search) -> bool {
 pub fn smaller_numbers(terms: &mut Terms, number: Term) -> Vec<Term> {
     let values = match terms.view(number) {
         View::Int(value) => [0, 1, value.saturating_abs(), value / 2, value - value / 8 - value.signum()],
+        View::Big(_) => [0, 1, 2, i64::MAX, i64::MIN],
         View::Float(value) => [0, 1, value.floor() as i64, value.ceil() as i64, 2],
         _ => return Vec::new(),
     };

@@ -29,7 +29,7 @@ pub use as_options::{AsOption, AsOptions, Declaration};
 pub use decode::{MAX_PROGRAM_BYTES, decode, decode_text, read_source};
 pub use dialect::Dialect;
 pub use grammar::grammar_body;
-pub use load::read_program;
+pub use load::{Outline, USE_LOAD, read_program};
 pub use mode::Mode;
 pub use order::compare_int_float;
 pub use program::{Clause, ClauseDetail, Operator, OperatorKind, Program};

@@ -1,6 +1,8 @@
 //! The standard order of terms, as SWI-Prolog has it.
 
 use crate::{Sym, Term, Terms, View, sym};
+use num_bigint::{BigInt, Sign};
+use num_traits::FromPrimitive;
 use std::cmp::Ordering;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -16,10 +18,19 @@ pub fn compare_int_float(int: i64, float: f64) -> Ordering {
     }
 }
 
+/// As [`compare_int_float`]. A float as large as `big` is whole, so dropping a fraction cannot change the order.
+fn compare_big_float(big: &BigInt, float: f64) -> Ordering {
+    match BigInt::from_f64(float) {
+        Some(whole) => big.cmp(&whole),
+        None if float == f64::INFINITY => Ordering::Less,
+        None => Ordering::Greater,
+    }
+}
+
 fn rank(view: View) -> u8 {
     match view {
         View::Var(_) => 0,
-        View::Int(_) | View::Float(_) => 1,
+        View::Int(_) | View::Big(_) | View::Float(_) => 1,
         View::Str(_) => 2,
         View::Atom(sym::NIL) => 3,
         View::Atom(_) => 4,
@@ -44,6 +55,11 @@ impl Terms {
             (View::Float(a), View::Float(b)) => b.is_nan().cmp(&a.is_nan()).then(a.total_cmp(&b)),
             (View::Int(a), View::Float(b)) => compare_int_float(a, b).then(Ordering::Greater),
             (View::Float(a), View::Int(b)) => compare_int_float(b, a).reverse().then(Ordering::Less),
+            (View::Big(a), View::Big(b)) => a.cmp(b),
+            (View::Big(a), View::Int(_)) => a.sign().cmp(&Sign::NoSign),
+            (View::Int(_), View::Big(b)) => Sign::NoSign.cmp(&b.sign()),
+            (View::Big(a), View::Float(b)) => compare_big_float(a, b).then(Ordering::Greater),
+            (View::Float(a), View::Big(b)) => compare_big_float(b, a).reverse().then(Ordering::Less),
             (View::Var(a), View::Var(b)) => a.cmp(&b),
             (View::Str(a), View::Str(b)) => self.compare_names(a, b),
             (View::Atom(a), View::Atom(b)) if a != sym::NIL && b != sym::NIL => self.compare_names(a, b),

@@ -17,7 +17,7 @@ pub enum Tag {
     Str,
     /// A stored float.
     Float,
-    /// A stored integer that needs all 64 bits.
+    /// A stored integer that is too large for the payload.
     Wide,
     /// A stored compound with no variable in it.
     Ground,

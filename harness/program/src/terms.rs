@@ -4,18 +4,24 @@ use crate::sym::{self, Sym, Symbols};
 use crate::term::{Functor, Tag, Term, hash_terms};
 use crate::with_stack;
 use hashbrown::HashTable;
+use indexmap::IndexSet;
+use num_bigint::BigInt;
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use std::sync::atomic::AtomicU64;
 
 /// Headers of boxed numbers. No real functor has these names.
 const FLOAT: Functor = Functor::new(Sym(u32::MAX), 1);
 const WIDE: Functor = Functor::new(Sym(u32::MAX - 1), 1);
+const BIG: Functor = Functor::new(Sym(u32::MAX - 2), 1);
 
 /// A stored term, taken apart one level.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum View<'a> {
     Var(u32),
     Int(i64),
+    /// An integer that does not fit in 64 bits.
+    Big(&'a BigInt),
     Float(f64),
     Atom(Sym),
     Str(Sym),
@@ -28,6 +34,7 @@ pub struct Terms {
     symbols: Symbols,
     cells: Vec<Term>,
     index: HashTable<u32>,
+    big_integers: IndexSet<BigInt, FxBuildHasher>,
     has_floats: bool,
     /// How many levels comparisons have walked down, where that was far.
     pub(crate) walked: AtomicU64,
@@ -42,6 +49,7 @@ impl Clone for Terms {
             symbols: self.symbols.clone(),
             cells,
             index: self.index.clone(),
+            big_integers: self.big_integers.clone(),
             has_floats: self.has_floats,
             walked: AtomicU64::new(0),
         }
@@ -55,6 +63,7 @@ impl Default for Terms {
             symbols: Symbols::default(),
             cells: Vec::with_capacity(1024),
             index: HashTable::with_capacity(448),
+            big_integers: IndexSet::default(),
             has_floats: false,
             walked: AtomicU64::new(0),
         }
@@ -86,6 +95,19 @@ impl Terms {
     #[inline]
     pub fn int(&mut self, value: i64) -> Term {
         Term::inline_int(value).unwrap_or_else(|| Term::tagged(Tag::Wide, self.store(WIDE, &[Term(value as u64)])))
+    }
+
+    pub fn big(&mut self, value: BigInt) -> Term {
+        if let Ok(value) = i64::try_from(&value) {
+            return self.int(value);
+        }
+        let (position, _) = self.big_integers.insert_full(value);
+        Term::tagged(Tag::Wide, self.store(BIG, &[Term(position as u64)]))
+    }
+
+    /// Whether an integer beyond 64 bits was ever stored, if only on the way to a smaller one.
+    pub fn has_big_integers(&self) -> bool {
+        !self.big_integers.is_empty()
     }
 
     /// Whether a float was ever stored.
@@ -167,6 +189,7 @@ impl Terms {
             Tag::Atom => View::Atom(Sym(at as u32)),
             Tag::Str => View::Str(Sym(at as u32)),
             Tag::Float => View::Float(f64::from_bits(self.cells[at + 1].0)),
+            Tag::Wide if self.cells[at] == BIG.header() => View::Big(&self.big_integers[self.cells[at + 1].0 as usize]),
             Tag::Wide => View::Int(self.cells[at + 1].0 as i64),
             Tag::Ground | Tag::Open => {
                 View::Compound(Functor::from_header(self.cells[at]).name, args_at(&self.cells, at))
@@ -267,6 +290,7 @@ impl Terms {
         match from.view(term) {
             View::Var(_) => term,
             View::Int(value) => self.int(value),
+            View::Big(value) => self.big(value.clone()),
             View::Float(value) => self.float(value),
             View::Atom(name) => Term::atom(self.import_sym(from, name)),
             View::Str(text) => self.string(from.text(text)),

@@ -44,6 +44,7 @@ impl Tree {
                 app(terms.text(name), args.iter().map(|&arg| Tree::import(terms, arg)).collect::<Opinion<Vec<_>>>()?)
             }
             View::Float(_) | View::Str(_) => return pass("floats or strings"),
+            View::Big(_) => return pass("integers beyond 64 bits"),
         })
     }
 

@@ -1,7 +1,7 @@
 //! Clause bodies: which arguments are goals, and what each goal may call.
 
 use super::Translator;
-use tabfuzz_eval::library::{self, MetaArgument};
+use tabfuzz_eval::library::{self, MetaArgument, OnEngines};
 use tabfuzz_program::{Functor, Term, Terms, sym, with_stack};
 
 /// What these do beyond ASCII depends on the engine's locale.
@@ -85,6 +85,17 @@ impl Translator<'_> {
         }
         if !self.is_library && !is_implemented(&name, functor.arity as usize) && name != ">>" {
             return Err(format!("tabfuzz does not implement {}/{}", name.escape_debug(), functor.arity));
+        }
+        match library::on_engines(&name, functor.arity as usize) {
+            OnEngines::Same => {}
+            OnEngines::Nothing if extra == 0 => return Ok(Term::TRUE),
+            OnEngines::Nothing => {
+                self.note_data(closure);
+                return Ok(self.dispatched(closure, extra));
+            }
+            OnEngines::Unsendable => {
+                return Err(format!("tabfuzz does not give {}/{} to engines", name.escape_debug(), functor.arity));
+            }
         }
         let called = called_arguments(&self.terms, closure, extra);
         if !self.is_library && called.iter().any(|argument| argument.position >= args.len()) {

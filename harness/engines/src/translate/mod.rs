@@ -73,6 +73,9 @@ pub fn translate(engine: &Description, program: &Program, tag: &str) -> Result<S
         return Err("the case and class of its characters depend on the locale".into());
     }
     if !engine.is_native() {
+        if program.terms.has_big_integers() {
+            return Err("it has no integers beyond 64 bits".into());
+        }
         translator.check_arithmetic()?;
         if translator.has_terms_ordered_otherwise() {
             translator = Translator::new(engine, program, tag, true);

@@ -49,9 +49,15 @@ fn an_error_is_reported_without_its_context() {
 #[test]
 fn what_only_tabfuzz_accepts_gets_no_verdict() {
     for mut started in real_engines() {
-        for goal in
-            ["X is trunc(cot(1))", "X is inf + 1", "atom_codes(X, a)", "term_to_atom(X, a)", "upcase_atom('é', X)"]
-        {
+        for goal in [
+            "X is trunc(cot(1))",
+            "X is inf + 1",
+            "atom_codes(X, a)",
+            "term_to_atom(X, a)",
+            "upcase_atom('é', X)",
+            "format(atom(X), '~w', a)",
+            "#=(X, 1)",
+        ] {
             match started.afresh(&format!(":- table p/1. p(X) :- {goal}. ?- p(_).")) {
                 Reply::Stopped(_) => {}
                 // Other builds of SWI-Prolog have more functions.
@@ -79,6 +85,14 @@ fn atoms_come_back_intact_in_any_locale() {
     for locale in ["C", "POSIX", "en_US.ISO-8859-1", "C.UTF-8"] {
         let wrapper = scratch.script(locale, &format!(r#"LC_ALL={locale} exec '{}' "$@""#, swipl.display()));
         check(case, "swipl", &start("swipl", &wrapper).unwrap().both(case.program));
+    }
+}
+
+#[test]
+fn output_is_left_out() {
+    for mut started in real_engines() {
+        let program = ":- table p/1. p(1) :- writeln(a), format('~@', [halt]), maplist(print, [a]). ?- p(_).";
+        assert_eq!(started.afresh(program), complete(&[&["p(1)"]]));
     }
 }
 

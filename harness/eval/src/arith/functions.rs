@@ -1,7 +1,7 @@
 //! The evaluable functions, by name.
 
-use super::Number::{self, Float, Int};
-use super::{add, compare, finite, fits, overflow};
+use super::Number::{self, Big, Float, Int};
+use super::{add, finite, fits, overflow};
 use crate::Stop;
 use std::cmp::Ordering;
 use std::f64::consts;
@@ -22,14 +22,15 @@ pub(super) fn unknown(name: &str, arity: usize) -> Stop {
 }
 
 #[cold]
-fn zero_divisor() -> Stop {
+pub(super) fn zero_divisor() -> Stop {
     Stop::error("evaluation error: division by zero")
 }
 
 #[inline]
-fn integer(name: &str, value: Number) -> Result<i64, Stop> {
+pub(super) fn integer(name: &str, value: Number) -> Result<i64, Stop> {
     match value {
         Int(value) => Ok(value),
+        Big(..) => Err(overflow()),
         Float(value) => Err(Stop::error(format!("type error: {name} needs an integer, found {value:?}"))),
     }
 }
@@ -67,6 +68,7 @@ pub(super) fn constant(name: &str) -> Result<Number, Stop> {
 pub(super) fn negate(value: Number) -> Result<Number, Stop> {
     match value {
         Int(value) => fits(value.checked_neg()),
+        Big(..) => Err(overflow()),
         Float(value) => Ok(Float(if value.is_nan() { value } else { -value })),
     }
 }
@@ -74,6 +76,7 @@ pub(super) fn negate(value: Number) -> Result<Number, Stop> {
 pub(super) fn absolute(value: Number) -> Result<Number, Stop> {
     match value {
         Int(value) => fits(value.checked_abs()),
+        Big(..) => Err(overflow()),
         Float(value) => Ok(Float(value.abs())),
     }
 }
@@ -150,7 +153,7 @@ fn float_function(name: &str, x: f64) -> Option<f64> {
 /// Two equal infinities overflow, as they do in SWI-Prolog.
 pub(super) fn float_extreme(a: Number, b: Number, wanted: Ordering) -> Result<Number, Stop> {
     let negative = |value: Number| value.as_float().is_sign_negative();
-    match compare(b, a).map(|order| order.then(negative(a).cmp(&negative(b)))) {
+    match b.as_float().partial_cmp(&a.as_float()).map(|order| order.then(negative(a).cmp(&negative(b)))) {
         None => Ok(Float(f64::NAN)),
         Some(Ordering::Equal) => finite(a.as_float()),
         Some(order) => Ok(if order == wanted { b } else { a }),
@@ -180,7 +183,7 @@ fn divide(a: Number, b: Number) -> Result<Number, Stop> {
     match (a, b) {
         _ if b.as_float() == 0.0 => Err(zero_divisor()),
         (Int(a), Int(b)) if a.wrapping_rem(b) == 0 => fits(a.checked_div(b)),
-        (Int(_), Float(b)) if b.is_infinite() => Ok(Int(0)),
+        (Int(_) | Big(..), Float(b)) if b.is_infinite() => Ok(Int(0)),
         (Float(0.0), Float(b)) if b.is_infinite() => Ok(Float(0.0)),
         _ => finite(a.as_float() / b.as_float()),
     }
@@ -250,17 +253,10 @@ pub(super) fn binary(name: &str, a: Number, b: Number) -> Result<Number, Stop> {
         "log" => computed(&[a, b], y.ln() / x.ln()),
         "copysign" => match a {
             Float(_) => Ok(Float(x.copysign(y))),
-            Int(_) if x.is_sign_negative() == y.is_sign_negative() => Ok(a),
-            Int(_) => negate(a),
+            _ if x.is_sign_negative() == y.is_sign_negative() => Ok(a),
+            _ => negate(a),
         },
         "nexttoward" => computed(&[a, b], next_toward(x, y)),
         _ => Err(unknown(name, 2)),
     }
-}
-
-pub(super) fn modular_power(base: Number, exponent: Number, modulus: Number) -> Result<Number, Stop> {
-    let (base, exponent) = (i128::from(at_least(0, "powm", base)?), at_least(0, "powm", exponent)?);
-    let modulus = i128::from(at_least(1, "powm", modulus)?);
-    let step = |result: i128, bit: u32| result * result % modulus * base.pow((exponent >> bit & 1) as u32) % modulus;
-    Ok(Int((0..63).rev().fold(1, step) as i64))
 }

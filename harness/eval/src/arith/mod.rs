@@ -1,11 +1,15 @@
-//! Arithmetic as SWI-Prolog has it with its default flags, on 64-bit integers and floats.
+//! Arithmetic as SWI-Prolog has it with its default flags, on integers of any size and floats.
+//!
+//! Each function is tried on 64-bit integers first. Only an overflow, or a larger operand, leads to [`big`].
 
+mod big;
 mod functions;
 
 use crate::heap::Heap;
 use crate::{Stop, StopReason};
+use num_traits::ToPrimitive;
 use std::cmp::Ordering;
-use tabfuzz_program::{Functor, Tag, Term, Terms, View, sym, with_stack};
+use tabfuzz_program::{Functor, Sym, Tag, Term, Terms, View, sym, with_stack};
 
 /// How deep an expression is followed before the room left on the stack is looked at.
 const UNCHECKED_DEPTH: usize = 32;
@@ -15,16 +19,19 @@ const MAX_DEPTH: usize = 500_000;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
     Int(i64),
+    /// An integer beyond 64 bits: the payload of its term, and the nearest float.
+    Big(u32, f64),
     Float(f64),
 }
 
-use Number::{Float, Int};
+use Number::{Big, Float, Int};
 
 impl Number {
     #[inline]
     pub fn to_term(self, terms: &mut Terms) -> Term {
         match self {
             Int(value) => terms.int(value),
+            Big(payload, _) => big::term(payload),
             Float(value) => terms.float(value),
         }
     }
@@ -33,6 +40,7 @@ impl Number {
     pub fn from_term(terms: &Terms, term: Term) -> Option<Number> {
         match terms.view(term) {
             View::Int(value) => Some(Int(value)),
+            View::Big(value) => Some(Big(term.payload() as u32, value.to_f64().unwrap_or(f64::NAN))),
             View::Float(value) => Some(Float(value)),
             _ => None,
         }
@@ -42,24 +50,51 @@ impl Number {
     pub fn as_float(self) -> f64 {
         match self {
             Int(value) => value as f64,
-            Float(value) => value,
+            Big(_, value) | Float(value) => value,
         }
     }
 }
 
 /// The order of `</2` and its kin, which turn an integer into a float to compare it with one. `None` for NaN.
 #[inline]
-pub fn compare(a: Number, b: Number) -> Option<Ordering> {
+pub fn compare(terms: &Terms, a: Number, b: Number) -> Option<Ordering> {
     match (a, b) {
         (Int(a), Int(b)) => Some(a.cmp(&b)),
+        (Big(a, _), Big(b, _)) => Some(terms.compare(big::term(a), big::term(b))),
+        (Big(_, a), Int(_)) => a.partial_cmp(&0.0),
+        (Int(_), Big(_, b)) => 0f64.partial_cmp(&b),
         _ => a.as_float().partial_cmp(&b.as_float()),
     }
 }
 
+/// The value of a function of two numbers.
+#[inline(always)]
+pub fn apply(heap: &mut Heap, name: Sym, a: Number, b: Number) -> Result<Number, Stop> {
+    if matches!((a, b), (Big(..), Int(_) | Big(..)) | (Int(_), Big(..))) {
+        return big::binary(heap, name, a, b);
+    }
+    let result = match name {
+        sym::PLUS => add(a, b),
+        sym::MINUS => subtract(a, b),
+        sym::TIMES => multiply(a, b),
+        sym::MIN => extreme(a, b, Ordering::Less),
+        sym::MAX => extreme(a, b, Ordering::Greater),
+        sym::MOD => functions::modulo(a, b),
+        sym::INT_DIVIDE => functions::quotient(a, b),
+        name => functions::binary(heap.terms.text(name), a, b),
+    };
+    match result {
+        Err(stop) if is_overflow(&stop) => big::binary(heap, name, a, b),
+        result => result,
+    }
+}
+
+/// A sum that stays within 64 bits or is a float. [`apply`] gives any.
 #[inline]
 pub fn add(a: Number, b: Number) -> Result<Number, Stop> {
     match (a, b) {
         (Int(a), Int(b)) => fits(a.checked_add(b)),
+        (Int(_) | Big(..), Int(_) | Big(..)) => Err(overflow()),
         _ => finite(a.as_float() + b.as_float()),
     }
 }
@@ -82,7 +117,7 @@ fn multiply(a: Number, b: Number) -> Result<Number, Stop> {
 
 /// The function `min/2` when `wanted` is `Less`, and `max/2` when it is `Greater`.
 #[inline]
-pub(crate) fn extreme(a: Number, b: Number, wanted: Ordering) -> Result<Number, Stop> {
+fn extreme(a: Number, b: Number, wanted: Ordering) -> Result<Number, Stop> {
     match (a, b) {
         (Int(x), Int(y)) => Ok(Int(if y.cmp(&x) == wanted { y } else { x })),
         _ => functions::float_extreme(a, b, wanted),
@@ -95,8 +130,12 @@ fn fits(value: Option<i64>) -> Result<Number, Stop> {
 }
 
 #[cold]
-pub(crate) fn overflow() -> Stop {
+fn overflow() -> Stop {
     StopReason::IntegerOverflow.into()
+}
+
+fn is_overflow(stop: &Stop) -> bool {
+    stop.reason == StopReason::IntegerOverflow
 }
 
 /// An infinite result is an error even when an operand was infinite.
@@ -187,16 +226,7 @@ fn compound(heap: &mut Heap, term: Term, base: usize, depth: usize) -> Result<Nu
     }
     let a = operand(heap, heap.arg(term, 0), base, depth)?;
     let b = operand(heap, heap.arg(term, 1), base, depth)?;
-    match functor.name {
-        sym::PLUS => add(a, b),
-        sym::MINUS => subtract(a, b),
-        sym::TIMES => multiply(a, b),
-        sym::MIN => extreme(a, b, Ordering::Less),
-        sym::MAX => extreme(a, b, Ordering::Greater),
-        sym::MOD => functions::modulo(a, b),
-        sym::INT_DIVIDE => functions::quotient(a, b),
-        name => functions::binary(heap.terms.text(name), a, b),
-    }
+    apply(heap, functor.name, a, b)
 }
 
 #[inline(never)]
@@ -205,10 +235,15 @@ fn other_compound(heap: &mut Heap, term: Term, functor: Functor, base: usize, de
     match functor.arity {
         1 => {
             let value = argument(0)?;
-            match functor.name {
+            let result = match functor.name {
+                _ if matches!(value, Big(..)) => Err(overflow()),
                 sym::MINUS => functions::negate(value),
                 sym::ABS => functions::absolute(value),
                 name => functions::unary(heap.terms.text(name), value),
+            };
+            match result {
+                Err(stop) if is_overflow(&stop) => big::unary(heap, functor.name, value),
+                result => result,
             }
         }
         2 => {
@@ -222,7 +257,8 @@ fn other_compound(heap: &mut Heap, term: Term, functor: Functor, base: usize, de
         }
         _ if heap.terms.text(functor.name) == "powm" && functor.arity == 3 => {
             let mut argument = |index| operand(heap, heap.arg(term, index), base, depth);
-            functions::modular_power(argument(0)?, argument(1)?, argument(2)?)
+            let operands = [argument(0)?, argument(1)?, argument(2)?];
+            big::modular_power(heap, operands)
         }
         arity => Err(functions::unknown(heap.terms.text(functor.name), arity as usize)),
     }
@@ -232,6 +268,7 @@ fn leaf(terms: &Terms, term: Term) -> Result<Number, Stop> {
     match terms.view(term) {
         View::Int(value) => Ok(Int(value)),
         View::Float(value) => Ok(Float(value)),
+        View::Big(_) => Number::from_term(terms, term).ok_or_else(overflow),
         View::Atom(name) => functions::constant(terms.text(name)),
         View::Str(text) => character_code(terms.text(text)),
         View::Var(_) | View::Compound(..) => Err(Stop::instantiation()),

@@ -82,6 +82,7 @@ pub fn list(heap: &mut Heap, term: Term) -> Result<Vec<Term>, Stop> {
 pub fn integer(heap: &mut Heap, term: Term) -> Result<i64, Stop> {
     match heap.terms.view(term) {
         View::Int(value) => Ok(value),
+        View::Big(_) => Err(Stop::error("representation error: a count or a position must fit in 64 bits")),
         _ => Err(type_error(heap, "an integer", term)),
     }
 }

@@ -4,7 +4,7 @@ use super::arguments::{MAX_SIZE, character, is_compound, list, reserve, uncons, 
 use super::errors::{domain_error, symbol_text, type_error, unsupported, written_size};
 use super::variables;
 use crate::Stop;
-use crate::arith::{Number, overflow};
+use crate::arith::Number;
 use crate::heap::Heap;
 use tabfuzz_program::{Tag, Term, Writer, read_term};
 
@@ -66,6 +66,7 @@ fn is_number(heap: &Heap, term: Term) -> bool {
 /// The text of an atom, a string or a number.
 pub fn atomic_text(heap: &mut Heap, term: Term) -> Result<String, Stop> {
     if is_number(heap, term) {
+        heap.spend(written_size(heap, term, u64::MAX).unwrap_or(0) / BYTES_PER_STEP)?;
         return Ok(Writer::new(&heap.terms, &[]).term(term));
     }
     heap.spend(symbol_text(heap, term).map_or(0, str::len) as u64 / BYTES_PER_STEP)?;
@@ -118,10 +119,8 @@ fn parse_number(heap: &mut Heap, text: &str) -> Result<Option<Term>, Stop> {
     }
     heap.spend(text.len() as u64)?;
     let in_radix = |part: &str, radix| !part.is_empty() && part.chars().all(|digit| digit.is_digit(radix));
-    let prefixed = |(prefix, radix)| digits.strip_prefix(prefix).is_some_and(|rest| in_radix(rest, radix));
     match read_term(&mut heap.terms, &[], text.strip_prefix('+').unwrap_or(text)) {
         Ok(term) => Ok(is_number(heap, term).then_some(term)),
-        Err(_) if [("", 10), ("0x", 16), ("0o", 8), ("0b", 2)].into_iter().any(prefixed) => Err(overflow()),
         Err(_) if digits.split_once('r').is_some_and(|(above, below)| in_radix(above, 10) && in_radix(below, 10)) => {
             let culprit = heap.terms.atom(text);
             Err(unsupported(heap, "the rational number", culprit))
@@ -221,15 +220,20 @@ pub fn term_text(heap: &mut Heap, args: &[Term], kind: Kind) -> Result<bool, Sto
         let term = heap.instantiate(stored);
         return heap.unify(args[0], term);
     }
-    if !variables::of(heap, args[0])?.is_empty() {
+    let text = written(heap, args[0], Writer::term)?;
+    kind.unify(heap, args[1], &text)
+}
+
+/// The text that `write` makes of a ground term.
+pub fn written<'h>(heap: &'h mut Heap, term: Term, write: fn(&Writer<'h>, Term) -> String) -> Result<String, Stop> {
+    if !variables::of(heap, term)?.is_empty() {
         // SWI-Prolog names a variable by its address, so the text would not repeat.
         return Err(Stop::instantiation());
     }
-    let stored = heap.freeze(args[0])?;
+    let stored = heap.freeze(term)?;
     let size = written_size(heap, stored, heap.fuel().min(MAX_SIZE));
     reserve(heap, size.unwrap_or(MAX_SIZE + 1))?;
-    let text = Writer::new(&heap.terms, &[]).term(stored);
-    kind.unify(heap, args[1], &text)
+    Ok(write(&Writer::new(&heap.terms, &[]), stored))
 }
 
 /// `'$unsupported'(What, Term)`.

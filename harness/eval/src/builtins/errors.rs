@@ -17,7 +17,8 @@ pub fn written_size(heap: &Heap, term: Term, limit: u64) -> Option<u64> {
             None if part.is(Tag::Str) => symbol_text(heap, part).unwrap_or_default(),
             None => "0",
         };
-        size += (name.len() + heap.args(part).len()) as u64;
+        let digits = if let View::Big(value) = heap.terms.view(part) { value.bits() / 3 } else { 0 };
+        size += digits + (name.len() + heap.args(part).len()) as u64;
         if size > limit {
             return None;
         }
@@ -26,7 +27,7 @@ pub fn written_size(heap: &Heap, term: Term, limit: u64) -> Option<u64> {
     Some(size)
 }
 
-fn describe(heap: &mut Heap, term: Term) -> String {
+pub fn describe(heap: &mut Heap, term: Term) -> String {
     match written_size(heap, term, QUOTED_SIZE).and_then(|_| heap.freeze(term).ok()) {
         Some(stored) => Writer::new(&heap.terms, &[]).term(stored),
         None => "a large term".to_owned(),
@@ -56,6 +57,23 @@ pub fn unsupported(heap: &mut Heap, what: &str, term: Term) -> Stop {
 pub fn throw(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
     if args[0].is(Tag::Ref) {
         return Err(Stop::instantiation());
+    }
+    // A record of a run has these where the program calls what tabfuzz cannot.
+    let marker = heap.functor(args[0]).filter(|ball| ball.arity == 1).map(|ball| heap.terms.text(ball.name));
+    match marker {
+        Some("tabfuzz_lacks") => {
+            let name = describe(heap, heap.arg(args[0], 0));
+            return Err(Stop::refused(format!(
+                "a table calls {name}, which tabfuzz cannot follow; call it before the table, and pass on its result"
+            )));
+        }
+        Some("tabfuzz_undefined") => {
+            let name = describe(heap, heap.arg(args[0], 0));
+            return Err(Stop::refused(format!(
+                "a table calls {name}, which is not defined; define it, or declare it dynamic"
+            )));
+        }
+        _ => {}
     }
     Err(Stop::error(format!("the program threw {}", describe(heap, args[0]))))
 }

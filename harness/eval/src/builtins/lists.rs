@@ -6,8 +6,7 @@ use super::errors::type_error;
 use crate::Stop;
 use crate::arith::{self, Number};
 use crate::heap::Heap;
-use std::cmp::Ordering;
-use tabfuzz_program::{Tag, Term};
+use tabfuzz_program::{Sym, Tag, Term, sym};
 
 /// `'$length'(List, Length, Open, Passed)` does all of `length/2` that is deterministic, and makes `Open` `[]`.
 /// Otherwise `Open` is the unbound tail after `Passed` items.
@@ -104,13 +103,14 @@ fn unify_number(heap: &mut Heap, term: Term, value: Number) -> Result<bool, Stop
 pub fn sum_list(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
     let (mut cursor, mut sum) = (Cursor::new(args[0]), Number::Int(0));
     while let Some(item) = cursor.next_proper(heap)? {
-        sum = arith::add(sum, arith::evaluate(heap, item, 0)?)?;
+        let value = arith::evaluate(heap, item, 0)?;
+        sum = arith::apply(heap, sym::PLUS, sum, value)?;
     }
     unify_number(heap, args[1], sum)
 }
 
 /// `max_list/2` and `min_list/2`. An only item is not evaluated.
-pub fn extreme_number(heap: &mut Heap, args: &[Term], wanted: Ordering) -> Result<bool, Stop> {
+pub fn extreme_number(heap: &mut Heap, args: &[Term], function: Sym) -> Result<bool, Stop> {
     let mut cursor = Cursor::new(args[0]);
     let Some(first) = cursor.next_proper(heap)? else { return Ok(false) };
     if cursor.rest == Term::NIL {
@@ -118,7 +118,8 @@ pub fn extreme_number(heap: &mut Heap, args: &[Term], wanted: Ordering) -> Resul
     }
     let mut best = arith::evaluate(heap, first, 0)?;
     while let Some(item) = cursor.next_proper(heap)? {
-        best = arith::extreme(arith::evaluate(heap, item, 0)?, best, wanted)?;
+        let value = arith::evaluate(heap, item, 0)?;
+        best = arith::apply(heap, function, value, best)?;
     }
     unify_number(heap, args[1], best)
 }

@@ -3,10 +3,13 @@
 
 mod arguments;
 mod characters;
+mod constraints;
 mod conversions;
 mod errors;
+mod format;
 mod integers;
 mod lists;
+mod memory;
 mod protected;
 mod sets;
 mod sorting;
@@ -16,11 +19,12 @@ mod variables;
 
 use crate::Stop;
 use crate::arith::Number;
+use crate::form::Comparison;
 use crate::heap::Heap;
 use arguments::{is_compound, skip_list};
 use conversions::{Items, Kind};
 use std::cmp::Ordering::{Greater, Less};
-use tabfuzz_program::{Tag, Term};
+use tabfuzz_program::{Tag, Term, sym};
 
 pub use protected::is_protected;
 pub use sets::ord_union;
@@ -87,6 +91,18 @@ builtins! {
     "numlist"/3 => integers::numlist,
     "$bounds"/4 => integers::bounds,
 
+    "#="/2 => |heap, args| constraints::compare(heap, args, "#=", Comparison::Equal),
+    "#\\="/2 => |heap, args| constraints::compare(heap, args, "#\\=", Comparison::NotEqual),
+    "#<"/2 => |heap, args| constraints::compare(heap, args, "#<", Comparison::Less),
+    "#>"/2 => |heap, args| constraints::compare(heap, args, "#>", Comparison::Greater),
+    "#=<"/2 => |heap, args| constraints::compare(heap, args, "#=<", Comparison::AtMost),
+    "#>="/2 => |heap, args| constraints::compare(heap, args, "#>=", Comparison::AtLeast),
+    "$known"/2 => constraints::known,
+
+    "$memory"/2 => memory::new,
+    "$count"/2 => memory::count,
+    "$is_new"/2 => memory::is_new,
+
     "$length"/4 => lists::length,
     "$item"/4 => lists::item,
     "$reverse"/2 => lists::reverse,
@@ -96,8 +112,8 @@ builtins! {
     "flatten"/2 => lists::flatten,
     "sum_list"/2 => lists::sum_list,
     "sumlist"/2 => lists::sum_list,
-    "max_list"/2 => |heap, args| lists::extreme_number(heap, args, Greater),
-    "min_list"/2 => |heap, args| lists::extreme_number(heap, args, Less),
+    "max_list"/2 => |heap, args| lists::extreme_number(heap, args, sym::MAX),
+    "min_list"/2 => |heap, args| lists::extreme_number(heap, args, sym::MIN),
 
     "max_member"/2 => |heap, args| sorting::extreme_member(heap, args, Greater),
     "min_member"/2 => |heap, args| sorting::extreme_member(heap, args, Less),
@@ -139,6 +155,9 @@ builtins! {
     "$atomic_length"/2 => text::atomic_length,
     "$slice"/5 => text::slice,
     "$occurrences"/3 => text::occurrences,
+
+    "format"/2 => format::to_stream,
+    "format"/3 => format::to_sink,
 
     "char_code"/2 => characters::char_code,
     "char_type"/2 => |heap, args| characters::classify(heap, args, Items::Chars),

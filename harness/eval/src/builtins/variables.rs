@@ -1,7 +1,6 @@
 //! The variables of terms, and the tests that depend on them.
 
 use super::arguments::{integer, unify_int, unify_list};
-use crate::arith::overflow;
 use crate::heap::Heap;
 use crate::{Stop, StopReason};
 use rustc_hash::FxHashSet;
@@ -74,7 +73,9 @@ pub fn numbervars(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
         let number = heap.terms.int(next);
         let numbered = heap.compound(name, &[number]);
         heap.bind(variable, numbered);
-        next = next.checked_add(1).ok_or_else(overflow)?;
+        next = next
+            .checked_add(1)
+            .ok_or_else(|| Stop::error("representation error: a variable's number must fit in 64 bits"))?;
     }
     unify_int(heap, args[2], next)
 }

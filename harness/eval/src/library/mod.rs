@@ -7,18 +7,39 @@
 use crate::builtins;
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
-use tabfuzz_program::{Clause, Program, Term, Terms, sym};
+use tabfuzz_program::{Clause, Program, Source, Term, Terms, read_program, sym};
 
-const SOURCES: [&str; 9] = [
-    include_str!("core.pl"),
-    include_str!("types.pl"),
-    include_str!("lists.pl"),
-    include_str!("pairs.pl"),
-    include_str!("ordsets.pl"),
-    include_str!("assoc.pl"),
-    include_str!("apply.pl"),
-    include_str!("lambdas.pl"),
-    include_str!("solutions.pl"),
+/// What a real engine is sent for a call of a predicate that tabfuzz implements.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum OnEngines {
+    /// The call itself.
+    #[default]
+    Same,
+    /// `true`, since it only writes.
+    Nothing,
+    /// The program is not sent: the predicate needs an import, differs between versions, or could call any goal.
+    Unsendable,
+}
+
+const SOURCES: &[(&str, OnEngines)] = &[
+    (include_str!("core.pl"), OnEngines::Same),
+    (include_str!("types.pl"), OnEngines::Same),
+    (include_str!("lists.pl"), OnEngines::Same),
+    (include_str!("pairs.pl"), OnEngines::Same),
+    (include_str!("ordsets.pl"), OnEngines::Same),
+    (include_str!("assoc.pl"), OnEngines::Same),
+    (include_str!("apply.pl"), OnEngines::Same),
+    (include_str!("lambdas.pl"), OnEngines::Same),
+    (include_str!("solutions.pl"), OnEngines::Same),
+    (include_str!("sequences.pl"), OnEngines::Same),
+    (include_str!("output.pl"), OnEngines::Nothing),
+    (include_str!("constraints.pl"), OnEngines::Unsendable),
+    (include_str!("grammars.pl"), OnEngines::Unsendable),
+    (include_str!("heaps.pl"), OnEngines::Unsendable),
+    (include_str!("options.pl"), OnEngines::Unsendable),
+    (include_str!("rbtrees.pl"), OnEngines::Unsendable),
+    (include_str!("strings.pl"), OnEngines::Unsendable),
+    (include_str!("ugraphs.pl"), OnEngines::Unsendable),
 ];
 
 /// An argument that a library predicate calls.
@@ -36,6 +57,7 @@ pub struct MetaArgument {
 struct Predicate {
     clauses: Vec<Clause>,
     meta_arguments: Vec<MetaArgument>,
+    on_engines: OnEngines,
 }
 
 struct Library {
@@ -48,7 +70,8 @@ static LIBRARY: LazyLock<Library> = LazyLock::new(|| Library::read().expect("the
 
 impl Library {
     fn read() -> Result<Library, String> {
-        let program = Program::parse(&SOURCES.concat()).map_err(|error| error.to_string())?;
+        let sources = SOURCES.iter().map(|&(text, _)| Source::new("library", text)).collect();
+        let program = read_program(sources, &[]).map_err(|error| error.to_string())?;
         let terms = &program.terms;
         let mut predicates: FxHashMap<String, Vec<Predicate>> = FxHashMap::default();
         for clause in &program.clauses {
@@ -59,6 +82,7 @@ impl Library {
             };
             let by_arity = predicates.entry(name.to_owned()).or_default();
             by_arity.resize_with(by_arity.len().max(arity + 1), Predicate::default);
+            by_arity[arity].on_engines = SOURCES[clause.span.source as usize].1;
             match meta {
                 Some(meta) => by_arity[arity].meta_arguments.push(meta),
                 None => by_arity[arity].clauses.push(clause.clone()),
@@ -101,4 +125,23 @@ pub fn is_public(name: &str, arity: usize) -> bool {
 
 pub fn meta_arguments(name: &str, arity: usize) -> &'static [MetaArgument] {
     predicate(name, arity).map_or(&[], |predicate| &predicate.meta_arguments)
+}
+
+pub fn on_engines(name: &str, arity: usize) -> OnEngines {
+    match (name, arity) {
+        ("format", 2) => OnEngines::Nothing,
+        ("format", 3) | ("#=" | "#\\=" | "#<" | "#>" | "#=<" | "#>=", 2) => OnEngines::Unsendable,
+        _ => predicate(name, arity).map_or(OnEngines::Same, |predicate| predicate.on_engines),
+    }
+}
+
+/// The name and arity of every built-in and library predicate that a program may call.
+pub fn public_predicates() -> Vec<(&'static str, usize)> {
+    let written =
+        LIBRARY.predicates.iter().flat_map(|(name, by_arity)| (0..by_arity.len()).map(|arity| (&**name, arity)));
+    let mut all: Vec<_> =
+        written.chain(builtins::ALL.iter().copied()).filter(|&(name, arity)| is_public(name, arity)).collect();
+    all.sort_unstable();
+    all.dedup();
+    all
 }

@@ -141,7 +141,8 @@ impl Solver<'_> {
             return Ok(comparison.accepts(Some(left.cmp(&right))));
         }
         let left = arith::evaluate(&mut self.heap, left, base)?;
-        Ok(comparison.accepts(arith::compare(left, arith::evaluate(&mut self.heap, right, base)?)))
+        let right = arith::evaluate(&mut self.heap, right, base)?;
+        Ok(comparison.accepts(arith::compare(&self.heap.terms, left, right)))
     }
 
     fn collect(&mut self, template: Term, base: usize) -> Result<(), Stop> {

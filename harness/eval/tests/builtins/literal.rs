@@ -38,11 +38,16 @@ fn known_answers() {
 #[test]
 fn stops_name_their_cause() {
     for (goal, expected) in [
-        ("X is 9223372036854775807 + 1", "integer overflow"),
         ("X is 2 ** 9223372036854775807", "integer overflow"),
         ("X is 1 << 9223372036854775807", "integer overflow"),
-        ("succ(9223372036854775807, X)", "integer overflow"),
-        ("atom_number('99999999999999999999', X)", "integer overflow"),
+        ("X is 3 ** 10000000", "budget"),
+        ("length(X, 99999999999999999999)", "must fit in 64 bits"),
+        ("#=(X, Y + 1)", "the constraint _ #= _+1 would stay open"),
+        ("#=(X * X, 4)", "would stay open"),
+        ("#<(X, 4)", "the constraint _ #< 4 would stay open"),
+        ("in(X, '..'(1, 3))", "the constraint in(_,..(1,3)) would stay open"),
+        ("format(atom(X), '~@', [true])", "the format directive ~@ is not supported"),
+        ("format(atom(X), '~w', [_])", "instantiation error"),
         ("X is 1 / 0", "division by zero"),
         ("X is a + 1", "a/0 is not an arithmetic function"),
         ("X is random(6)", "random/1 is not supported, because its result does not repeat"),
@@ -121,7 +126,7 @@ fn deep_expressions_do_not_overflow_the_stack() {
 
 #[test]
 fn no_arguments_make_a_builtin_panic() {
-    const SAMPLES: &str = "[_,a,'',[],\"é\",0,-1,9223372036854775807,-9223372036854775808,1.5,f(_),[a],[1|_],[a-1|b]]";
+    const SAMPLES: &str = "[_,a,'',[],\"é\",0,-1,9223372036854775807,-9223372036854775808,99999999999999999999,1.5,f(_),[a],[1|_],[a-1|b]]";
     let mut heap = Heap::new(Terms::default(), u64::MAX);
     let stored = read_term(&mut heap.terms, &[], SAMPLES).unwrap();
     let samples = heap.instantiate(stored);
@@ -154,7 +159,7 @@ fn stored_sets_are_united() {
 fn helpers_are_private_and_closures_are_declared() {
     assert!(library::clauses("$map", 2).is_some() && !library::is_public("$map", 2));
     assert!(builtins::lookup("$arg", 3).is_some() && !library::is_public("$arg", 3));
-    assert!(!library::is_public("write", 1) && !library::is_public("assertz", 1) && !library::is_public("shell", 1));
+    assert!(!library::is_public("read", 1) && !library::is_public("assertz", 1) && !library::is_public("shell", 1));
     assert_eq!(library::meta_arguments("foldl", 4), [MetaArgument { position: 0, extra: 3, sealed: false }]);
     assert_eq!(library::meta_arguments("setof", 3), [MetaArgument { position: 1, extra: 0, sealed: true }]);
     assert_eq!(library::meta_arguments("member", 2), []);
@@ -167,8 +172,11 @@ fn the_library_calls_only_what_exists() {
     while let Some(goal) = goals.pop() {
         let Some(functor) = terms.functor(goal) else { continue };
         match (terms.text(functor.name), functor.arity as usize) {
-            ("," | ";" | "->", 2) | ("\\+", 1) => goals.extend(terms.args(goal)),
-            ("true" | "!", 0) | ("=" | "is" | "=:=" | "<" | ">" | "=<" | ">=", 2) | ("findall", 3) | ("call", _) => {}
+            ("," | ";" | "->" | "*->", 2) | ("\\+", 1) => goals.extend(terms.args(goal)),
+            ("true" | "!", 0)
+            | ("=" | "is" | "=:=" | "=\\=" | "<" | ">" | "=<" | ">=", 2)
+            | ("findall", 3)
+            | ("call" | "^", _) => {}
             (name, arity) => {
                 let known = builtins::lookup(name, arity).is_some() || library::clauses(name, arity).is_some();
                 assert!(known, "{name}/{arity}");

@@ -6,15 +6,18 @@ use std::process::{Command, Stdio};
 use tabfuzz_eval::{builtins, library, solve_text};
 use tabfuzz_program::{Term, Terms, View, Writer, read_term};
 
-const TABLES: [&str; 4] = [
+const TABLES: [&str; 7] = [
     include_str!("goals/terms.txt"),
     include_str!("goals/lists.txt"),
     include_str!("goals/closures.txt"),
     include_str!("goals/text.txt"),
+    include_str!("goals/integers.txt"),
+    include_str!("goals/output.txt"),
+    include_str!("goals/libraries.txt"),
 ];
 
 /// Not in the tables, because swipl cannot run them without a program or lacks them. `literal.rs` has them.
-const TESTED_LITERALLY: [(&str, u32); 3] = [("tnot", 1), ("maplist", 6), ("maplist", 7)];
+const TESTED_LITERALLY: [(&str, u32); 3] = [("maplist", 6), ("maplist", 7), ("tnot", 1)];
 
 fn table_goals() -> Vec<String> {
     TABLES.iter().flat_map(|table| table.lines()).filter(|line| !line.starts_with('%')).map(str::to_owned).collect()
@@ -56,7 +59,7 @@ fn alike(terms: &Terms, a: Term, b: Term) -> bool {
 fn difference(goal: &str, theirs: &str) -> Option<String> {
     let ours = match (solve_text("", goal), theirs) {
         (Err(reason), "error") if reason.contains("error") || reason.contains("threw") => return None,
-        (Err(reason), "overflow" | "error") if reason.contains("integer overflow") => return None,
+        (Err(reason), "error") if reason.contains("integer overflow") => return None,
         (Ok(solutions), _) if theirs.starts_with('[') => solutions,
         (ours, _) => return Some(format!("{ours:?}\n  swipl: {theirs:.300}")),
     };
@@ -86,7 +89,7 @@ fn predicates_agree_with_swipl() {
 #[test]
 fn arithmetic_agrees_with_swipl() {
     const VALUES: &str = "0 1 -1 2 3 -7 63 64 0.0 -0.0 1.0 0.5 -2.5 1.0e19 1.0e308 inf";
-    const EXTREMES: &str = "9223372036854775807 -9223372036854775808";
+    const EXTREMES: &str = "9223372036854775807 -9223372036854775808 18446744073709551616 -36893488147419103233";
     const UNARY: &str = "- + \\ abs sign truncate integer round ceiling ceil floor float float_integer_part \
         float_fractional_part sqrt exp log log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh \
         msb lsb popcount numerator denominator eval";
@@ -101,6 +104,8 @@ fn arithmetic_agrees_with_swipl() {
             goals.extend(names.split(' ').flat_map(|name| values.iter().map(move |b| format!("X is {name}({a},{b})"))));
         }
     }
+    // swipl 9.0.4 divides these as 64-bit integers, and traps.
+    goals.retain(|goal| goal != "X is /(-9223372036854775808,-1)");
     compare_with_swipl(&goals);
 }
 
@@ -119,13 +124,7 @@ fn swipl_protects_the_same_predicates() {
 }
 
 pub fn public_predicates() -> Vec<(&'static str, u32)> {
-    let program = library::program();
-    let heads = program.clauses.iter().filter_map(|clause| program.terms.functor(clause.head));
-    let written = heads.map(|head| (program.terms.text(head.name), head.arity));
-    let native = builtins::ALL.iter().map(|&(name, arity)| (name, arity as u32));
-    let mut all: Vec<_> = written.chain(native).filter(|&(name, n)| library::is_public(name, n as usize)).collect();
-    all.dedup();
-    all
+    library::public_predicates().into_iter().map(|(name, arity)| (name, arity as u32)).collect()
 }
 
 #[test]

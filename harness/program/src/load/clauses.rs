@@ -1,6 +1,7 @@
 //! Facts, rules, grammar rules and queries.
 
-use super::{Known, Loader};
+use super::passed_over::{Doubt, USE_LOAD};
+use super::{Known, Loader, lambdas, single_sided};
 use crate::grammar::Translation;
 use crate::read::{Fault, MAX_NESTING};
 use crate::{
@@ -16,10 +17,7 @@ impl Loader<'_> {
             View::Compound(sym::NECK, &[head, body]) => (head, body),
             View::Compound(sym::GRAMMAR, &[head, body]) => return self.grammar_rule(head, body),
             View::Compound(name, &[head, body]) if self.parser.terms.text(name) == "=>" => {
-                // Single-sided unification is not supported. A body that calls `=>`/2 is refused once it is reached.
-                let (head, guard) = self.parser.terms.pair(head, sym::COMMA).unwrap_or((head, Term::TRUE));
-                self.known.single_sided.get_or_insert(self.span);
-                (head, self.parser.terms.compound(name, &[guard, body]))
+                return self.single_sided_rule(head, body);
             }
             _ => (term, Term::TRUE),
         };
@@ -27,14 +25,65 @@ impl Loader<'_> {
         if body != Term::TRUE {
             self.check_goals(body)?;
         }
+        self.add_clause(head, body);
+        Ok(())
+    }
+
+    fn add_clause(&mut self, head: Term, body: Term) {
+        if let (Some((span, message)), Some(predicate)) = (self.doubt(head, body), self.parser.terms.functor(head)) {
+            self.known.doubts.push(Doubt { predicate, span, message });
+        }
         let clause = self.finish(head, body);
         self.program.clauses.push(clause);
+    }
+
+    /// Why SWI-Prolog would make another clause of this sentence.
+    fn doubt(&self, head: Term, body: Term) -> Option<(Span, String)> {
+        if let Some((what, span)) = self.parser.lacking {
+            return Some((span, what.message().to_owned()));
+        }
+        if !self.known.compiles_lambdas || body == Term::TRUE {
+            return None;
+        }
+        let (lambda, number) = lambdas::undeclared_sharing(self.parser.terms, &[head], body)?;
+        let name = self.parser.terms.text(self.parser.var_names[number as usize]?);
+        let message = format!(
+            "SWI-Prolog compiles this lambda, since library(yall) is loaded, and {name} is then a new variable in it; \
+             to share it write `{{{name}}}/[...]>>...`, and otherwise rename it, or {USE_LOAD}"
+        );
+        Some((self.span_of(lambda), message))
+    }
+
+    fn single_sided_rule(&mut self, head: Term, body: Term) -> Result<(), InputError> {
+        let (head, guard) = self.parser.terms.pair(head, sym::COMMA).unwrap_or((head, Term::TRUE));
+        let Some(head) = self.checked_head(head)? else { return Ok(()) };
+        self.check_goals(guard).and_then(|()| self.check_goals(body))?;
+        if let Some(predicate) = self.parser.terms.functor(head) {
+            self.known.single_sided.entry(predicate).or_insert(self.span);
+        }
+        let mut next_var = self.parser.var_names.len() as u32;
+        let (head, body) = single_sided::rule(self.parser.terms, head, guard, body, &mut next_var);
+        self.check_depth(head, body)?;
+        self.parser.var_names.resize(next_var as usize, None);
+        let (head, body) = self.renumber(head, body);
+        self.add_clause(head, body);
+        Ok(())
+    }
+
+    /// A translation may be nested deeper than its text.
+    fn check_depth(&self, head: Term, body: Term) -> Result<(), InputError> {
+        if depth(self.parser.terms, head).max(depth(self.parser.terms, body)) > MAX_NESTING {
+            return Err(Fault::too_deep(self.span.start as usize, self.span.end as usize).in_source(self.source));
+        }
         Ok(())
     }
 
     pub(super) fn query(&mut self, goal: Term) -> Result<(), InputError> {
         if goal.as_var().is_some() {
             return Err(self.error_at(self.span, "a query cannot be a variable"));
+        }
+        if let Some((what, span)) = self.parser.lacking {
+            return Err(self.error_at(span, what.message()));
         }
         self.check_goals(goal)?;
         let query = self.finish(goal, goal);
@@ -63,7 +112,7 @@ impl Loader<'_> {
         let terms = &*self.parser.terms;
         let cause = match terms.view(head) {
             View::Var(_) => "a variable cannot be the head of a clause; does its name need quotes?".into(),
-            View::Int(_) | View::Float(_) => "a number cannot be the head of a clause".into(),
+            View::Int(_) | View::Big(_) | View::Float(_) => "a number cannot be the head of a clause".into(),
             View::Str(_) => "a string cannot be the head of a clause".into(),
             View::Atom(sym::NIL) | View::Compound(sym::CONS, [_, _]) => "a list cannot be the head of a clause".into(),
             View::Compound(sym::COLON, [_, _]) => "the module of a clause must be an atom".into(),
@@ -79,7 +128,7 @@ impl Loader<'_> {
             View::Compound(name, args @ ([_, _] | [_, _, _, _]))
                 if matches!(terms.text(name), "term_expansion" | "goal_expansion") =>
             {
-                format!("{}/{} is not supported: it would rewrite the program", terms.text(name), args.len())
+                format!("{}/{} would rewrite the program, and is not run; {USE_LOAD}", terms.text(name), args.len())
             }
             _ => return Ok(Some(head)),
         };
@@ -93,7 +142,7 @@ impl Loader<'_> {
         terms.walk(body, |goal| match terms.view(goal) {
             View::Compound(sym::COMMA | sym::SEMICOLON | sym::BAR | sym::ARROW | sym::SOFT_ARROW, [_, _])
             | View::Compound(sym::NOT, [_]) => true,
-            View::Int(_) | View::Float(_) | View::Str(_) => {
+            View::Int(_) | View::Big(_) | View::Float(_) | View::Str(_) => {
                 wrong.get_or_insert(goal);
                 false
             }
@@ -113,6 +162,8 @@ impl Loader<'_> {
                 (term == body || span.start > self.span.start || head == body)
                     && terms.functor(term).is_some_and(|functor| !matches!(functor.name, sym::CONS | sym::NIL))
             };
+            self.known.has_qualifier |=
+                self.parser.spans.iter().any(|&(term, _)| terms.pair(term, sym::COLON).is_some());
             let mut goal_spans = Vec::with_capacity(self.parser.spans.len());
             goal_spans.extend(self.parser.spans.iter().copied().filter(could_be_goal));
             Arc::new(ClauseDetail { var_names: var_names.clone(), goal_spans })
@@ -132,9 +183,7 @@ impl Loader<'_> {
         let (head, body) = translated.map_err(|cause| self.error_at(self.span, cause))?;
         self.checked_head(head)?;
         self.check_goals(body)?;
-        if depth(self.parser.terms, head).max(depth(self.parser.terms, body)) > MAX_NESTING {
-            return Err(Fault::too_deep(self.span.start as usize, self.span.end as usize).in_source(self.source));
-        }
+        self.check_depth(head, body)?;
 
         // Both lists are in the order of the text, so the n-th use of a part is its n-th span.
         let mut written: FxHashMap<Term, Vec<Span>> = FxHashMap::default();
@@ -145,8 +194,7 @@ impl Loader<'_> {
         self.parser.spans.extend(spans);
         self.parser.var_names.resize(next_var as usize, None);
         let (head, body) = self.renumber(head, body);
-        let clause = self.finish(head, body);
-        self.program.clauses.push(clause);
+        self.add_clause(head, body);
         Ok(())
     }
 
@@ -201,16 +249,9 @@ fn depth(terms: &Terms, term: Term) -> usize {
     deepest
 }
 
-/// Refuses a program that could tell that other modules' clauses were left out, or that `=>` rules were replaced.
+/// Refuses a program that could tell that other modules' clauses were left out.
 pub(super) fn check_left_out(program: &Program, known: &Known) -> Result<(), InputError> {
     let terms = &program.terms;
-    if let Some(span) = known.single_sided {
-        let is_arrow = |functor: Functor| functor.arity == 2 && terms.text(functor.name) == "=>";
-        let defined = program.clauses.iter().filter_map(|clause| terms.functor(clause.head));
-        if defined.chain(known.dynamic.keys().copied()).chain(known.tables.keys().copied()).any(is_arrow) {
-            return Err(program.error(span, "`=>` rules are not supported in a program that also defines `=>`/2"));
-        }
-    }
     if known.other_modules.is_empty() {
         return Ok(());
     }
@@ -225,7 +266,7 @@ pub(super) fn check_left_out(program: &Program, known: &Known) -> Result<(), Inp
         });
         if let Some(call) = call {
             let shown = Writer::new(terms, &program.operators).brief(call);
-            let message = format!("`{shown}` calls clauses of another module, and only one module is supported");
+            let message = format!("`{shown}` calls clauses of another module, and only one module is read; {USE_LOAD}");
             return Err(program.error(clause.span_of(call), message));
         }
     }

@@ -33,7 +33,7 @@ impl Loader<'_> {
     }
 
     /// The predicate of `p/2` or `p//0`; `None` for a term of another shape.
-    fn indicator(&self, spec: Term) -> Result<Option<Functor>, InputError> {
+    pub(super) fn indicator(&self, spec: Term) -> Result<Option<Functor>, InputError> {
         let (name, arity, hidden) = match self.parts(spec) {
             ("/", &[name, arity]) => (name, arity, 0),
             ("//", &[name, arity]) => (name, arity, 2),

@@ -1,7 +1,10 @@
 //! Directives: those that are followed, those that are refused since ignoring them would mislead, and the rest.
 
 use super::Loader;
+use super::lambdas::COMPILING_LIBRARIES;
 use super::libraries::exported_operators;
+use super::modules::Module;
+use super::passed_over::USE_LOAD;
 use crate::decode::LATIN_1_NAMES;
 use crate::read::TextAs;
 use crate::{InputError, Operator, OperatorKind, Source, Sym, Term, View, sym};
@@ -30,6 +33,10 @@ const FIXED_FLAGS: &[(&str, &[&str])] = &[
     ("max_table_subgoal_size", &["infinite"]),
 ];
 
+pub(super) fn changes_meaning(flag: &str) -> bool {
+    FIXED_FLAGS.iter().any(|&(fixed, _)| fixed == flag)
+}
+
 impl Loader<'_> {
     /// Whether a `?-` line is a directive in the old spelling rather than a query.
     pub(super) fn is_declaration(&self, goal: Term) -> bool {
@@ -57,7 +64,7 @@ impl Loader<'_> {
         Ok(())
     }
 
-    fn directive_goal(&mut self, goal: Term) -> Result<(), InputError> {
+    pub(super) fn directive_goal(&mut self, goal: Term) -> Result<(), InputError> {
         match self.parts(goal) {
             ("table", &[specs]) => self.declare_tables(specs, false),
             ("aggregate", &[specs]) => self.declare_tables(specs, true),
@@ -66,11 +73,18 @@ impl Loader<'_> {
             ("op", &[priority, kind, names]) => self.declare_operators(priority, kind, names),
             ("module", &[name, exports] | &[name, exports, _]) => {
                 self.known.own_modules.extend(name.as_atom());
+                let source = self.span.source;
+                self.known.is_main_a_module |= source == 0;
+                if source > 0 {
+                    let exported = self.items(exports).into_iter().filter_map(|item| self.indicator(item).ok()?);
+                    let exports = exported.collect();
+                    self.known.modules.push(Module { source, exports });
+                }
                 self.listed_operators(exports)
             }
-            ("use_module" | "ensure_loaded" | "reexport", &[files]) => self.import(files),
-            ("use_module" | "reexport", &[file, imports]) => {
-                self.import(file).and_then(|()| self.listed_operators(imports))
+            ("use_module" | "ensure_loaded" | "reexport" | "autoload", &[files]) => self.consult(goal, files),
+            ("use_module" | "reexport" | "autoload", &[file, imports]) => {
+                self.consult(goal, file).and_then(|()| self.listed_operators(imports))
             }
             ("consult" | "reconsult" | "include" | "load_dyn", &[files]) | ("load_files", &[files] | &[files, _]) => {
                 self.consult(goal, files)
@@ -81,8 +95,14 @@ impl Loader<'_> {
             ("auto_table" | "table_all", []) => {
                 Err(self.error(goal, format!("`:- {}` is not supported; declare each table", self.shown(goal))))
             }
-            ("initialization" | "meta_predicate" | "mode" | "export" | "import", _) => Ok(()),
-            _ => self.check_harmless(goal),
+            ("meta_predicate" | "mode" | "export" | "import" | "discontiguous" | "multifile" | "det", _) => Ok(()),
+            (name, _) => {
+                if name != "initialization" {
+                    self.check_harmless(goal)?;
+                }
+                self.known.start_up.push((goal, self.span));
+                Ok(())
+            }
         }
     }
 
@@ -97,7 +117,7 @@ impl Loader<'_> {
                 ("abolish" | "load_files" | "compile_aux_clauses" | "table" | "untable", [_]) => true,
                 ("set_prolog_flag", &[flag, _]) => {
                     let flag = self.parts(flag).0;
-                    flag.ends_with("_quotes") || FIXED_FLAGS.iter().any(|&(fixed, _)| fixed == flag)
+                    flag.ends_with("_quotes") || changes_meaning(flag)
                 }
                 _ => false,
             };
@@ -112,7 +132,7 @@ impl Loader<'_> {
         let arity = args.len().max(1);
         let message = format!(
             "this directive uses {name}/{arity} to change the program, and directives are not run; \
-             write the clauses and declarations out"
+             write the clauses and declarations out, or {USE_LOAD}"
         );
         Err(self.error(part, message))
     }
@@ -173,16 +193,14 @@ impl Loader<'_> {
         Ok(())
     }
 
-    /// Takes over the operators of well-known libraries. Their predicates stay undefined.
-    fn import(&mut self, files: Term) -> Result<(), InputError> {
-        for file in self.items(files) {
-            let ("library", &[library]) = self.parts(file) else { continue };
-            let library = self.parser.terms.pair(library, sym::SLASH).map_or(library, |(_, last)| last);
-            for &(priority, kind, names) in exported_operators(self.parts(library).0) {
-                for name in names.split(' ') {
-                    let name = self.parser.terms.sym(name);
-                    self.add_operator(priority, kind, name)?;
-                }
+    /// Takes over the operators of well-known libraries.
+    fn import(&mut self, library: Term) -> Result<(), InputError> {
+        let library = self.parser.terms.pair(library, sym::SLASH).map_or(library, |(_, last)| last);
+        self.known.compiles_lambdas |= COMPILING_LIBRARIES.contains(&self.parts(library).0);
+        for &(priority, kind, names) in exported_operators(self.parts(library).0) {
+            for name in names.split(' ') {
+                let name = self.parser.terms.sym(name);
+                self.add_operator(priority, kind, name)?;
             }
         }
         Ok(())
@@ -191,8 +209,8 @@ impl Loader<'_> {
     /// Loading a file is fine if it is a library, or is among the files being read anyway.
     fn consult(&mut self, goal: Term, files: Term) -> Result<(), InputError> {
         for file in self.items(files) {
-            if let ("library", [_]) = self.parts(file) {
-                self.import(file)?;
+            if let ("library", &[library]) = self.parts(file) {
+                self.import(library)?;
                 continue;
             }
             let last = self.parser.terms.pair(file, sym::SLASH).map_or(file, |(_, last)| last);
@@ -206,8 +224,9 @@ impl Loader<'_> {
             };
             if !self.files.iter().any(is_given) {
                 let (goal_text, file) = (self.shown(goal), self.shown(file));
-                let message =
-                    format!("`:- {goal_text}` loads another file, which is not followed; give {file} with --facts");
+                let message = format!(
+                    "`:- {goal_text}` loads another file, which is not read; give {file} with --facts, or {USE_LOAD}"
+                );
                 return Err(self.error(goal, message));
             }
         }

@@ -3,14 +3,26 @@
 mod clauses;
 mod declarations;
 mod directives;
+mod lambdas;
 mod libraries;
+mod modules;
 mod options;
+mod outline;
+mod passed_over;
 mod sections;
+mod single_sided;
+mod start_up;
+
+pub use outline::Outline;
+pub use passed_over::USE_LOAD;
 
 use crate::decode::{check_size, with_newlines};
 use crate::read::{Parser, Sentence, Syntax};
-use crate::{Functor, InputError, Program, Source, Span, Sym, Term, View, Writer, sym};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::{Functor, InputError, Program, Source, Span, Sym, Term, Terms, Update, View, Writer, sym};
+use indexmap::IndexMap;
+use modules::Module;
+use passed_over::Doubt;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use sections::Sections;
 
 /// Reads a main file and any files of facts as one program. `queries`, if there are any, replace the `?-` lines.
@@ -27,7 +39,9 @@ pub fn read_program(mut sources: Vec<Source>, queries: &[String]) -> Result<Prog
     for (index, source) in sources.iter().enumerate() {
         let is_query = index >= files;
         if index == files {
-            program.queries.clear();
+            // SWI-Prolog still runs them as it loads the file.
+            let calls = std::mem::take(&mut program.queries).into_iter().filter(|query| !is_update(&terms, query.body));
+            known.start_up.extend(calls.map(|query| (query.body, query.span)));
         }
         // As in SWI-Prolog, a flag lasts to the end of its file. Queries count as the end of the main file.
         let Syntax { double_quotes, back_quotes, .. } = Syntax::default();
@@ -46,12 +60,20 @@ pub fn read_program(mut sources: Vec<Source>, queries: &[String]) -> Result<Prog
             main_quotes = (syntax.double_quotes, syntax.back_quotes);
         }
     }
+    for (&predicate, &span) in &known.single_sided {
+        program.clauses.push(single_sided::no_match(&mut terms, predicate, span));
+    }
     program.terms = terms;
     program.sources = sources;
     clauses::check_left_out(&program, &known)?;
+    passed_over::add_refusals(&mut program, &mut known);
     program.add_default_goals();
     program.check_steps()?;
     Ok(program)
+}
+
+fn is_update(terms: &Terms, goal: Term) -> bool {
+    terms.functor(goal).is_some_and(|functor| Update::named(terms.text(functor.name)).is_some())
 }
 
 impl Program {
@@ -72,8 +94,16 @@ struct Known {
     own_modules: FxHashSet<Sym>,
     /// Modules whose clauses were left out.
     other_modules: FxHashSet<Sym>,
-    /// The first `=>` rule.
-    single_sided: Option<Span>,
+    modules: Vec<Module>,
+    is_main_a_module: bool,
+    /// Whether some rule has a `Module:Goal`.
+    has_qualifier: bool,
+    /// The predicates that have `=>` rules, each with its first.
+    single_sided: IndexMap<Functor, Span, FxBuildHasher>,
+    compiles_lambdas: bool,
+    /// The directives that SWI-Prolog would run.
+    start_up: Vec<(Term, Span)>,
+    doubts: Vec<Doubt>,
 }
 
 /// Loads one source. The parser holds the program's terms meanwhile.

@@ -1,6 +1,6 @@
 //! Parts of a file that may not count: conditional compilation and unit tests.
 
-use super::Loader;
+use super::{Loader, USE_LOAD};
 use crate::{InputError, Span, Term, View, sym, with_stack};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,7 +87,7 @@ impl Loader<'_> {
             Some(&(Branch::Unknown, span)) => {
                 let message = "conditional compilation with `:- if` is supported only for `true` and `false`; \
                                keep the branch that applies and remove the rest";
-                Err(self.error_at(span, message))
+                Err(self.error_at(span, format!("{message}, or {USE_LOAD}")))
             }
             _ => Ok(true),
         }

@@ -65,7 +65,6 @@ impl Parser<'_> {
     pub(super) fn missing_operator(&self, before: Operand) -> Fault {
         let gap = &self.lexer.text[before.end..self.token.start];
         let hint = match self.token.kind {
-            Kind::Punct(b'{') if gap.is_empty() => "dicts are not supported",
             Kind::Punct(b'(') if before.term.as_var().is_some() => "a variable cannot be a functor; use call/N",
             _ if gap.contains('\n') && self.open_brackets == 0 => "is a comma or a full stop missing before it?",
             Kind::Punct(b'(') if before.term.as_atom().is_some() => "no space may stand between a name and its `(`",

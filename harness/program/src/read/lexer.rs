@@ -1,6 +1,6 @@
 //! Splits text into tokens. Names are interned as they are met, and nothing else is allocated.
 
-use super::Fault;
+use super::{Fault, Lacking};
 use crate::chars::{self, is_layout, is_symbol, is_word};
 use crate::{Sym, Terms};
 
@@ -12,13 +12,14 @@ pub enum Kind {
     Functor(Sym),
     Variable(Sym),
     Anonymous,
-    /// Without its sign, which only the parser can tell from an operator.
+    /// Without its sign, which only the parser can tell from an operator. `u64::MAX` stands for any larger value.
     Int(u64),
     Float(f64),
     DoubleQuoted(Sym),
     BackQuoted(Sym),
     /// One of `( ) [ ] { } , |`.
     Punct(u8),
+    Lacking(Lacking),
     FullStop,
     EndOfText,
 }
@@ -97,6 +98,9 @@ impl<'a> Lexer<'a> {
                 b' ' | b'\t'..=b'\r' => {
                     self.at += 1;
                     continue;
+                }
+                b'{' if self.byte(start + 1) == b'|' && self.skip_quasi_quotation() => {
+                    Kind::Lacking(Lacking::QuasiQuotation)
                 }
                 punct @ (b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b'|') => {
                     self.at += 1;
@@ -188,11 +192,15 @@ impl<'a> Lexer<'a> {
             None | Some('%') => Ok(Kind::FullStop),
             Some(next) if is_layout(next) => Ok(Kind::FullStop),
             Some('(' | ')' | ']' | '}' | ',' | '|') => Ok(self.name(start, terms)),
-            Some(_) => {
-                let message = "a full stop needs a space or a new line after it (dicts are not supported)";
-                Err(Fault::new(start, self.at, message))
-            }
+            Some(_) => Ok(Kind::Lacking(Lacking::DictAccess)),
         }
+    }
+
+    #[cold]
+    fn skip_quasi_quotation(&mut self) -> bool {
+        let rest = &self.text[self.at..];
+        let Some(text) = rest.lines().next().and_then(|line| line.find("||")) else { return false };
+        rest[text..].find("|}").inspect(|end| self.at += text + end + 2).is_some()
     }
 
     /// Comments nest in SWI-Prolog and in no other system. Where nesting leaves one open, it is given up.

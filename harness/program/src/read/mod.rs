@@ -1,12 +1,14 @@
 //! From text to terms, with SWI-Prolog's syntax.
 
 mod faults;
+mod lacking;
 mod lexer;
 mod number;
 mod parser;
 mod primary;
 mod quoted;
 
+pub(crate) use lacking::Lacking;
 pub(crate) use lexer::{Kind, Lexer};
 pub(crate) use parser::{Parser, Sentence, Syntax, TextAs};
 

@@ -1,12 +1,26 @@
 //! Numerals.
 
-use super::{Fault, Kind, Lexer};
+use super::{Fault, Kind, Lacking, Lexer};
 use crate::chars::{is_layout, is_word};
+use num_bigint::{BigInt, Sign};
 
+/// Reading more digits than this would take minutes.
+const MOST_DIGITS: usize = 1_000_000;
+
+/// The value of an integer's token that may not fit in 64 bits.
 #[cold]
-pub fn too_large(start: usize, end: usize) -> Fault {
-    let message = format!("this integer does not fit in 64 bits: the limits are {} and {}", i64::MIN, i64::MAX);
-    Fault::new(start, end, message)
+pub fn big_integer(text: &str, start: usize, end: usize) -> Result<BigInt, Fault> {
+    let token = &text[start..end];
+    let (radix, digits) = match (token.split_once('\''), token.get(..2)) {
+        (Some((radix, digits)), _) => (radix.parse().unwrap_or(10), digits),
+        (_, Some("0x")) => (16, &token[2..]),
+        (_, Some("0o")) => (8, &token[2..]),
+        (_, Some("0b")) => (2, &token[2..]),
+        _ => (10, token),
+    };
+    let digits: Vec<u8> = digits.chars().filter_map(|digit| digit.to_digit(radix)).map(|digit| digit as u8).collect();
+    let value = (digits.len() <= MOST_DIGITS).then(|| BigInt::from_radix_be(Sign::Plus, &digits, radix)).flatten();
+    value.ok_or_else(|| Fault::new(start, end, "this integer has more than 1,000,000 digits, which is the limit"))
 }
 
 impl Lexer<'_> {
@@ -18,7 +32,11 @@ impl Lexer<'_> {
             if let Some(kind) = self.number_with_suffix(start, value)? {
                 return Ok(kind);
             }
-            self.check_not_rational(start)?;
+            if self.byte(self.at) == b'r' && self.byte(self.at + 1).is_ascii_digit() {
+                self.at += 1;
+                self.digits(10);
+                return Ok(Kind::Lacking(Lacking::Rational));
+            }
         }
         Ok(Kind::Int(value))
     }
@@ -69,13 +87,6 @@ impl Lexer<'_> {
         }
         self.at += 1;
         Ok(Some(Kind::Int(self.digits(radix).0)))
-    }
-
-    fn check_not_rational(&self, start: usize) -> Result<(), Fault> {
-        if self.byte(self.at) == b'r' && self.byte(self.at + 1).is_ascii_digit() {
-            return Err(Fault::new(start, self.at + 2, "rational numbers are not supported"));
-        }
-        Ok(())
     }
 
     fn float(&mut self, start: usize) -> Result<Option<Kind>, Fault> {

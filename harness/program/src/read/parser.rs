@@ -1,7 +1,7 @@
 //! Sentences and operators. Operators wait on a stack until their right operand is whole, so only brackets recurse.
 
 use super::lexer::{Kind, Lexer, Token};
-use super::{Fault, MAX_NESTING};
+use super::{Fault, Lacking, MAX_NESTING};
 use crate::operators::{Fixities, Fixity, MAX_PRIORITY, OperatorTable};
 use crate::{OperatorKind, Span, Sym, Term, Terms, chars, sym};
 
@@ -73,6 +73,8 @@ pub struct Parser<'a> {
     pub var_names: Vec<Option<Sym>>,
     /// The last sentence's subterms from its neck on, other than variables and the cells of lists.
     pub spans: Vec<(Term, Span)>,
+    /// The first thing in the last sentence that no term can hold. The sentence's term is then only its outline.
+    pub lacking: Option<(Lacking, Span)>,
     pub(super) lexer: Lexer<'a>,
     pub(super) token: Token,
     pub(super) waiting: Vec<Waiting>,
@@ -94,6 +96,7 @@ impl<'a> Parser<'a> {
             syntax,
             var_names: Vec::new(),
             spans: Vec::with_capacity(32),
+            lacking: None,
             lexer: Lexer::new(text),
             token: Token { kind: Kind::FullStop, start: 0, end: 0 },
             waiting: Vec::with_capacity(8),
@@ -140,6 +143,9 @@ impl<'a> Parser<'a> {
     pub fn only_sentence(&mut self) -> Result<Sentence, Fault> {
         self.keeps_spans = true;
         let sentence = self.up_to_end()?.ok_or_else(|| Fault::new(0, 0, "expected a term, but the text is empty"))?;
+        if let Some((what, span)) = self.lacking {
+            return Err(what.fault(span));
+        }
         self.advance()?;
         if self.token.kind != Kind::EndOfText {
             return Err(Fault::new(self.token.start, self.token.end, "expected one term, but more follows it"));
@@ -151,6 +157,7 @@ impl<'a> Parser<'a> {
         self.sentence_start = self.lexer.at;
         self.var_names.clear();
         self.spans.clear();
+        self.lacking = None;
         self.lexer.multiline_quote = None;
         self.in_import = false;
         self.advance()?;
@@ -172,7 +179,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn span(&self, start: usize, end: usize) -> Span {
+    pub(super) fn span(&self, start: usize, end: usize) -> Span {
         Span { source: self.source, start: start as u32, end: end as u32 }
     }
 
@@ -206,7 +213,10 @@ impl<'a> Parser<'a> {
                 Kind::Name(name) | Kind::QuotedName(name) | Kind::Functor(name) => name,
                 Kind::Punct(b',') => sym::COMMA,
                 Kind::Punct(b'|') => sym::BAR,
-                _ => return Err(self.missing_operator(operand)),
+                _ => {
+                    operand = self.dict_part(operand)?;
+                    continue;
+                }
             };
             let fixities = self.fixities(name);
             let Some(fixity) = fixities.infix.or(fixities.postfix) else { return Err(self.missing_operator(operand)) };

@@ -1,9 +1,9 @@
 //! Terms that need no operator: constants, variables, compounds, lists and bracketed terms.
 
 use super::lexer::{Kind, Token};
-use super::number::too_large;
+use super::number::big_integer;
 use super::parser::{Operand, Parser, Place, TextAs};
-use super::{Fault, MAX_NESTING};
+use super::{Fault, Lacking, MAX_NESTING};
 use crate::{Sym, Term, Terms, sym, with_stack};
 
 impl Parser<'_> {
@@ -22,7 +22,13 @@ impl Parser<'_> {
             Kind::Name(name) | Kind::QuotedName(name) => Term::atom(name),
             Kind::Int(size) => {
                 let value = if negative { 0_i64.checked_sub_unsigned(size) } else { i64::try_from(size).ok() };
-                self.terms.int(value.ok_or_else(|| too_large(start, end))?)
+                match value {
+                    Some(value) => self.terms.int(value),
+                    None => {
+                        let size = big_integer(self.lexer.text, self.token.start, end)?;
+                        self.terms.big(if negative { -size } else { size })
+                    }
+                }
             }
             Kind::Float(size) => self.terms.float(if negative && !size.is_nan() { -size } else { size }),
             Kind::DoubleQuoted(text) => text_term(self.terms, text, self.syntax.double_quotes),
@@ -36,6 +42,8 @@ impl Parser<'_> {
             Kind::Punct(b'(') => return self.nested(Self::bracketed),
             Kind::Punct(b'[') => return self.nested(Self::list),
             Kind::Punct(b'{') => return self.nested(Self::curly),
+            Kind::Lacking(what @ Lacking::DictAccess) => return Err(what.fault(self.span(start, end))),
+            Kind::Lacking(what) => self.lacks(what, Term::TRUE, start, end).term,
             Kind::Punct(_) | Kind::FullStop | Kind::EndOfText => {
                 return Err(self.at_token(format!("expected a term, but found {}", self.shown_token())));
             }
@@ -106,7 +114,8 @@ impl Parser<'_> {
         let (open, base) = (self.token.start, self.arguments.len());
         self.advance()?;
         if self.token.kind == Kind::Punct(b')') {
-            return Err(Fault::new(start, self.token.end, "a compound needs an argument: leave out the `()`"));
+            let end = self.close(open, b')')?;
+            return Ok(self.lacks(Lacking::EmptyCompound, Term::atom(name), start, end));
         }
         let depth = self.sequence(Place::Argument)?;
         let end = self.close(open, b')')?;

@@ -35,6 +35,12 @@ impl<'a> Writer<'a> {
         Printer::new(self, Style::Writeq, &names).whole(term, MAX_PRIORITY)
     }
 
+    /// As SWI-Prolog's `write`. Nothing is escaped, so this text is for programs, not for a terminal.
+    pub fn unquoted(&self, term: Term) -> String {
+        let names = Names::new(self.terms, &[term], &[], usize::MAX);
+        Printer::new(self, Style::Unquoted, &names).whole(term, MAX_PRIORITY)
+    }
+
     /// As [`term`](Self::term), cut at 200 characters with `…`. The work is bounded too.
     pub fn brief(&self, term: Term) -> String {
         let names = Names::new(self.terms, &[term], &[], 64 * BRIEF);

@@ -14,6 +14,8 @@ const SPACED_PRIORITY: u16 = 700;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
     Writeq,
+    /// As `write/1`: nothing is quoted.
+    Unquoted,
     /// Spaced for people, and always read back as the same term, which `writeq`'s text is not.
     Source,
     Canonical,
@@ -95,7 +97,10 @@ impl<'a> Printer<'a> {
 
     fn name(&mut self, name: Sym) -> bool {
         let text = self.shortened(self.writer.terms.text(name));
-        if name == sym::NIL || (is_bare(text) && (self.style != Style::Canonical || text.is_ascii())) {
+        if name == sym::NIL
+            || self.style == Style::Unquoted
+            || (is_bare(text) && (self.style != Style::Canonical || text.is_ascii()))
+        {
             return self.token(text);
         }
         let spaced = self.separate('\'');
@@ -114,8 +119,10 @@ impl<'a> Printer<'a> {
                 self.separate(if value < 0 { '-' } else { '0' });
                 _ = write!(self.out, "{value}");
             }
+            View::Big(value) => _ = self.token(&value.to_string()),
             View::Float(value) => _ = self.token(&float_text(value)),
             View::Atom(name) => _ = self.name(name),
+            View::Str(text) if self.style == Style::Unquoted => _ = self.token(self.writer.terms.text(text)),
             View::Str(text) => {
                 self.separate('"');
                 let text = self.shortened(self.writer.terms.text(text));
@@ -210,7 +217,7 @@ impl<'a> Printer<'a> {
     /// Writes `'$VAR'(1)` as `B` where `writeq` does, and says whether it did.
     fn numbered_variable(&mut self, name: Sym, label: Term) -> bool {
         let terms = self.writer.terms;
-        if self.style != Style::Writeq || terms.text(name) != "$VAR" {
+        if !matches!(self.style, Style::Writeq | Style::Unquoted) || terms.text(name) != "$VAR" {
             return false;
         }
         let is_variable_name = |text: &str| text.starts_with(starts_variable) && text.chars().all(is_word);

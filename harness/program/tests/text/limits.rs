@@ -35,10 +35,12 @@ fn length_is_not_nesting() {
 }
 
 #[test]
-fn integers_have_64_bits() {
-    for number in ["9223372036854775808", "-9223372036854775809", "0x10000000000000000", &"9".repeat(1000)] {
-        assert_refused(&format!("p({number})."), (1, 3), "64 bits");
-    }
+fn integers_have_any_size() {
+    let text =
+        "p(9223372036854775808, -9223372036854775809, 0x1_0000_0000_0000_0000, 2'1{}).".replace("{}", &"0".repeat(64));
+    let expected = "p(9223372036854775808,-9223372036854775809,18446744073709551616,18446744073709551616).\n";
+    assert_eq!(crate::rewritten(&text), expected);
+    assert_refused(&format!("p({}).", "9".repeat(1_000_001)), (1, 3), "1,000,000 digits");
 }
 
 #[test]

@@ -51,7 +51,7 @@ fn bad_tables_are_refused() {
 #[test]
 fn directives_that_change_nothing_are_ignored() {
     let text = ":- module(m, [p/1, op(700, xfx, [to, fro])]). :- use_module(library(lists), [append/3, op(_,_,_)]).
-        :- ensure_loaded(util). :- discontiguous p/1. :- initialization((assertz(a), main)). :- main.
+        :- ensure_loaded(library(lists)). :- discontiguous p/1. :- initialization((nl, main)). :- main.
         :- set_prolog_flag(verbose, silent), style_check(-singleton). :- meta_predicate p(0). :- [library(apply)].
         :- import member/2, append/3 from basics. :- export p/1. :- mode p(+). ?- dynamic d/1, e//0 as incremental.
         m:p(a to b). user:(p(from) :- true). prolog:message(_) --> [].
@@ -70,6 +70,8 @@ fn directives_that_would_change_the_program_are_refused() {
     assert_refused(":- maplist(assertz, [a]).", (1, 12), "assertz/1");
     assert_refused(":- ignore(set_prolog_flag(double_quotes, codes)).", (1, 11), "set_prolog_flag/2");
     assert_refused(":- include(data).", (1, 4), "--facts");
+    assert_refused(":- use_module(util).", (1, 4), "--load");
+    assert_refused(":- ensure_loaded('lib/util').", (1, 4), "--load");
     assert_refused(":- [data].", (1, 4), "--facts");
     assert_refused(":- set_prolog_flag(occurs_check, true).", (1, 4), "occurs_check");
     assert_refused(":- auto_table.", (1, 4), "auto_table");
@@ -163,7 +165,10 @@ fn grammar_rules() {
 }
 
 #[test]
-fn a_single_sided_rule_calls_what_is_not_defined() {
-    assert_reads_as("p(X), X > 0 => q. p(_) => r.", "p(X) :- (X > 0 => q). p(_) :- (true => r).");
-    assert_refused("p => q.\n(a => b) :- c.", (1, 1), "also defines `=>`/2");
+fn a_single_sided_rule_matches_and_commits() {
+    assert_reads_as(
+        "p(X, a), X > 0 => q. p(X, X) => true.",
+        "p(X,A) :- A == a, X > 0, !, q. p(A,B) :- subsumes_term([X,X],[A,B]), [X,X] = [A,B], !. \
+         p(_,_) :- existence_error(matching_rule,p/2).",
+    );
 }

@@ -3,6 +3,7 @@
 mod encodings;
 mod limits;
 mod loading;
+mod passed_over;
 mod random;
 mod round_trip;
 mod scripts;

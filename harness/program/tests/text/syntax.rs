@@ -72,10 +72,10 @@ fn errors_have_a_place_and_a_cause() {
     assert_refused("p :- a = b = c.", (1, 12), "priority clash");
     assert_refused("p(a).\np(b)\n% end", (2, 5), "no full stop");
     assert_refused("p(a).p(b).", (1, 5), "a full stop needs a space");
-    assert_refused("p(_{a:1}).", (1, 4), "dicts");
+    assert_refused("?- p(_{a:1}).", (1, 7), "dicts");
     assert_refused("p :- G(a).", (1, 7), "call/N");
-    assert_refused("p().", (1, 1), "needs an argument");
-    assert_refused("p(1r3).", (1, 3), "rational");
+    assert_refused("?- p().", (1, 4), "needs an argument");
+    assert_refused("?- p(1r3).", (1, 6), "rational");
     assert_refused("p(1e999).", (1, 3), "float is too large");
     assert_refused("p(é, 'c:\\dir').", (1, 9), "`\\d` is not an escape sequence");
     assert_refused("p('\\xD800\\').", (1, 4), "not a Unicode character");

@@ -1,0 +1,52 @@
+//! `Head, Guard => Body` as an ordinary clause: the head must subsume the call, and the rule commits after its guard.
+
+use super::passed_over::general_clause;
+use crate::{Clause, Functor, Span, Term, Terms, sym};
+
+/// The clause's head and body. New variables are numbered from `next_var`.
+pub(super) fn rule(terms: &mut Terms, head: Term, guard: Term, body: Term, next_var: &mut u32) -> (Term, Term) {
+    let Some(functor) = terms.functor(head) else { return (head, body) };
+    let subsumes = terms.sym("subsumes_term");
+    let mut uses = vec![0; *next_var as usize];
+    terms.each_var(head, |number| uses[number as usize] += 1);
+    let (mut args, mut goals) = (terms.args(head).to_vec(), Vec::new());
+    let (mut patterns, mut matched) = (Vec::new(), Vec::new());
+    for arg in args.iter_mut().filter(|arg| arg.as_var().is_none_or(|number| uses[number as usize] > 1)) {
+        let pattern = std::mem::replace(arg, Term::var(*next_var));
+        *next_var += 1;
+        if pattern.is_ground() {
+            goals.push(terms.compound(sym::IDENTICAL, &[*arg, pattern]));
+        } else {
+            patterns.push(pattern);
+            matched.push(*arg);
+        }
+    }
+    if !patterns.is_empty() {
+        let sides = [patterns, matched].map(|side| if let [only] = side[..] { only } else { terms.list(&side) });
+        goals.extend([terms.compound(subsumes, &sides), terms.compound(sym::UNIFY, &sides)]);
+    }
+    let (head, all_args) = (terms.compound(functor.name, &args), terms.list(&args));
+    let mut is_leading = true;
+    for test in terms.conjuncts(guard) {
+        // SWI-Prolog moves a guard's first unifications with an argument into the head.
+        let moved =
+            terms.pair(test, sym::UNIFY).filter(|(left, right)| args.contains(left) && right.as_var().is_none());
+        is_leading &= moved.is_some();
+        if let (Some((argument, pattern)), true) = (moved, is_leading) {
+            let sides = [pattern, argument].map(|side| terms.compound(sym::CONS, &[side, all_args]));
+            goals.push(terms.compound(subsumes, &sides));
+        }
+        goals.push(test);
+    }
+    goals.push(Term::atom(sym::CUT));
+    goals.extend((body != Term::TRUE).then_some(body));
+    (head, terms.conjunction(&goals))
+}
+
+/// The last clause: a call that no rule matches is an error.
+pub(super) fn no_match(terms: &mut Terms, predicate: Functor, span: Span) -> Clause {
+    let indicator = terms.compound(sym::SLASH, &[Term::atom(predicate.name), Term::small(predicate.arity as i32)]);
+    let (name, kind) = (terms.sym("existence_error"), terms.atom("matching_rule"));
+    let body = terms.compound(name, &[kind, indicator]);
+    general_clause(terms, predicate, body, span)
+}

@@ -1,0 +1,66 @@
+//! What the reader passes over puts predicates in doubt, and only those that it could change.
+
+use tabfuzz_program::{Source, Writer, read_program};
+
+/// Each predicate in doubt, with the line to blame.
+fn doubts(files: &[&str], queries: &[&str]) -> String {
+    let sources = files.iter().enumerate().map(|(index, &text)| Source::new(format!("f{index}.pl"), text)).collect();
+    let queries: Vec<String> = queries.iter().map(|&query| query.to_owned()).collect();
+    let program = read_program(sources, &queries).unwrap_or_else(|error| panic!("{error}"));
+    let marked = program.clauses.iter().filter(|clause| program.terms.refusal(clause.body).is_some());
+    let described = marked.map(|clause| {
+        let name = Writer::new(&program.terms, &[]).functor(program.terms.functor(clause.head).unwrap());
+        format!("{name}:{}", program.locate(clause.span).unwrap().line)
+    });
+    described.collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn start_up_goals() {
+    for (text, expected) in [
+        ("go :- more(assertz(user:f(1))).\n:- initialization(go).", "f/1:2"),
+        ("go :- maplist(add, [1]). add(X) :- retract((f(X) :- _)).\n:- go.", "f/1:2"),
+        ("task(reset). reset :- retractall(g(_,_)).\n:- forall(task(T), T).", "g/2:2"),
+        (":- dynamic f/1, g/2. main :- read(X), assertz(X).\n:- initialization(main, main).", "f/1:2 g/2:2"),
+        (":- dynamic f/1. go :- consult(data).\n:- if(current_op(_,_,x)).\n:- go.\n:- endif.", "f/1:3"),
+        (":- table t/1. go :- set_prolog_flag(occurs_check, true).\n:- go.", "t/1:2"),
+        (":- dynamic f/1. main :- f(X), print(X). other :- assertz(f(1)). :- initialization(main).", ""),
+        (":- dynamic f/1. :- public add/0. add :- assertz(f(1)).", ""),
+    ] {
+        assert_eq!(doubts(&[text], &[]), expected, "{text}");
+    }
+    assert_eq!(doubts(&["go :- assertz(f(1)).\n?- go."], &["f(_)"]), "f/1:2");
+}
+
+#[test]
+fn modules() {
+    let module = ":- module(f1, [cost/1]).\ncost(C) :- rate(C).\nrate(4).\nlast(_, none).";
+    for (main, expected) in [
+        ("p(C) :- cost(C).", ""),
+        ("p(C) :- f1:rate(C).", ""),
+        ("rate(1).", "rate/1:3"),
+        ("p(X) :- last([1], X).", "last/2:1"),
+        ("p(X) :- maplist(rate, X).", "rate/1:1"),
+    ] {
+        assert_eq!(doubts(&[&format!(":- use_module(f1). {main}"), module], &[]), expected, "{main}");
+    }
+    assert_eq!(doubts(&["append(_, _, own).\np(X) :- lists:append([], [], X)."], &[]), "append/3:2");
+    assert_eq!(doubts(&[":- module(m, []). e(1). p(X) :- e(X).", "e(2)."], &["p(_)"]), "");
+}
+
+#[test]
+fn compiled_lambdas() {
+    let shares = "p(Y, L) :- include([Z]>>(Z == Y), L, _).";
+    assert_eq!(doubts(&[shares], &[]), "");
+    assert_eq!(doubts(&[&format!(":- use_module(library(yall)).\n{shares}")], &[]), "p/2:2");
+    assert_eq!(doubts(&[&format!(":- use_module(library(clpfd)).\n{shares}")], &[]), "p/2:2");
+    let declared = "p(Y, L) :- include({Y}/[Z]>>(Z == Y), L, M), maplist([Z]>>(Z > Y0), M), _ is Y >> 1.";
+    assert_eq!(doubts(&[&format!(":- use_module(library(yall)).\n{declared}")], &[]), "");
+}
+
+#[test]
+fn syntax_that_no_term_holds() {
+    let text =
+        "a(_{k: [1]}).\nb(D, V) :- V = D.put(k, 1).k.\nc(1r3).\nd :- f().\ne({|html(X)||<b>it's.</b>|}).\nf(ok).";
+    assert_eq!(doubts(&[text], &[]), "a/1:1 b/2:2 c/1:3 d/0:4 e/1:5");
+}
