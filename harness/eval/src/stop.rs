@@ -72,7 +72,7 @@ impl fmt::Display for StopReason {
             OutOfSteps => out.write_str("the budget ran out"),
             OutOfStack => out.write_str("the stack limit was reached"),
             TooLong { most } => write!(out, "a list, term or text would be longer than {most}"),
-            IntegerOverflow => out.write_str("integer overflow: a result would have more than 192 bits"),
+            IntegerOverflow => out.write_str("integer overflow: a result would have more than 16,777,216 bits"),
             FloatOverflow => out.write_str("evaluation error: float overflow"),
             CyclicTerm => out.write_str("a term is cyclic"),
             Raised(message) | WouldWait(message) | Refused(message) => out.write_str(message),

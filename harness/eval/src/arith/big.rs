@@ -10,7 +10,7 @@ use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 use tabfuzz_program::{Sym, Tag, Term, View};
 
 /// The most bits that a result may have, however large the budget.
-const MOST_BITS: u64 = 192;
+const MOST_BITS: u64 = 1 << 24;
 /// What storing any large integer costs, in steps.
 const OVERHEAD: u64 = 8;
 /// How many products of two words one step pays for.

@@ -40,7 +40,7 @@ fn stops_name_their_cause() {
     for (goal, expected) in [
         ("X is 2 ** 9223372036854775807", "integer overflow"),
         ("X is 1 << 9223372036854775807", "integer overflow"),
-        ("X is 3 ** 10000000", "integer overflow"),
+        ("X is 3 ** 10000000", "budget"),
         ("length(X, 99999999999999999999)", "must fit in 64 bits"),
         ("#=(X, Y + 1)", "the constraint _ #= _+1 would stay open"),
         ("#=(X * X, 4)", "would stay open"),

@@ -59,7 +59,7 @@ fn alike(terms: &Terms, a: Term, b: Term) -> bool {
 fn difference(goal: &str, theirs: &str) -> Option<String> {
     let ours = match (solve_text("", goal), theirs) {
         (Err(reason), "error") if reason.contains("error") || reason.contains("threw") => return None,
-        (Err(reason), _) if reason.contains("integer overflow") => return None,
+        (Err(reason), "error") if reason.contains("integer overflow") => return None,
         (Ok(solutions), _) if theirs.starts_with('[') => solutions,
         (ours, _) => return Some(format!("{ours:?}\n  swipl: {theirs:.300}")),
     };
