@@ -74,19 +74,13 @@ impl Crash {
     }
 }
 
-/// The function of the engine's own topmost frame. Without symbols, the predicate and a part of the frame's address.
+/// The function of the engine's own topmost frame, or without symbols a part of its address, or else the predicate.
 fn place(patterns: &Messages, frames: &[&String], report: &str) -> Option<String> {
     let handler = frames.iter().position(|line| patterns.shows(Sign::SignalFrame, line)).map_or(0, |at| at + 1);
     let own = frames[handler..].iter().find(|line| !patterns.shows(Sign::ForeignFrame, line));
     let frame = own.and_then(|line| patterns.matches(Sign::Frame, line).next());
-    let part = |name: &str| Some(frame.as_ref()?.name(name)?.as_str());
-    if let Some(function) = part("function") {
-        return Some(function.to_owned());
-    }
-    let predicate = patterns.matches(Sign::Predicate, report).find_map(|found| found.name("predicate"));
-    match (predicate.map(|it| it.as_str()), part("address")) {
-        (Some(predicate), Some(address)) => Some(format!("{predicate} at 0x{address}")),
-        (None, Some(address)) => Some(format!("0x{address}")),
-        (predicate, None) => predicate.map(str::to_owned),
-    }
+    let part = |name: &str| Some(frame.as_ref()?.name(name)?.as_str().to_owned());
+    let predicate = || patterns.matches(Sign::Predicate, report).find_map(|found| found.name("predicate"));
+    (part("function").or_else(|| part("address").map(|address| format!("code at 0x..{address}"))))
+        .or_else(|| predicate().map(|it| it.as_str().to_owned()))
 }

@@ -80,8 +80,23 @@ impl Driver {
         if let Some(why) = driver.run_to_end(&mut process, &script, driver.allowance()).reason() {
             return Err(driver.unavailable(&format!("it cannot load {what}: {why}")));
         }
+        if let Some(arguments) = &description.command.version_arguments {
+            driver.version = driver.printed_version(arguments).unwrap_or(driver.version);
+        }
         driver.own_clock = OwnTime::start();
         Ok(driver)
+    }
+
+    /// The first word that starts with a digit, in the first lines that it prints.
+    fn printed_version(&self, arguments: &[String]) -> Option<String> {
+        let cancelled = Arc::clone(&self.cancelled);
+        let mut process =
+            Process::spawn(Sandbox::new().ok()?, &self.executable, arguments, Stdio::null(), cancelled).ok()?;
+        process.allow(TIME_TO_START);
+        std::iter::from_fn(|| process.line().ok()).take(10).find_map(|line| {
+            let is_version = |word: &&str| word.starts_with(|first: char| first.is_ascii_digit());
+            line.split_whitespace().find(is_version).map(messages::without_addresses)
+        })
     }
 
     fn unavailable(&self, reason: &str) -> Unavailable {
@@ -101,7 +116,10 @@ impl Driver {
             false => (format!(":- {greeting}.\n"), "main :- tabfuzz_main.\n".to_owned()),
         };
         let ending = [REPLY, SPELL, file.writer.as_deref().unwrap_or(PORTABLE_WRITER), main, &entry].concat();
-        let text = standalone::file(&description, &opening, program, &ending).map_err(|why| self.unavailable(&why))?;
+        let text = match standalone::file(&description, &opening, program, &ending) {
+            Ok(text) => text,
+            Err(why) => return Ok(Err(why)),
+        };
         let sandbox = Sandbox::new().map_err(|error| self.unwritable(&error))?;
         let path = sandbox.write(&format!("bug.{}", description.command.extension), &text);
         let arguments = [options, &description.arguments(&path.map_err(|error| self.unwritable(&error))?, &greeting)];

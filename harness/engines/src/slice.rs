@@ -48,6 +48,18 @@ pub fn slice(plan: &Plan, terms: Terms) -> Program {
     }
 }
 
+/// The program with the goals that it is taken to have if it has no queries: the most general call of each table.
+pub fn with_goals(mut program: Program) -> Program {
+    if !program.queries.is_empty() {
+        return program;
+    }
+    for table in &program.tables {
+        let call = program.terms.compound(table.name, &(0..table.functor().arity).map(Term::var).collect::<Vec<_>>());
+        program.queries.push(Clause::query(&mut program.terms, call));
+    }
+    program
+}
+
 /// The clauses and declarations that a script's steps reach, with the steps. Closures are left to a driver to vet.
 pub fn slice_script(script: &Program) -> Program {
     let needed: rustc_hash::FxHashSet<Functor> = Survey::of(script).needed().collect();

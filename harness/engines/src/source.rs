@@ -1,6 +1,6 @@
 //! Engines as a campaign holds them: one instance for each checker.
 
-use crate::{Engine, Unavailable};
+use crate::{Engine, EngineSpec, Unavailable};
 use std::sync::Arc;
 use tabfuzz_program::Program;
 
@@ -11,8 +11,10 @@ type Admits = dyn Fn(&Program) -> bool + Send + Sync;
 #[derive(Clone)]
 pub struct EngineSource {
     name: String,
-    start: Arc<Start>,
+    /// One for each build, and at least one.
+    starts: Vec<Arc<Start>>,
     admits: Arc<Admits>,
+    spec: Option<EngineSpec>,
 }
 
 impl EngineSource {
@@ -20,7 +22,13 @@ impl EngineSource {
         name: &str,
         start: impl Fn() -> Result<Box<dyn Engine>, Unavailable> + Send + Sync + 'static,
     ) -> EngineSource {
-        EngineSource { name: name.to_owned(), start: Arc::new(start), admits: Arc::new(|_| true) }
+        EngineSource { name: name.to_owned(), starts: vec![Arc::new(start)], admits: Arc::new(|_| true), spec: None }
+    }
+
+    pub fn described(spec: &EngineSpec) -> EngineSource {
+        let (starter, admitter) = (spec.clone(), spec.clone());
+        let source = EngineSource::new(spec.name(), move || starter.start());
+        EngineSource { spec: Some(spec.clone()), ..source.admitting(move |program| admitter.admits(program)) }
     }
 
     #[must_use]
@@ -28,17 +36,49 @@ impl EngineSource {
         EngineSource { admits: Arc::new(admits), ..self }
     }
 
-    /// Whether a campaign should try the program on this engine: it can be given it, and held to its answers.
-    pub fn admits(&self, program: &Program) -> bool {
-        (self.admits)(program)
+    /// Has each instance pass through `prepare` once it is started.
+    #[must_use]
+    pub fn prepared(mut self, prepare: impl Fn(Box<dyn Engine>) -> Box<dyn Engine> + Send + Sync + 'static) -> Self {
+        let prepare = Arc::new(prepare);
+        for start in &mut self.starts {
+            let (plain, prepare) = (Arc::clone(start), Arc::clone(&prepare));
+            *start = Arc::new(move || plain().map(&*prepare));
+        }
+        self
+    }
+
+    /// Adds the builds of `other`, which is the same engine.
+    pub fn add_builds(&mut self, other: EngineSource) {
+        self.starts.extend(other.starts);
+    }
+
+    /// The sets of one build of each engine that together hold every build. Where there is no engine, one empty set.
+    pub fn line_ups(engines: &[EngineSource]) -> Vec<Vec<EngineSource>> {
+        let build = |engine: &EngineSource, nth: usize| EngineSource {
+            starts: vec![Arc::clone(&engine.starts[nth % engine.starts.len()])],
+            ..engine.clone()
+        };
+        let most = engines.iter().map(|engine| engine.starts.len()).max().unwrap_or(1);
+        (0..most).map(|nth| engines.iter().map(|engine| build(engine, nth)).collect()).collect()
     }
 
     pub fn name(&self) -> &str {
         &self.name
     }
 
+    /// `None` for an evaluator that a library user adds.
+    pub fn spec(&self) -> Option<&EngineSpec> {
+        self.spec.as_ref()
+    }
+
+    /// Whether a campaign should try the program on this engine: it can be given it, and held to its answers.
+    pub fn admits(&self, program: &Program) -> bool {
+        (self.admits)(program)
+    }
+
+    /// Starts its first build.
     pub fn start(&self) -> Result<Box<dyn Engine>, Unavailable> {
-        (self.start)()
+        self.starts[0]()
     }
 }
 

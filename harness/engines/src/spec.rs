@@ -3,7 +3,7 @@
 use crate::description::Description;
 use crate::driver::Driver;
 use crate::translate::translate;
-use crate::{Engine, EngineSource, Unavailable};
+use crate::{Engine, Unavailable, slice_script, with_goals};
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -48,12 +48,8 @@ impl EngineSpec {
 
     /// Whether the program can be put to the engine, and its manual does not exclude it.
     pub fn admits(&self, program: &Program) -> bool {
-        self.description.exclusion(program).is_none() && translate(&self.description, program, "").is_ok()
-    }
-
-    pub fn source(&self) -> EngineSource {
-        let (starter, admitter) = (self.clone(), self.clone());
-        EngineSource::new(self.name(), move || starter.start()).admitting(move |program| admitter.admits(program))
+        let sent = slice_script(&with_goals(program.clone()));
+        self.description.exclusion(&sent).is_none() && translate(&self.description, &sent, "").is_ok()
     }
 }
 

@@ -1,9 +1,9 @@
 //! The files for a bug report: one that runs by itself, and a unit test.
 
-use crate::description::{Description, StepName};
+use crate::description::{Description, StepName, Syntax};
 use crate::syntax::write_clause;
 use crate::translate::{Script, translate};
-use crate::{Answers, EngineSpec};
+use crate::{Answers, EngineSpec, picat};
 use tabfuzz_program::{Program, Step, Term, Terms, read_term};
 
 const SOLVE: &str = include_str!("prolog/solve.pl");
@@ -35,17 +35,14 @@ impl Demonstration<'_> {
     /// A file that runs the steps on the engine, prints what was expected and what came, and exits 1 if they differ.
     /// An error says why there can be no such file.
     pub fn standalone(&self, engine: &EngineSpec) -> Result<String, String> {
-        let engine = engine.description();
+        let (name, command, engine) = (engine.file_name(), engine.command(), engine.description());
         let (script, expectations) = self.translated(engine)?;
-        let name = format!("bug.{}", engine.command.extension);
-        let words = [engine.executable().to_owned()].into_iter().chain(engine.arguments(&name, "true"));
-        let command: Vec<String> = words.map(|word| plain(&shell_word(&word))).collect();
         let (subject, remark) = self.headline(engine);
         let ending = format!("{expectations}\n% The rest runs the steps and compares.\n{REPORT}{COMPARE}");
         Ok(format!(
             "% {subject}, found by tabfuzz. Save this file as {name} and run\n%\n%     {}\n%\n\
              % It prints what was expected and what came, and exits 0 only if they agree.\n{remark}\n{}",
-            command.join(" "),
+            command,
             file(engine, "", &script.text, &ending)?
         ))
     }
@@ -138,12 +135,29 @@ impl Demonstration<'_> {
     }
 }
 
+impl EngineSpec {
+    /// What a stand-alone file should be saved as.
+    pub fn file_name(&self) -> String {
+        format!("bug.{}", self.description().command.extension)
+    }
+
+    /// The shell command that runs that file.
+    pub fn command(&self) -> String {
+        let engine = self.description();
+        let words = [engine.executable().to_owned()].into_iter().chain(engine.arguments(&self.file_name(), "true"));
+        words.map(|word| plain(&shell_word(&word))).collect::<Vec<_>>().join(" ")
+    }
+}
+
 /// A whole file. `ending` defines `main/0`, `tabfuzz_begin/1`, `tabfuzz_came/4` and `tabfuzz_decline/1`.
 pub fn file(engine: &Description, opening: &str, program: &str, ending: &str) -> Result<String, String> {
     let clean_up = engine.steps.get(&StepName::AbolishAllTables).map_or("true", String::as_str);
     let (before, after) = (&engine.file.before, &engine.file.after);
     let text = format!("{opening}{before}\n{program}\n{ending}\n{SOLVE}\ntabfuzz_clean_up :- {clean_up}.\n\n{after}");
-    Ok(text.trim_end().to_owned() + "\n")
+    match engine.file.syntax {
+        Syntax::Prolog => Ok(text.trim_end().to_owned() + "\n"),
+        Syntax::Picat => picat::rewritten(engine, &text),
+    }
 }
 
 /// Whatever follows `%` must stay on its line, and comes before the file says how it is encoded.

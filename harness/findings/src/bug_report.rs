@@ -1,51 +1,79 @@
 //! The file of `show --prolog`: which engine it is for, and what that engine should answer.
 
+use crate::finding::short_hash;
 use crate::{Error, Finding};
 use tabfuzz_check::{Class, Examiner, Options, Report, Status, Verdict, engine_program};
-use tabfuzz_engines::{Answers, Demonstration, EngineSpec, Standing};
+use tabfuzz_engines::{Answers, Demonstration, EngineSource, EngineSpec, Standing};
 use tabfuzz_program::{Dialect, InputError, Program, listed, read_term};
 
 /// The engine that went wrong, or else the dialect's own, or else SWI-Prolog.
-fn default_engine(finding: Option<&Finding>, dialect: Dialect) -> String {
+fn default_engine(finding: Option<&Finding>, dialect: Dialect) -> Result<EngineSpec, InputError> {
+    let shipped = |name: &str| EngineSpec::shipped().find(|engine| engine.name() == name);
     let named = finding.into_iter().flat_map(|it| it.disagree.iter().map(String::as_str).chain(it.engine_names()));
-    let mut named = named.filter_map(|name| EngineSpec::shipped().find(|engine| engine.name() == name));
-    let engine = named.next().or_else(|| EngineSpec::shipped().find(|engine| engine.dialect() == dialect));
-    engine.map_or("swipl".into(), |engine| engine.name().to_owned())
+    // Ciao reads the reference dialect, but has few of its modes.
+    let own = EngineSpec::shipped().filter(|engine| engine.dialect() == dialect && dialect != Dialect::Reference);
+    named.filter_map(shipped).chain(own).next().map_or_else(|| "swipl".parse().map_err(InputError::new), Ok)
 }
 
-/// A stand-alone file that runs a program on a real engine.
+/// A file that runs a program on a real engine.
 pub struct BugReport {
     pub engine: String,
     pub text: String,
+    /// What a stand-alone file should be saved as, and the shell command that then runs it.
+    pub file_name: String,
+    pub command: String,
     /// The program's class in that engine's dialect.
     pub class: Class,
 }
 
+#[derive(Clone, Copy)]
+enum Form {
+    Standalone,
+    Plunit,
+}
+
 impl BugReport {
-    /// For `engine`, or else for the one that the finding or the dialect suggests.
+    /// A stand-alone file for `engine`, or else for the one that the finding or the dialect suggests.
     pub fn new(
-        engine: Option<&str>,
+        engine: Option<&EngineSource>,
         program: &Program,
         options: Options,
         finding: Option<&Finding>,
     ) -> Result<BugReport, Error> {
-        let spec = engine.map_or_else(|| default_engine(finding, options.dialect), str::to_owned);
-        let spec: EngineSpec = spec.parse().map_err(InputError::new)?;
-        let engine = spec.name();
-        write(&spec, program, options, finding).map_err(|error| {
-            let can_run = |other: &EngineSpec| write(other, program, options, finding).is_ok();
+        let spec = chosen(engine, options, finding)?;
+        write(&spec, Form::Standalone, program, options, finding).map_err(|error| {
+            let can_run = |other: &EngineSpec| write(other, Form::Standalone, program, options, finding).is_ok();
             let others: Vec<String> = EngineSpec::shipped().filter(can_run).map(|it| it.name().to_owned()).collect();
             let advice = match others.as_slice() {
                 [] => "no other engine can run it".to_owned(),
                 _ => format!("{} can run it: choose with --engine", listed(&others)),
             };
-            InputError::new(format!("there can be no file for {engine}: {error}\n{advice}")).into()
+            InputError::new(format!("there can be no file for {}: {error}\n{advice}", spec.name())).into()
         })
     }
+
+    /// The same as a unit for SWI-Prolog's plunit, which is named by the finding's id or by the program.
+    pub fn plunit(
+        engine: Option<&EngineSource>,
+        program: &Program,
+        options: Options,
+        finding: Option<&Finding>,
+    ) -> Result<BugReport, Error> {
+        write(&chosen(engine, options, finding)?, Form::Plunit, program, options, finding)
+    }
+}
+
+fn chosen(
+    engine: Option<&EngineSource>,
+    options: Options,
+    finding: Option<&Finding>,
+) -> Result<EngineSpec, InputError> {
+    engine.and_then(EngineSource::spec).cloned().map_or_else(|| default_engine(finding, options.dialect), Ok)
 }
 
 fn write(
     spec: &EngineSpec,
+    form: Form,
     program: &Program,
     options: Options,
     finding: Option<&Finding>,
@@ -69,8 +97,14 @@ fn write(
         .map(|goal| Some(expected.iter().filter(|it| is_of(goal.head, it)).cloned().collect()))
         .collect();
     let demonstration = Demonstration { program, expected: &expected, allows_rounding: true, standing };
-    let text = demonstration.standalone(spec).map_err(InputError::new)?;
-    Ok(BugReport { engine: engine.to_owned(), text, class: report.class })
+    let text = match form {
+        Form::Standalone => demonstration.standalone(spec),
+        Form::Plunit => {
+            demonstration.plunit(spec, &finding.map_or_else(|| short_hash(&program.to_text()), |it| it.id.clone()))
+        }
+    };
+    let (text, file_name, command) = (text.map_err(InputError::new)?, spec.file_name(), spec.command());
+    Ok(BugReport { engine: engine.to_owned(), text, file_name, command, class: report.class })
 }
 
 /// The specification's answers. Where a join counts there is none, and the dialect's own evaluator stands in.

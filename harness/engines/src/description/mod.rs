@@ -20,6 +20,8 @@ static SHIPPED: LazyLock<Vec<Arc<Description>>> = LazyLock::new(|| {
         include_str!("../../descriptions/swipl.toml"),
         include_str!("../../descriptions/xsb.toml"),
         include_str!("../../descriptions/yap.toml"),
+        include_str!("../../descriptions/picat.toml"),
+        include_str!("../../descriptions/ciao.toml"),
     ];
     texts.into_iter().map(|text| Arc::new(Description::parse(text).expect("it is a valid description"))).collect()
 });
@@ -66,6 +68,8 @@ pub struct Command {
     /// They load `{file}`, and it or they run `main/0`.
     arguments: Vec<String>,
     pub identity: Option<Identity>,
+    /// For a system with no `identity`: they make it print its version.
+    pub version_arguments: Option<Vec<String>>,
 }
 
 /// How the system says what it is.
@@ -88,6 +92,15 @@ pub struct File {
     pub writer: Option<String>,
     /// The system runs no goal as a directive, so nothing is heard of it before `main/0` runs.
     pub only_declarations: bool,
+    pub syntax: Syntax,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Syntax {
+    #[default]
+    Prolog,
+    Picat,
 }
 
 /// One process that runs many programs.
@@ -148,6 +161,9 @@ impl Description {
         }
         for argument in &command.arguments {
             template::check("command.arguments", argument, &["file", "greeting"])?;
+        }
+        if description.server.is_some() && description.file.syntax != Syntax::Prolog {
+            return Err("a `server` needs the syntax `prolog`".into());
         }
         description.check_spellings()?;
         Ok(description)

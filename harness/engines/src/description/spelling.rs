@@ -13,12 +13,23 @@ pub struct TermRules {
     pub escapes: Escapes,
     /// The modes that misread a value that is not a number.
     pub numeric_modes: Vec<String>,
+    /// The names of standard arithmetic functions that it does not have.
+    pub lacking_functions: Vec<String>,
+    /// A table with modes must be called with ground index arguments.
+    pub ground_keys: bool,
 }
 
 impl Default for TermRules {
     fn default() -> TermRules {
         let integers = [-0x7fff_ffff, 0x7fff_ffff];
-        TermRules { built_ins: BuiltIns::Iso, integers, escapes: Escapes::Iso, numeric_modes: Vec::new() }
+        TermRules {
+            built_ins: BuiltIns::Iso,
+            integers,
+            escapes: Escapes::Iso,
+            numeric_modes: Vec::new(),
+            lacking_functions: Vec::new(),
+            ground_keys: false,
+        }
     }
 }
 

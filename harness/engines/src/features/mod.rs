@@ -17,6 +17,10 @@ pub enum Feature {
     // Of a predicate's declarations.
     Tabled,
     Modes,
+    /// A `min` or `max` argument.
+    Objective,
+    /// `nt` on an argument other than the last.
+    InnerNt,
     #[strum(disabled)]
     Option(AsOption),
     // Of its clauses.
@@ -35,6 +39,8 @@ pub enum Feature {
     CutOver,
     /// By a table that it does not call itself.
     ReadFromAbove,
+    /// It has modes, and an index argument of the call holds a variable that nothing before it has named.
+    OpenKey,
     // Of the steps.
     Updates,
     Abolishing,
@@ -64,7 +70,9 @@ impl Feature {
         match self {
             Option(option) => option != AsOption::Dynamic,
             Modes | Tnot | Undefined | Variables | Updates | Abolishing | Abandoning => true,
-            Tabled | Impure | Cut | Sealed | CutOver | ReadFromAbove | SeveralGoals => false,
+            Tabled | Objective | InnerNt | OpenKey | Impure | Cut | Sealed | CutOver | ReadFromAbove | SeveralGoals => {
+                false
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::{Feature, Features};
 use crate::translate::{called_arguments, has_cut};
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use tabfuzz_program::{AsOption, Clause, Functor, Leaving, Mode, Program, Step, Term, sym, with_stack};
 
 /// The built-ins whose solutions for an instance of a goal are the instances of its solutions, unless they raise an error.
@@ -30,13 +30,16 @@ struct Walk<'a> {
     survey: &'a Survey,
     found: &'a mut Predicate,
     marks: &'a mut Marks,
+    /// The variables of the head and of the goals so far.
+    named: FxHashSet<u32>,
 }
 
-/// Calls that give a feature to all that they reach.
+/// Calls that give a feature to what they call.
 #[derive(Default)]
 struct Marks {
     sealed: Vec<usize>,
     cut_over: Vec<usize>,
+    open_key: Vec<usize>,
     /// The calls under `tnot/1` in the body that is being walked.
     negated: Vec<usize>,
 }
@@ -51,13 +54,15 @@ impl Survey {
                 continue;
             };
             let mut found = std::mem::take(&mut survey.predicates[at]);
-            Walk { program, survey: &survey, found: &mut found, marks: &mut marks }.clause(clause);
+            Walk { program, survey: &survey, found: &mut found, marks: &mut marks, named: FxHashSet::default() }
+                .clause(clause);
             survey.predicates[at] = found;
             negations.extend(marks.negated.drain(..).map(|negated| (at, negated)));
         }
         Predicate { features: survey.all, callees: survey.roots } = survey.of_steps(program, &mut marks);
         survey.mark(Feature::Sealed, &marks.sealed);
         survey.mark(Feature::CutOver, &marks.cut_over);
+        marks.open_key.iter().for_each(|&at| _ = survey.predicates[at].features.insert(Feature::OpenKey));
         survey.mark_cycles(&negations);
         survey.all.extend(survey.predicates.values().flat_map(|predicate| &predicate.features));
         survey
@@ -92,6 +97,12 @@ impl Survey {
             let features = &mut self.predicates.entry(table.functor()).or_default().features;
             features.insert(Feature::Tabled);
             features.extend((!table.is_plain()).then_some(Feature::Modes));
+            features.extend(
+                table.modes.iter().rev().skip(1).any(|&mode| mode == Mode::NotTabled).then_some(Feature::InnerNt),
+            );
+            features.extend(
+                table.modes.iter().any(|mode| matches!(mode, Mode::Min | Mode::Max)).then_some(Feature::Objective),
+            );
             features.extend(table.options.iter().map(Feature::Option));
         }
         for dynamic in &program.dynamic {
@@ -116,7 +127,7 @@ impl Survey {
     fn of_steps(&self, program: &Program, marks: &mut Marks) -> Predicate {
         let (mut found, mut named, mut goals) = (Predicate::default(), Vec::new(), 0);
         for (query, step) in program.steps() {
-            let mut walk = Walk { program, survey: self, found: &mut found, marks };
+            let mut walk = Walk { program, survey: self, found: &mut found, marks, named: FxHashSet::default() };
             match step {
                 Step::Goal => walk.body(query.body, 0, false),
                 Step::Abandoned(_, goal) => {
@@ -179,6 +190,7 @@ impl Walk<'_> {
             });
         }
         if !clause.is_fact() {
+            terms.each_var(clause.head, |var| _ = self.named.insert(var));
             self.alternative(clause.body);
             self.body(clause.body, 0, false);
         }
@@ -210,6 +222,12 @@ impl Walk<'_> {
         };
         let (args, text) = (terms.args(goal), terms.text(name));
         if let Some(callee) = self.survey.predicates.get_index_of(&Functor::new(name, args.len() + extra)) {
+            let table = self.program.table(Functor::new(name, args.len() + extra)).filter(|table| !table.is_plain());
+            for (&arg, _) in args.iter().zip(table.iter().flat_map(|it| &it.modes)).filter(|(_, mode)| !mode.is_moded())
+            {
+                terms.each_var(arg, |var| self.marks.open_key.extend((!self.named.contains(&var)).then_some(callee)));
+            }
+            terms.each_var(goal, |var| _ = self.named.insert(var));
             return self.call(callee, sealed);
         }
         if let (sym::COLON | sym::CARET, &[_, inner]) = (name, args) {
@@ -229,6 +247,9 @@ impl Walk<'_> {
                 sym::COMMA | sym::SEMICOLON | sym::BAR | sym::ARROW | sym::SOFT_ARROW => self.goal(inner, 0, sealed),
                 _ => self.body(inner, called.extra, sealed),
             });
+        }
+        if !matches!(name, sym::COMMA | sym::SEMICOLON | sym::BAR | sym::ARROW | sym::SOFT_ARROW) {
+            terms.each_var(goal, |var| _ = self.named.insert(var));
         }
         match text {
             "tnot" => {

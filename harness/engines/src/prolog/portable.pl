@@ -3,6 +3,10 @@
 
 least(A, B, C) :- ( A @< B -> C = A ; C = B ).
 greatest(A, B, C) :- ( A @> B -> C = A ; C = B ).
+no_greater(A, B) :- A @=< B.
+no_less(A, B) :- A @>= B.
+superset(As, Bs) :- ord_subtract(Bs, As, []).
+need_ground(X) :- ( ground(X) -> true ; native(tabfuzz_decline('a table with modes takes only ground keys there')) ).
 need_number(X) :- ( number(X) -> true ; native(tabfuzz_decline('min, max and sum take only numbers there')) ).
 caught(Ball) :- ( nonvar(Ball), Ball \= error(_, _) -> true ; native(tabfuzz_decline('it caught an error')) ).
 

@@ -3,7 +3,7 @@
 use super::{Translator, variables};
 use crate::description::fill;
 use crate::syntax::atom_text;
-use tabfuzz_program::{AsOptions, Clause, Functor, Mode, Table, Term, View, sym};
+use tabfuzz_program::{AsOptions, Clause, Functor, Mode, Sym, Table, Term, View, sym};
 
 impl Translator<'_> {
     pub(super) fn write_declarations(&mut self) -> Result<(), String> {
@@ -36,7 +36,7 @@ impl Translator<'_> {
         let template = template.ok_or_else(|| format!("it has no {what}"))?;
         let mut modes = Vec::new();
         if template.contains("{modes}") {
-            modes = table.modes.iter().map(|&mode| self.mode(mode)).collect::<Result<_, _>>()?;
+            modes = table.modes.iter().map(|&mode| self.mode(mode, table.aggregate)).collect::<Result<_, _>>()?;
         }
         let limit = table.limit.unwrap_or_default().to_string();
         let more = [("modes", &modes.join(",")[..]), ("limit", &limit)];
@@ -72,10 +72,12 @@ impl Translator<'_> {
         })
     }
 
-    fn mode(&mut self, mode: Mode) -> Result<String, String> {
+    fn mode(&mut self, mode: Mode, is_aggregate: bool) -> Result<String, String> {
         let spelling = self.engine.modes.get(mode.name());
         let spelling = spelling.ok_or_else(|| format!("it does not have the mode `{}`", mode.name()))?;
         let predicate = match mode {
+            Mode::Lattice(join) if is_aggregate => self.with_entailment(join)?,
+            Mode::Po(order) if is_aggregate => self.named_by_aggregate(Functor::new(order, 2))?,
             Mode::Lattice(join) => self.named_by_mode(Functor::new(join, 3))?,
             Mode::Po(order) => self.named_by_mode(Functor::new(order, 2))?,
             _ if spelling.contains("{least}") => self.supply("least", 3),
@@ -99,6 +101,50 @@ impl Translator<'_> {
         let helper = self.rule(head, goal);
         self.helpers.push(helper);
         Ok(wrapper)
+    }
+
+    /// In an `aggregate` declaration, `min`, `max` and `set` need no definition.
+    fn named_by_aggregate(&mut self, functor: Functor) -> Result<Functor, String> {
+        let supplied = match (functor.name, functor.arity) {
+            _ if self.defined.contains_key(&functor) => return self.named_by_mode(functor),
+            (sym::MIN, 2) => "no_greater",
+            (sym::MAX, 2) => "no_less",
+            (sym::SET, 2) => "superset",
+            (sym::MIN, _) => "least",
+            (sym::MAX, _) => "greatest",
+            (sym::SET, _) => "ord_union",
+            _ => return self.named_by_mode(functor),
+        };
+        Ok(self.supply(supplied, functor.arity as usize))
+    }
+
+    /// A join aggregate names two predicates: the join, and the test that it would give the first of its values.
+    fn with_entailment(&mut self, join: Sym) -> Result<Functor, String> {
+        let join = self.named_by_aggregate(Functor::new(join, 3))?.name;
+        let (name, args) = (self.tagged(&format!("tabfuzz_mode{}", self.helpers.len() + 1)), variables(0..3));
+        let joined = self.terms.compound(join, &args);
+        let is_first = self.terms.compound(sym::IDENTICAL, &[args[2], args[0]]);
+        for (head, goals) in [(&args[..2], &[joined, is_first][..]), (&args, &[joined])] {
+            let (head, body) = (self.terms.compound(name, head), self.terms.conjunction(goals));
+            let helper = self.rule(head, body);
+            self.helpers.push(helper);
+        }
+        Ok(Functor::new(name, 3))
+    }
+
+    /// Where keys must be ground, a first clause ends the run with no verdict if one is not.
+    pub(super) fn write_key_check(&mut self, functor: Functor) -> Result<(), String> {
+        let table = self.program.table(functor).filter(|table| self.engine.terms.ground_keys && !table.is_plain());
+        let inputs = table.into_iter().flat_map(|table| (0..).zip(&table.modes)).filter(|(_, mode)| !mode.is_moded());
+        let key: Vec<Term> = inputs.map(|(position, _)| Term::var(position)).collect();
+        if key.is_empty() {
+            return Ok(());
+        }
+        let (name, check, key) =
+            (self.renamed(functor).name, self.supply("need_ground", 1).name, self.terms.list(&key));
+        let steps = [self.terms.compound(check, &[key]), Term::atom(sym::FAIL)];
+        let (head, body) = (self.terms.compound(name, &variables(0..functor.arity)), self.terms.conjunction(&steps));
+        self.write_rule(head, body)
     }
 
     /// Where a mode misreads any other term, a value that may not be a number is checked.

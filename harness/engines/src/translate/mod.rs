@@ -141,6 +141,7 @@ impl<'a> Translator<'a> {
     fn write_predicate(&mut self, index: usize) -> Result<(), String> {
         let Some((&functor, clauses)) = self.defined.get_index(index) else { return Ok(()) };
         let clauses = clauses.clone();
+        self.write_key_check(functor)?;
         if clauses.is_empty() && !(self.program.is_dynamic(functor) && self.engine.declarations.dynamic.is_some()) {
             let name = self.renamed(functor).name;
             let head = self.terms.compound(name, &variables(0..functor.arity));

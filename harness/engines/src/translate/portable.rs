@@ -4,6 +4,7 @@
 //! tabfuzz's library. A program that needs more is not sent.
 
 use super::Translator;
+use crate::description::Syntax;
 use std::sync::LazyLock;
 use tabfuzz_eval::heap::Heap;
 use tabfuzz_eval::{arith, library};
@@ -62,6 +63,8 @@ impl Translator<'_> {
             ("true" | "fail" | "false" | "!", 0) | ("\\+" | "once", 1) | ("call", 1..=8) | ("findall", 3) => true,
             ("," | ";" | "->" | "=" | "\\=" | "==" | "\\==" | "copy_term" | "term_variables", 2) => true,
             ("var" | "nonvar" | "atomic" | "number" | "integer" | "float" | "compound" | "ground", 1) => true,
+            // Picat's own would look for the program's predicates in another module.
+            ("bagof" | "setof", 3) if self.engine.file.syntax == Syntax::Picat => return None,
             ("@<" | "@>" | "@=<" | "@>=" | "sort" | "keysort", 2) | ("compare" | "bagof" | "setof", 3) => {
                 !self.has_own_order
             }
@@ -126,7 +129,9 @@ impl Translator<'_> {
             return Err("its shifts differ for some counts".into());
         }
         let named = self.data.iter().map(|functor| (self.terms.text(functor.name), functor.arity));
-        let mut candidates = named.filter(|&(name, arity)| arity <= 3 && !is_portable_function(name, arity));
+        let is_lacking = |name: &str| self.engine.terms.lacking_functions.iter().any(|lacking| lacking == name);
+        let mut candidates =
+            named.filter(|&(name, arity)| arity <= 3 && (!is_portable_function(name, arity) || is_lacking(name)));
         match candidates.find(|&(name, arity)| is_function(name, arity)) {
             Some((name, arity)) => Err(format!("its arithmetic differs for ({name})/{arity}")),
             None => Ok(()),

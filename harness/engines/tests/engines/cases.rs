@@ -13,38 +13,38 @@ const ALL: &[&str] = &crate::support::ENGINES;
 pub const CASES: &[Case] = &[
     Case {
         name: "shortest paths, with clauses apart and goals in several patterns",
-        engines: ALL,
+        engines: &["swipl", "xsb", "yap"],
         program: ":- table path(_,_,min). edge(a,b,4). path(X,Y,D) :- edge(X,Y,D). edge(b,a,1). edge(a,c,1). edge(c,b,1).
             path(X,Y,D) :- path(X,Z,A), edge(Z,Y,B), D is A + B. ?- path(a,_,_). ?- path(X,X,_). ?- path(d,_,_).",
         answers: &[&["path(a,a,3)", "path(a,b,2)", "path(a,c,1)"], &["path(a,a,3)", "path(b,b,3)", "path(c,c,3)"], &[]],
     },
     Case {
         name: "predicates with no clauses",
-        engines: ALL,
+        engines: &["swipl", "xsb", "yap", "picat"],
         program: ":- table p(max), q/0, r/1. :- dynamic e/1. r(X) :- p(X) ; e(X) ; q ; X = 1. ?- r(_). ?- q.",
         answers: &[&["r(1)"], &[]],
     },
     Case {
         name: "a higher stratum",
-        engines: ALL,
+        engines: &["swipl", "xsb", "yap", "picat"],
         program: ":- table p(max), q/1. p(3). p(-1). q(X) :- p(Y), X is Y - -1. ?- q(_). ?- p(_).",
         answers: &[&["q(4)"], &["p(3)"]],
     },
     Case {
         name: "sealed calls read complete tables",
-        engines: ALL,
+        engines: &["swipl", "xsb", "yap", "picat"],
         program: ":- table p(max), q/2. p(1). p(2). q(X,L) :- p(X), findall(Y, p(Y), L), \\+ (p(Z), Z < 2). ?- p(_). ?- q(_,_).",
         answers: &[&["p(2)"], &["q(2,[2])"]],
     },
     Case {
         name: "a cut in a tabled predicate",
-        engines: ALL,
+        engines: &["swipl", "xsb", "yap", "picat"],
         program: ":- table f(_,max). f(0,1) :- !. f(N,F) :- M is N - 1, f(M,G), F is N * G. ?- f(3,_). ?- f(0,_).",
         answers: &[&["f(3,6)"], &["f(0,1)"]],
     },
     Case {
         name: "a cut after a clause that has suspended",
-        engines: &["swipl", "xsb"],
+        engines: &["swipl", "xsb", "picat"],
         program: ":- table p(max). p(A) :- p(B), A is max(3 - B, 1). p(1) :- !. p(9). ?- p(_).",
         answers: &[&["p(2)"]],
     },
@@ -62,19 +62,19 @@ pub const CASES: &[Case] = &[
     },
     Case {
         name: "structured values",
-        engines: &["swipl", "xsb"],
+        engines: &["swipl", "xsb", "picat"],
         program: ":- table p(min), q(max). p(2-[a]). p(1-[b]). p(1-[a,z]). q([a]). q(x:y). q('Z'). ?- p(_). ?- q(_).",
         answers: &[&["p(1-[a,z])"], &["q([a])"]],
     },
     Case {
         name: "a value that turns out not to be a number",
-        engines: &["swipl", "xsb"],
+        engines: &["swipl", "xsb", "picat"],
         program: ":- table p(min). p(X) :- member(X, [b,a]). ?- p(_).",
         answers: &[&["p(a)"]],
     },
     Case {
         name: "atoms arrive intact",
-        engines: ALL,
+        engines: &["swipl", "xsb", "yap"],
         program: r#":- table p/1. p('it''s'). p('a\nb\t\e\x7f\'). p('世界 é😀'). p('\\'). p(''). p('"'). p('%tabfuzz end').
             p(f(-, dynamic, (a:-b), ',', '|', {x}, -(1), - a, 1 - -1, [a|b], [-], [], {}, !)). p(table). ?- p(_)."#,
         answers: &[&[
@@ -91,7 +91,7 @@ pub const CASES: &[Case] = &[
     },
     Case {
         name: "atoms that an engine would leave unquoted",
-        engines: ALL,
+        engines: &["swipl", "xsb", "yap"],
         program: ":- table é/1. é(münchen). é(é(ß)). é('É'). é(мир). é('∀'). é('±'). é('\\xa0\\'). ?- é(_).",
         answers: &[&["é(münchen)", "é(é(ß))", "é('É')", "é(мир)", "é('∀')", "é('±')", r"é('\xa0\')"]],
     },
@@ -139,7 +139,7 @@ pub const CASES: &[Case] = &[
     },
     Case {
         name: "closures",
-        engines: ALL,
+        engines: &["swipl", "xsb", "yap", "ciao"],
         program: ":- table p/1. double(X,Y) :- Y is 2 * X. use(G,X) :- call(G,3,X). run(G) :- G.
             p(L) :- maplist(double,[1,2],L). p(X) :- use(double,X). p(X) :- run((use(succ,X), \\+ fail)).
             p(S) :- foldl([X,A,B]>>(double(X,Y), B is A + Y), [2,3], 0, S). p(L) :- setof(Y, X^(member(X,[7]), double(X,Y)), L).
@@ -148,14 +148,14 @@ pub const CASES: &[Case] = &[
     },
     Case {
         name: "the standard order and the empty list",
-        engines: ALL,
+        engines: &["swipl", "xsb", "yap"],
         program: ":- table p/1. p(L) :- msort([[a],a=b,'世',b,'Z',[],f(x),2,b], L). p(atom) :- atom([]).
             p(L) :- sort([b,'A',[],b], L). p(N/A) :- functor([x],N,A), N \\== foo. ?- p(_).",
         answers: &[&["p([2,[],'Z',b,b,'世',f(x),a=b,[a]])", "p([[],'A',b])", "p('[|]'/2)"]],
     },
     Case {
         name: "lists, sets and aggregates",
-        engines: ALL,
+        engines: &["swipl", "xsb", "yap", "picat"],
         program: ":- table p/1. p([N,S,R,E,M,C,I,D,F]) :- numlist(1,3,L), length(L,N), sum_list(L,S), reverse(L,R), nth1(2,L,E),
             max_list(L,M), aggregate_all(count, between(1,4,_), C), ord_intersection(L,[2,3,4],I), ord_subtract(L,[2],D),
             forall(member(X,L), X > 0), f(a,b) =.. F, ord_memberchk(2,L), arg(K,f(a,b),b), K == 2, \\+ max_member(1,L). ?- p(_).",
@@ -163,13 +163,13 @@ pub const CASES: &[Case] = &[
     },
     Case {
         name: "a goal that leaves variables",
-        engines: ALL,
+        engines: &["swipl", "xsb", "yap", "picat"],
         program: ":- table p(max). p(1). p(2). ?- findall(X, p(X), _). ?- p(X), !.",
         answers: &[&["findall(X,p(X),[2])"], &["p(2),!"]],
     },
     Case {
         name: "updates and abolishing",
-        engines: ALL,
+        engines: &["swipl", "xsb", "yap"],
         program: ":- table p/1. :- dynamic d/1, e/1. p(X) :- d(X) ; e(X). d(1). d(1). d(2). ?- p(_). ?- retract(d(1)).
             ?- asserta(d(0)). ?- assertz(e(3)). ?- retract(d(9)). ?- p(_). ?- abolish_all_tables. ?- p(_).
             ?- retractall(d(_)). ?- d(_).",
@@ -213,5 +213,18 @@ pub const CASES: &[Case] = &[
         engines: ALL,
         program: ":- table p/2. p(X,f(X)). p(_,_). p(Y,f(Y)). ?- p(_,_).",
         answers: &[&["p(A,f(A))", "p(_,_)"]],
+    },
+    Case {
+        name: "a bound key, and a value that travels with the best",
+        engines: &["yap", "picat", "swipl"],
+        program: ":- table p(+,-,min). p(K,W,D) :- e(K,W,D). p(a,W,D) :- p(b,W,E), D is E + 1. e(b,x,3). e(b,x,1). ?- p(a,_,_).",
+        answers: &[&["p(a,x,2)"]],
+    },
+    Case {
+        name: "aggregates",
+        engines: &["ciao"],
+        program: ":- aggregate p(_,entail(min)), q(join(set)), r(entail(>=)). p(a,3). p(a,1). q([a]). q([b]).
+            r(0). r(1). r(2) :- r(1). r(3) :- r(0). ?- p(_,_). ?- q(_). ?- r(_). ?- p(a,2).",
+        answers: &[&["p(a,1)"], &["q([a,b])"], &["r(3)"], &["p(a,2)"]],
     },
 ];

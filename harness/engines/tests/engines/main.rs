@@ -1,6 +1,8 @@
 //! The drivers against real engines where they are installed, against scripts that misbehave, and against recordings.
 
 mod cases;
+mod crashes;
+mod descriptions;
 mod faults;
 mod recorded;
 mod reports;

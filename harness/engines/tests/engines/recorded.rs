@@ -1,4 +1,4 @@
-//! XSB and Yap are not packaged, so their drivers are also held to what real builds were once sent and printed.
+//! Only SWI-Prolog is packaged, so the other engines' descriptions are held to what real builds were sent and printed.
 //!
 //! With an engine on `PATH`, `TABFUZZ_RECORD=1 cargo test -p tabfuzz-engines recorded` writes its transcript again.
 
@@ -22,15 +22,21 @@ fn transcript_path(engine: &str) -> PathBuf {
 fn take_sent(scratch: &Scratch) -> String {
     let file = fs::read_to_string(scratch.path("sent")).unwrap_or_default();
     scratch.file("sent", "");
-    let program = file.split_once('\n').and_then(|(_, rest)| rest.split_once("\n% Replies in lines"));
-    program.map(|(program, _)| program.to_owned()).unwrap_or_default()
+    let program = file.split_once("\n% Replies in lines").map_or("", |(program, _)| program);
+    program.split_inclusive('\n').filter(|line| !line.contains("'%tabfuzz '")).collect()
+}
+
+/// A script that runs `body` on a file, and `asked_version` when it is asked for its version.
+fn wrapper(scratch: &Scratch, engine: &str, asked_version: &str, body: &str) -> PathBuf {
+    scratch.script(engine, &format!(r#"if [ "$1" = --version ]; then {asked_version}; else {KEEP_FILE}; {body}; fi"#))
 }
 
 fn record(engine: &str) {
     let Some(real) = installed(engine) else { return };
     let scratch = Scratch::new();
     let run = format!(r#"'{}' "$@" > "$here/printed" 2>&1; cat "$here/printed""#, real.display());
-    let mut started = start(engine, &scratch.script(engine, &format!("{KEEP_FILE}; {run}"))).unwrap();
+    let mut started =
+        start(engine, &wrapper(&scratch, engine, &format!("'{}' --version", real.display()), &run)).unwrap();
     let mut transcript = String::new();
     let mut note = |name: &str| {
         let printed = fs::read_to_string(scratch.path("printed")).unwrap();
@@ -59,7 +65,9 @@ fn replay(engine: &str, version: &str) {
 
     let scratch = Scratch::new();
     scratch.file("printed", exchanges[0].1);
-    let mut started = start(engine, &scratch.script(engine, &format!(r#"{KEEP_FILE}; cat "$here/printed""#))).unwrap();
+    let mut started =
+        start(engine, &wrapper(&scratch, engine, &format!("echo 'version {version}'"), r#"cat "$here/printed""#))
+            .unwrap();
     assert_eq!(started.engine.version(), version);
     assert_eq!(take_sent(&scratch), exchanges[0].0);
     for (case, (sent, printed)) in CASES.iter().zip(&exchanges[1..]) {
@@ -77,4 +85,14 @@ fn xsb() {
 #[test]
 fn yap() {
     replay("yap", "6.3.3");
+}
+
+#[test]
+fn picat() {
+    replay("picat", "3.9#6");
+}
+
+#[test]
+fn ciao() {
+    replay("ciao", "1.25.0");
 }

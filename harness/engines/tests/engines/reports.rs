@@ -72,7 +72,7 @@ fn right_answers_exit_0() {
 #[test]
 fn a_difference_is_printed_and_exits_1() {
     for engine in ENGINES.into_iter().filter(|engine| installed(engine).is_some()) {
-        let (status, output) = run_report(&report(engine, ":- table p(max). p(1). p(2). ?- p(_).", &["p(3)"]), None);
+        let (status, output) = run_report(&report(engine, ":- table p/1. p(2). ?- p(_).", &["p(3)"]), None);
         assert_eq!(status, Some(1), "{output}");
         for line in ["expected for p(A): [p(3)]", "came for p(A): [p(2)]", "  missing: [p(3)]", "  not wanted: [p(2)]"]
         {
@@ -104,7 +104,7 @@ const UPDATED: &str = ":- table p/1. :- dynamic d/1. p(X) :- d(X). d(1). ?- p(_)
 
 #[test]
 fn the_step_that_went_wrong_is_named() {
-    for engine in ENGINES.into_iter().filter(|engine| installed(engine).is_some()) {
+    for engine in ["swipl", "xsb", "yap"].into_iter().filter(|engine| installed(engine).is_some()) {
         let (status, output) = run_report(&try_report(engine, UPDATED, &[&["p(1)"], &["p(1)", "p(2)"]]).unwrap(), None);
         let ending =
             "step 2: assertz(d(2))\nstep 3: p(A)\ncame for p(A): [p(1)]\n  missing: [p(2)]\nwrong steps: [3]\n";

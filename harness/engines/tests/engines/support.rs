@@ -5,7 +5,7 @@ use tabfuzz_engines::{Answers, Engine, EngineSpec, Reply, Unavailable};
 use tabfuzz_program::{Dialect, Program, Terms, Writer, read_term};
 use tempfile::TempDir;
 
-pub const ENGINES: [&str; 3] = ["swipl", "xsb", "yap"];
+pub const ENGINES: [&str; 5] = ["swipl", "xsb", "yap", "picat", "ciao"];
 
 /// The engine on `PATH`. Without it the test says that it is skipped; only `swipl` can be required.
 pub fn installed(name: &str) -> Option<PathBuf> {

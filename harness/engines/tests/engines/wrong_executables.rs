@@ -26,9 +26,9 @@ fn what_is_no_engine_is_refused_with_the_cause() {
         (scratch.script("usage", "echo unknown option >&2; exit 1"), "it printed `unknown option`"),
         (scratch.script("echo", r#"echo "$@""#), "did not answer"),
         (scratch.script("banners", "while :; do echo welcome; done"), "endless output"),
-        (scratch.script("other", "echo '%tabfuzz started ciao(1,2,3,0)'"), "says that it is `ciao(1,2,3,0)`"),
+        (scratch.script("other", "echo '%tabfuzz started trealla(1,2,3,0)'"), "says that it is `trealla(1,2,3,0)`"),
     ];
-    for name in ENGINES {
+    for name in ["swipl", "xsb", "yap"] {
         for (executable, cause) in &wrong {
             let message = refusal(name, executable);
             assert!(message.contains(cause), "{message}");

@@ -74,7 +74,7 @@ impl Evaluation {
 
 #[derive(Args)]
 pub struct Engines {
-    /// Compare with a real engine too: swipl, xsb or yap. It implies its dialect
+    /// Compare with a real engine too: swipl, xsb, yap, picat, ciao, or the .toml file that describes one. It implies its dialect
     #[arg(long = "engine", value_name = "NAME[=PATH]")]
     specs: Vec<EngineSpec>,
 }
@@ -91,7 +91,7 @@ impl Engines {
             if sources.iter().any(|earlier| earlier.name() == name) {
                 return Err(usage(format!("--engine {name} is given twice; compare one build of it at a time")));
             }
-            sources.push(spec.source());
+            sources.push(EngineSource::described(spec));
         }
         Ok(sources)
     }

@@ -27,6 +27,9 @@ pub struct Show {
     /// Print a stand-alone file that runs the program on a real engine and compares the answers
     #[arg(long, conflicts_with = "json")]
     prolog: bool,
+    /// Print the same as a unit test for SWI-Prolog's plunit; several of them load together
+    #[arg(long, conflicts_with_all = ["json", "prolog"])]
+    plunit: bool,
     /// Print the explanation as JSON
     #[arg(long)]
     json: bool,
@@ -73,11 +76,11 @@ impl Show {
         let (name, mut subject) = (path.to_string_lossy(), Subject::read(path)?);
         let (options, engines) = (self.comparison.over(subject.options())?, self.comparison.engines.sources()?);
         let program = loader.complete(subject.source.clone());
-        if self.prolog {
+        if self.prolog || self.plunit {
             let options = subject.within(self.trust.limit(), options)?;
-            let engine = engines.first().map(|engine| engine.name());
-            let BugReport { engine, text, class } =
-                BugReport::new(engine, &program?, options, subject.finding.as_ref())?;
+            let write = if self.plunit { BugReport::plunit } else { BugReport::new };
+            let BugReport { engine, text, class, .. } =
+                write(engines.first(), &program?, options, subject.finding.as_ref())?;
             if let Some(finding) = subject.finding.filter(|it| !it.class.is_fault() && it.class != class) {
                 terminal
                     .remark(&format!("the finding is {}, but in the dialect of {engine} it is {class}", finding.class));
