@@ -81,8 +81,9 @@ impl Shrinker<'_> {
         origin: &Origin,
     ) -> Result<Option<Finding>, Error> {
         let finding = self.record(program, origin.clone())?;
+        let same_parties = target.goal_disagree.iter().all(|party| finding.disagree.contains(party));
         let same_failure = finding.class != Class::EngineBug || finding.cause.starts_with(&target.cause);
-        Ok((finding.class == target.class && finding.disagree == target.disagree && same_failure).then_some(finding))
+        Ok((finding.class == target.class && same_parties && same_failure).then_some(finding))
     }
 
     /// Many candidates never end, and each of those costs a whole budget. So the program is shrunk under the
@@ -128,7 +129,8 @@ pub(crate) fn unrepeatable(program: &Program, options: Options, judgement: &Judg
     Finding::of_failure(program.to_text(), options, "verdict does not repeat", reason, origin)
 }
 
-/// Shrinks `program` while it keeps the class and the `disagree` set of `target`, and where it can also the cause.
+/// Shrinks `program` while it keeps the class of `target` and who disagrees on the goal that decides it, and where it
+/// can also the cause. Other goals may go.
 ///
 /// `judge` gives `Ok(None)` for a candidate that is bad input. After an `Err` it is asked nothing more, and the result
 /// is the smallest program so far. `None` if `program` itself is not judged like `target`.
@@ -141,7 +143,7 @@ pub fn minimise_alike(
     // The cause of an engine's fault is the kind of failure, and a crash must not shrink into a wrong answer.
     let alike = |found: &Judgement| {
         found.class == target.class
-            && found.disagree == target.disagree
+            && found.goal_disagree == target.goal_disagree
             && (found.class != Class::EngineBug || found.cause == target.cause)
     };
     minimise(program, effort, &mut |candidate| match judge(candidate) {

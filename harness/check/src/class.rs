@@ -1,12 +1,26 @@
-//! The one-word verdict on a program.
+//! The one-word verdict on a goal or a script.
 
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::str::FromStr;
 
-/// What the comparison showed. The order is the order of precedence, most serious first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+/// What the comparison showed. The order is that of the rows in the table of classes.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Serialize,
+    Deserialize,
+    strum::IntoStaticStr,
+    strum::VariantArray,
+)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Class {
     /// A real engine crashed, or went wrong on a program that gives it no excuse.
@@ -34,36 +48,20 @@ pub enum Class {
 }
 
 impl Class {
-    /// Every class, most serious first.
-    pub const ALL: &[Class] = &[
-        Self::EngineBug,
-        Self::BadLattice,
-        Self::Counting,
-        Self::Leak,
-        Self::Unsound,
-        Self::Split,
-        Self::Contradiction,
-        Self::Inconclusive,
-        Self::OrderDependent,
-        Self::Benign,
-        Self::Sound,
-    ];
+    /// Every class, in order.
+    pub const ALL: &[Class] = <Class as strum::VariantArray>::VARIANTS;
 
     /// The name in JSON, in findings and on the command line.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::EngineBug => "engine-bug",
-            Self::BadLattice => "bad-lattice",
-            Self::Counting => "counting",
-            Self::Leak => "leak",
-            Self::Unsound => "unsound",
-            Self::Split => "split",
-            Self::Contradiction => "contradiction",
-            Self::Inconclusive => "inconclusive",
-            Self::OrderDependent => "order-dependent",
-            Self::Benign => "benign",
-            Self::Sound => "sound",
-        }
+        self.into()
+    }
+
+    /// A script has the class of its gravest goal.
+    pub(crate) fn gravity(self) -> usize {
+        use Class::*;
+        let mildest_first =
+            [Sound, Benign, OrderDependent, Counting, Inconclusive, Split, Leak, Unsound, BadLattice, Contradiction];
+        mildest_first.iter().take_while(|&&milder| milder != self).count()
     }
 
     /// Whether the fault is in an evaluator, not in the program.

@@ -84,6 +84,7 @@ fn panic_judgement(message: &str) -> Judgement {
     Judgement {
         class: Class::Contradiction,
         disagree: Vec::new(),
+        goal_disagree: Vec::new(),
         cause: panic_cause(message),
         warnings: Vec::new(),
         has_answers: false,
@@ -109,5 +110,7 @@ fn panic_report(message: &str) -> Report {
         variation: None,
         warnings: Vec::new(),
         notes: Vec::new(),
+        goals: Vec::new(),
+        deciding_goal: None,
     }
 }

@@ -32,6 +32,15 @@ pub struct Timeline {
     pub truncated: bool,
 }
 
+impl Timeline {
+    /// This one, and then the steps of a later run.
+    pub(crate) fn followed_by(mut self, later: Timeline) -> Timeline {
+        let before = self.steps.last().map_or(0, |step| step.number);
+        self.steps.extend(later.steps.into_iter().map(|step| TraceLine { number: before + step.number, ..step }));
+        Timeline { truncated: self.truncated || later.truncated, ..self }
+    }
+}
+
 /// One event: a round begins, a table is called, an answer is added, rejected or replaced, and so on.
 #[derive(Clone, Debug, Serialize)]
 pub struct TraceLine {

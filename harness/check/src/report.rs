@@ -3,6 +3,7 @@
 use crate::Class;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
+use tabfuzz_condition::WitnessKind;
 use tabfuzz_program::Location;
 
 /// The quick verdict that campaigns and the minimiser ask for. It agrees with the [`Report`].
@@ -10,6 +11,8 @@ use tabfuzz_program::Location;
 pub struct Judgement {
     pub class: Class,
     pub disagree: Vec<String>,
+    /// Who disagrees on the goal that decides the class. Beside an engine's failure that plays no part.
+    pub goal_disagree: Vec<String>,
     /// A short signature. Empty for `sound`.
     pub cause: String,
     /// The kinds of the warnings.
@@ -23,15 +26,16 @@ pub struct Judgement {
     pub stopped: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// From the mildest to the gravest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     Complete,
     Stopped,
     Undefined,
     Error,
-    Crash,
     Timeout,
+    Crash,
 }
 
 /// One evaluator's result.
@@ -43,11 +47,31 @@ pub struct Outcome {
     /// In the standard order of terms. Present when `complete`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub answers: Option<Vec<String>>,
+    /// The answers that are neither true nor false.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub undefined: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stream: Option<Vec<String>>,
     /// A real engine's version.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub version: Option<String>,
+}
+
+impl Outcome {
+    pub fn complete(answers: Vec<String>) -> Outcome {
+        Outcome {
+            status: Status::Complete,
+            reason: None,
+            answers: Some(answers),
+            undefined: Vec::new(),
+            stream: None,
+            version: None,
+        }
+    }
+
+    pub fn unfinished(status: Status, reason: String) -> Outcome {
+        Outcome { status, reason: Some(reason), answers: None, ..Outcome::complete(Vec::new()) }
+    }
 }
 
 /// From the best to the worst.
@@ -60,15 +84,8 @@ pub enum Verdict {
     Violated,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum WitnessKind {
-    Loss,
-    Gain,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Witness {
+pub struct WrittenWitness {
     pub kind: WitnessKind,
     /// The set X.
     pub atoms: Vec<String>,
@@ -85,7 +102,7 @@ pub struct Witness {
 pub struct Condition {
     pub verdict: Verdict,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub witness: Option<Witness>,
+    pub witness: Option<WrittenWitness>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -103,7 +120,25 @@ pub struct Warning {
 }
 
 impl Warning {
-    pub const KINDS: &[&str] = &["call-dependent", "invented-answer", "nt-varies", "partial-total", "po-keeps-one"];
+    pub const KINDS: &[&str] = <WarningKind as strum::VariantNames>::VARIANTS;
+}
+
+/// In the order in which a report lists them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum WarningKind {
+    CallDependent,
+    InventedAnswer,
+    NtVaries,
+    PartialTotal,
+    PoKeepsOne,
+    StaleTable,
+}
+
+impl WarningKind {
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
 }
 
 /// The same program with its clauses in another order, or with one repeated, and the other answers it gives.
@@ -134,7 +169,25 @@ pub struct Note {
     pub location: Option<Location>,
 }
 
-/// The full verdict on one program. Atoms are written as `writeq` writes them.
+/// The verdict on one judged goal.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct GoalReport {
+    pub goal: String,
+    /// Its position among the script's steps, or among the default goals, from 0.
+    pub step: usize,
+    pub class: Class,
+    #[serde(default)]
+    pub disagree: Vec<String>,
+    /// The right answers that are true, and those that are undefined. Both are absent where they are not known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub answers: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub undefined: Option<Vec<String>>,
+    #[serde(default)]
+    pub results: IndexMap<String, Outcome>,
+}
+
+/// The full verdict on one script. Atoms are written as `writeq` writes them.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Report {
     pub class: Class,
@@ -159,4 +212,22 @@ pub struct Report {
     pub warnings: Vec<Warning>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<Note>,
+    pub goals: Vec<GoalReport>,
+    /// The position in `goals` of the one that gives the script its class, and that the sentence and the notes are about.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deciding_goal: Option<usize>,
+}
+
+impl Report {
+    /// The goal that decides the class, if there are others beside it.
+    pub fn goal_at_fault(&self) -> Option<&GoalReport> {
+        self.goals.get(self.deciding_goal?).filter(|_| self.goals.len() > 1)
+    }
+
+    /// The results to compare side by side: those of the goal at fault if someone is wrong on it, since the union
+    /// over all goals may hide that.
+    pub fn results_in_dispute(&self) -> (Option<&GoalReport>, &IndexMap<String, Outcome>) {
+        let goal = self.goal_at_fault().filter(|goal| !goal.disagree.is_empty() || goal.class.is_fault());
+        (goal, goal.map_or(&self.results, |goal| &goal.results))
+    }
 }

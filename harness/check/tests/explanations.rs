@@ -66,8 +66,30 @@ fn the_decisive_step_may_lie_below_what_is_shown() {
 }
 
 #[test]
-fn an_extra_answer_is_not_said_to_be_thrown_away() {
-    let explanation = explain(":- table p(min). p(0) :- p(1). p(1). ?- p(1).", Class::Unsound);
-    let sentence = "Batch also gives p(1), and aggregating early loses p(0), since p(1) gives way to p(0).";
+fn a_bound_call_is_not_said_to_lose_anything() {
+    let explanation = explain(":- table p(max):1. p(0). p(1) :- p(0). ?- p(0).", Class::Split);
+    let sentence = "Batch also gives p(0), because the call p(0) binds a moded argument and gets a table of its own.";
     assert_eq!(explanation.report.summary, sentence);
+    assert!(decisive(&explanation, "batch").is_empty());
+}
+
+#[test]
+fn the_sentence_names_the_replacement_that_the_run_made() {
+    let explanation = explain(":- table p(max,first). p(0,0) :- p(_,_). p(2,0) :- p(1,0). p(1,1).", Class::Unsound);
+    assert!(!explanation.report.summary.contains("gives way to p(2,0)"), "{}", explanation.report.summary);
+    assert!(
+        explanation.report.summary.ends_with("needs p(0,0), which gives way to p(1,1)."),
+        "{}",
+        explanation.report.summary
+    );
+    assert_eq!(decisive(&explanation, "greedy"), ["p(0,0) is derived, and dropped: it does not improve the table"]);
+}
+
+#[test]
+fn the_steps_are_those_of_the_goal_at_fault() {
+    let text = ":- table q(min), p(max). q(2). q(1). p(0). p(1). p(2) :- p(X), X = 0.";
+    let explanation = explain(text, Class::Unsound);
+    assert_eq!(explanation.report.goal_at_fault().unwrap().goal, "p(_)");
+    let mut steps = explanation.timelines.iter().flat_map(|timeline| &timeline.steps);
+    assert!(steps.all(|step| !step.text.contains("q(")));
 }

@@ -2,7 +2,9 @@
 
 use crate::witness::body;
 use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 use tabfuzz_eval::bottom_up::{BottomUp, Instance, SiteId};
+use tabfuzz_eval::plan::StratumId;
 use tabfuzz_eval::{Session, Stop};
 use tabfuzz_program::hash_terms;
 
@@ -14,25 +16,34 @@ pub struct CallDependence {
     pub other: SiteId,
 }
 
-/// The evaluation must have been explored in full.
-pub fn find_call_dependence(session: &mut Session, evaluation: &BottomUp) -> Result<Option<CallDependence>, Stop> {
+/// The first of each stratum that has one. The evaluation must have been explored in full.
+pub fn find_call_dependence(
+    session: &mut Session,
+    evaluation: &BottomUp,
+) -> Result<Vec<(StratumId, CallDependence)>, Stop> {
     let instances = evaluation.model.instances();
     let signature =
         |instance: &Instance| hash_terms(instance.head, body(evaluation, instance).map(|premise| premise.atom));
     session.spend(instances.len() as u64)?;
     let derived: FxHashSet<(SiteId, u64)> =
         instances.iter().map(|instance| (instance.site, signature(instance))).collect();
+    let mut found = BTreeMap::new();
     for instance in instances {
         let table = evaluation.sites()[instance.site].table;
+        let stratum = session.plan.stratum_of(table);
+        if found.contains_key(&stratum) {
+            continue;
+        }
         let others: smallvec::SmallVec<[SiteId; 4]> = evaluation.sites_near(session, table, instance.head).collect();
         for other in others.into_iter().filter(|&other| other != instance.site) {
             session.spend(1)?;
             if !derived.contains(&(other, signature(instance)))
                 && session.solver.heap.is_instance(instance.head, evaluation.sites()[other].variant)
             {
-                return Ok(Some(CallDependence { instance: *instance, other }));
+                found.insert(stratum, CallDependence { instance: *instance, other });
+                break;
             }
         }
     }
-    Ok(None)
+    Ok(found.into_iter().collect())
 }

@@ -1,6 +1,6 @@
 //! The search for a gain: a rule that fires on a join, and has no match on the atoms that were joined.
 
-use crate::witness::{Body, Facts, Search, Witness, WitnessKind, body, step_covers};
+use crate::witness::{AtomSet, Body, Search, Witness, WitnessKind, body, step_covers};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance, ModelAtom};
 use tabfuzz_eval::modes::Atoms;
@@ -55,9 +55,9 @@ pub fn find_gain(session: &mut Session, evaluation: &mut BottomUp, stratum: Stra
     search
 }
 
-fn splitting(body: &Body, facts: &[Fact], index: usize, parts: &[Term]) -> Facts {
+fn splitting(body: &Body, facts: &[Fact], index: usize, parts: &[Term]) -> AtomSet {
     let whole = body.facts[index];
-    let mut split: Facts = facts.iter().copied().filter(|&fact| fact != whole).collect();
+    let mut split: AtomSet = facts.iter().copied().filter(|&fact| fact != whole).collect();
     for &atom in parts {
         let part = Fact { atom, ..whole };
         split.extend((!split.contains(&part)).then_some(part));
@@ -70,7 +70,7 @@ impl Tester<'_, '_> {
         Ok(body.aggregated(self.session, self.evaluation, false)?.is_none())
     }
 
-    fn try_set(&mut self, instance: &Instance, body: &Body, atoms: Facts) -> Result<Option<Witness>, Stop> {
+    fn try_set(&mut self, instance: &Instance, body: &Body, atoms: AtomSet) -> Result<Option<Witness>, Stop> {
         let covered = step_covers(self.session, self.evaluation, instance, &atoms)?;
         Ok((!covered).then(|| Witness {
             kind: WitnessKind::Gain,

@@ -18,4 +18,4 @@ pub use call_dependence::{CallDependence, find_call_dependence};
 pub use gain::find_gain;
 pub use loss::{TablesPer, find_loss};
 pub use schedules::{FiringOrders, explore_schedules};
-pub use witness::{Facts, Search, Witness, WitnessKind};
+pub use witness::{AtomSet, Search, Witness, WitnessKind};

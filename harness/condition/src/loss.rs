@@ -2,7 +2,7 @@
 
 use crate::logged::Logged;
 use crate::raises::{Ids, Raises};
-use crate::witness::{Body, Facts, Search, Witness, WitnessKind, body, step_covers};
+use crate::witness::{AtomSet, Body, Search, Witness, WitnessKind, body, step_covers};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance};
@@ -182,7 +182,7 @@ impl Tester<'_, '_> {
         self.try_set(instance, body, &[Fact { atom: upper, ..body.facts[index] }], aggregated)
     }
 
-    fn replacing_rivals(&self, body: &Body, index: usize, held: &[Term]) -> Facts {
+    fn replacing_rivals(&self, body: &Body, index: usize, held: &[Term]) -> AtomSet {
         let others = (0..body.facts.len()).filter(|&other| !body.are_rivals(self.evaluation, index, other));
         others
             .map(|other| body.facts[other])
@@ -195,7 +195,7 @@ impl Tester<'_, '_> {
         instance: &Instance,
         body: &Body,
         added: &[Fact],
-        aggregated: Facts,
+        aggregated: AtomSet,
     ) -> Result<Option<Witness>, Stop> {
         if self.logged.covers_within(self.session, self.evaluation, instance, &aggregated)?
             || step_covers(self.session, self.evaluation, instance, &aggregated)?
@@ -232,7 +232,7 @@ impl Tester<'_, '_> {
         let Shape::Ranked { rank, limit, .. } = &self.session.plan.scheme(fact.table).shape else { return Ok(()) };
         self.session.spend(1)?;
         if chosen.len() == *limit {
-            let added: Facts =
+            let added: AtomSet =
                 chosen.iter().map(|&atom| Fact { atom, ..fact }).filter(|it| !body.facts.contains(it)).collect();
             if smallest.as_ref().is_none_or(|known| body.facts.len() + added.len() < known.atoms.len()) {
                 let atoms: Atoms = chosen.iter().copied().chain(body.rivals(self.evaluation, index)).collect();

@@ -1,5 +1,6 @@
 //! A set X on which the two sides of the condition differ.
 
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance, SiteId};
 use tabfuzz_eval::{NONE, Premise, Session, Stop, StopKind};
@@ -8,9 +9,10 @@ use tabfuzz_program::Term;
 /// With more demanded calls than this, the sides are those of the witness's own call.
 const MOST_SITES: usize = 500;
 
-pub type Facts = SmallVec<[Fact; 4]>;
+pub type AtomSet = SmallVec<[Fact; 4]>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum WitnessKind {
     Loss,
     Gain,
@@ -22,9 +24,9 @@ pub struct Witness {
     /// The rule instance whose head one side covers and the other does not.
     pub instance: Instance,
     /// X.
-    pub atoms: Facts,
+    pub atoms: AtomSet,
     /// `aggregate(X)`, with ties broken the way that shows the difference.
-    pub aggregated: Facts,
+    pub aggregated: AtomSet,
 }
 
 #[derive(Clone, Debug)]
@@ -79,7 +81,7 @@ impl Witness {
         if self.is_per_call() || sites.len() > MOST_SITES {
             sites = vec![self.instance.site];
         }
-        let mut side = |facts: &Facts| {
+        let mut side = |facts: &AtomSet| {
             let mut heads = Vec::new();
             for &site in &sites {
                 heads.extend(evaluation.step(session, site, facts)?);
@@ -125,7 +127,7 @@ pub(crate) fn step_covers(
 
 /// An instance's body as a set, with each atom's number in the model.
 pub(crate) struct Body {
-    pub facts: Facts,
+    pub facts: AtomSet,
     pub ids: SmallVec<[u32; 4]>,
     /// Two of its atoms compete in one table.
     pub has_rivals: bool,
@@ -134,7 +136,7 @@ pub(crate) struct Body {
 impl Body {
     /// With `tagged`, each atom belongs to the call variant that read it.
     pub fn new(evaluation: &BottomUp, instance: &Instance, tagged: bool) -> Body {
-        let mut set = Body { facts: Facts::new(), ids: SmallVec::new(), has_rivals: false };
+        let mut set = Body { facts: AtomSet::new(), ids: SmallVec::new(), has_rivals: false };
         for premise in body(evaluation, instance) {
             let table = evaluation.model.atoms()[premise.entry as usize].table;
             let fact =
@@ -161,11 +163,11 @@ impl Body {
         session: &mut Session,
         evaluation: &BottomUp,
         reversed: bool,
-    ) -> Result<Option<Facts>, Stop> {
+    ) -> Result<Option<AtomSet>, Stop> {
         if !self.has_rivals {
             return Ok(None);
         }
-        let mut aggregated = Facts::new();
+        let mut aggregated = AtomSet::new();
         for (index, fact) in self.facts.iter().enumerate() {
             if (0..index).all(|earlier| !self.are_rivals(evaluation, earlier, index)) {
                 let mut rivals: SmallVec<[Term; 4]> = self.rivals(evaluation, index).collect();

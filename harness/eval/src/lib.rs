@@ -8,6 +8,7 @@
 pub mod arith;
 pub mod bottom_up;
 pub mod builtins;
+pub mod choices;
 pub mod fault;
 pub mod form;
 pub mod heap;
@@ -24,7 +25,7 @@ mod stop;
 pub mod watch;
 
 pub use plan::Plan;
-pub use session::{Run, Session};
+pub use session::{BoundValues, Run, Session};
 pub use solve::solve_text;
 pub use solver::{Premise, WrittenGoal};
 pub use stop::{Growth, Stop, StopKind, StopReason};

@@ -88,6 +88,8 @@ pub(crate) trait Definitions {
     fn defines(&self, predicate: Functor) -> bool;
     /// Whether a join of the user's is known to return one of its arguments.
     fn picks_an_argument(&self, join: Sym) -> bool;
+    /// Whether a join of the user's is known to have a solution.
+    fn always_succeeds(&self, join: Sym) -> bool;
 }
 
 /// Argument positions, each with what applies there.
@@ -127,6 +129,10 @@ pub struct Scheme {
     pub is_delicate: bool,
     /// Joining a value with itself may change it.
     pub may_count: bool,
+    /// Some join may give a value that is neither of its arguments.
+    pub computes_values: bool,
+    /// One of several joins may fail, which in SWI-Prolog drops the whole update.
+    pub may_drop_update: bool,
     /// A short name for causes.
     pub label: &'static str,
 }
@@ -240,6 +246,14 @@ impl Scheme {
             },
             is_delicate: keeps.iter().any(|(_, keep)| keep.properties().is_delicate()),
             may_count: keeps.iter().any(|(_, keep)| keep.properties().may_count),
+            computes_values: keeps
+                .iter()
+                .any(|&(at, keep)| matches!(keep, Keep::Join(join) if !is_selective(&(at, join)))),
+            may_drop_update: dialect == Dialect::Swi
+                && keeps.len() > 1
+                && keeps
+                    .iter()
+                    .any(|&(_, keep)| matches!(keep, Keep::Join(Join::User(name)) if !program.always_succeeds(name))),
             label: label(table, &shape),
             keeps,
             shape,

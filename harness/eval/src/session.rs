@@ -1,10 +1,11 @@
 //! One program under evaluation: the solver, and what every evaluator does with a tabled call.
 
+use crate::choices::Choices;
 use crate::form::Seal;
 use crate::heap::Args;
 use crate::plan::{Plan, TableId};
 use crate::solver::{Call, Pause, Premise, Solver, Token};
-use crate::watch::{EarlyRead, Watch};
+use crate::watch::{Incidents, Observations, OrderedRead, Watch};
 use crate::{NONE, Stop, StopReason, slg};
 use rustc_hash::FxHashMap;
 use tabfuzz_program::{Sym, Tag, Term, Terms, Writer, with_stack};
@@ -15,17 +16,24 @@ pub struct Run {
     /// For each goal that was finished, its answers in the standard order.
     pub answers: Vec<Vec<Term>>,
     pub stop: Option<Stop>,
-    /// Under batched scheduling, what the goals received on the way.
-    pub stream: Vec<Term>,
-    /// Every atom that a moded table held at some time.
-    pub held: Vec<Term>,
-    /// Where a join picks one of two values, each atom that was struck out and the one that took its place.
-    pub replacements: Vec<(TableId, Term, Term)>,
-    /// An entry that a higher stratum read before it was struck out.
-    pub leak: Option<EarlyRead>,
-    /// Calls that bound a moded argument: the first for each table.
-    pub bound_calls: Vec<(TableId, Term)>,
+    /// Under batched scheduling, what each goal received on the way.
+    pub streams: Vec<Vec<Term>>,
+    /// The atoms of product tables that the SLG machine's tables ended with, those of sub-calls too.
+    pub final_products: Vec<Term>,
+    /// For each goal that the SLG machine began.
+    pub incidents: Vec<Incidents>,
+    pub observed: Observations,
     pub steps: u64,
+}
+
+/// What a goal-directed evaluator does with a call that binds or shares a moded argument.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum BoundValues {
+    #[default]
+    AsTheDialectSays,
+    /// A shared variable gives the call a table of its own, sealed or not.
+    SharedApart,
+    LeftFree,
 }
 
 pub(crate) enum Flow {
@@ -49,6 +57,8 @@ pub(crate) struct Variant {
     pub free: Term,
     /// As called. The same, unless it binds or shares a moded argument and no entailment applies.
     pub exact: Term,
+    /// As called, if it shares a moded argument's variable and that is matched afterwards.
+    pub shared: Option<Term>,
 }
 
 /// The evaluators of one program share a session, so their answers are comparable words.
@@ -58,6 +68,8 @@ pub struct Session<'p> {
     pub watch: Watch,
     /// Give up on tables whose keys change far more often than there are keys, whatever budget is left.
     pub stops_churn: bool,
+    pub bound_values: BoundValues,
+    pub choices: Option<Box<Choices>>,
     /// Finished lists of answers, which [`Token::Finished`] ranges over.
     pub(crate) lists: Vec<Term>,
     pub(crate) relations: FxHashMap<(Sym, bool, Term, Term), Option<Term>>,
@@ -72,6 +84,8 @@ impl<'p> Session<'p> {
             solver: Solver::new(plan, terms),
             watch: Watch::default(),
             stops_churn: false,
+            bound_values: BoundValues::default(),
+            choices: None,
             lists: Vec::with_capacity(64),
             relations: FxHashMap::default(),
             sealed_for_joins: slg::SealedRuns::default(),
@@ -97,8 +111,25 @@ impl<'p> Session<'p> {
         self.solver.heap.spend_with_comparisons(steps)
     }
 
-    pub fn refuel(&mut self, steps: u64) {
+    /// Does `work` on `steps` of fuel of its own. Whatever was under way keeps what it had.
+    pub fn with_fuel<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.fuel();
         self.solver.heap.set_fuel(steps);
+        let result = work(self);
+        self.solver.heap.set_fuel(outer);
+        result
+    }
+
+    /// One evaluator's run, with fuel and observations of its own.
+    pub(crate) fn observed_run(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> Run) -> Run {
+        self.watch.observed = Observations::default();
+        let (run, left) = self.with_fuel(steps, |session| (work(session), session.fuel()));
+        Run { steps: steps - left, observed: std::mem::take(&mut self.watch.observed), ..run }
+    }
+
+    /// Whether some join or order has read a table. [`Choices`] do not reach those reads.
+    pub fn joins_read_tables(&self) -> bool {
+        !self.sealed_for_joins.is_empty()
     }
 
     pub fn fuel(&self) -> u64 {
@@ -163,7 +194,18 @@ impl<'p> Session<'p> {
 
     /// Answers a call from a finished list.
     #[inline]
-    pub(crate) fn offer_finished(&mut self, call: Call, (next, end): (u32, u32)) -> bool {
+    pub(crate) fn offer_finished(&mut self, call: Call, mut list: (u32, u32), seal: Seal) -> Result<bool, Stop> {
+        if seal == Seal::Ordered && list.1 - list.0 > 1 && self.watch.is_on {
+            self.watch.observed.read_in_order(OrderedRead { table: call.table, reader: self.solver.origin() });
+        }
+        if self.choices.is_some() {
+            list = self.varied(call.table, list, seal)?;
+        }
+        Ok(self.offer_list(call, list))
+    }
+
+    #[inline]
+    pub(crate) fn offer_list(&mut self, call: Call, (next, end): (u32, u32)) -> bool {
         if next < end {
             self.solver.offer(call, Token::Finished { next, end });
         } else {
@@ -245,20 +287,20 @@ impl<'p> Session<'p> {
         heap.end_storing();
         stored?;
         for &position in scheme.not_tabled.iter().filter(|&&at| !free[at].is(Tag::Var)) {
-            self.watch.pass_not_tabled(call.table, position, free[position]);
+            self.watch.observed.pass_not_tabled(call.table, position, free[position]);
         }
         let free = self.terms_mut().compound(scheme.functor.name, &free);
-        if exact.is_empty() || scheme.entails {
-            return Ok(Variant { free, exact: free });
+        if exact.is_empty() || scheme.entails || self.bound_values == BoundValues::LeftFree {
+            return Ok(Variant { free, exact: free, shared: None });
         }
         let only_shares = scheme.moded.iter().all(|&at| exact[at].is(Tag::Var));
         let exact = self.terms_mut().compound(scheme.functor.name, &exact);
         match (self.plan.dialect.allows_bound_values(), only_shares) {
-            (true, _) => Ok(Variant { free, exact }),
-            (false, true) => {
-                self.watch.shared_value.get_or_insert((call.table, exact));
-                Ok(Variant { free, exact: free })
+            (true, _) => Ok(Variant { free, exact, shared: None }),
+            (false, true) if self.bound_values == BoundValues::SharedApart => {
+                Ok(Variant { free: exact, exact, shared: None })
             }
+            (false, true) => Ok(Variant { free, exact: free, shared: Some(exact) }),
             (false, false) => {
                 Err(StopReason::BindsValue { call: self.writer().brief(exact), dialect: self.plan.dialect }.into())
             }

@@ -18,8 +18,7 @@ pub fn solve_text(program: &str, goal: &str) -> Result<Vec<String>, String> {
     let (plan, terms) = Plan::new(&program, Dialect::Reference, false).map_err(|error| error.message)?;
     let mut session = Session::new(&plan, terms);
     let mut solutions = Solutions(Vec::new());
-    session.refuel(BUDGET);
-    session.run_goal(&mut solutions, 0).map_err(|stop| stop.reason.to_string())?;
+    session.with_fuel(BUDGET, |session| session.run_goal(&mut solutions, 0)).map_err(|stop| stop.reason.to_string())?;
     let writer = session.writer();
     Ok(solutions.0.iter().map(|&solution| writer.term(solution)).collect())
 }

@@ -43,6 +43,8 @@ pub enum Event {
         head: Term,
         added: Vec<Term>,
         removed: Vec<Term>,
+        /// What the head's key holds afterwards.
+        held: Vec<Term>,
     },
     /// The model gains an atom, from a rule or from the join of two others.
     Model {
@@ -64,11 +66,16 @@ pub struct Trace {
     pub is_truncated: bool,
 }
 
-#[derive(Default)]
-pub struct Watch {
-    /// Off when only one evaluator's answers are wanted.
-    pub is_on: bool,
-    pub trace: Option<Trace>,
+/// A sealed call whose order could matter, and that got several answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OrderedRead {
+    pub table: TableId,
+    pub reader: Option<WrittenGoal>,
+}
+
+/// What one run observed, over all its goals.
+#[derive(Debug, Default)]
+pub struct Observations {
     /// Some table dropped or replaced a value.
     pub subsumed: bool,
     /// Some rule read an atom of its own stratum.
@@ -77,13 +84,52 @@ pub struct Watch {
     pub unrelated: Option<(Sym, Term, Term)>,
     /// Two calls passed these different terms as an `nt` argument.
     pub varied: Option<(TableId, Term, Term)>,
-    /// A call that shared a moded argument's variable. The evaluators match it afterwards; real engines bind it.
-    pub shared_value: Option<(TableId, Term)>,
-    pub partial_total: Option<EarlyRead>,
+    pub ordered_reads: Vec<OrderedRead>,
     first_passed: FxHashMap<(TableId, usize), Term>,
     met: Vec<Term>,
     /// For each atom met, whether a rule derived it.
     derived: FxHashMap<Term, bool>,
+}
+
+/// What the SLG machine noticed while it answered one goal.
+#[derive(Clone, Debug, Default)]
+pub struct Incidents {
+    /// An entry that a higher stratum read before it was struck out.
+    pub leak: Option<EarlyRead>,
+    /// A total that was read before it was final. Its `replacement` is the atom itself if the run was lucky.
+    pub partial_total: Option<EarlyRead>,
+    /// The first call that bound a moded argument, and got a table of its own for it.
+    pub bound_call: Option<(TableId, Term)>,
+    /// The first call that shared a moded argument's variable, where that is matched afterwards.
+    pub shared_value: Option<(TableId, Term)>,
+    /// An entry that gave way to another although the join keeps it, and that other.
+    pub needless_replacement: Option<(Term, Term)>,
+}
+
+impl Incidents {
+    pub(crate) fn is_empty(&self) -> bool {
+        let Incidents { leak, partial_total, bound_call, shared_value, needless_replacement } = self;
+        leak.or(*partial_total).is_none() && bound_call.or(*shared_value).is_none() && needless_replacement.is_none()
+    }
+
+    pub(crate) fn absorb(&mut self, later: &Incidents) {
+        self.leak = self.leak.or(later.leak);
+        self.partial_total = self.partial_total.or(later.partial_total);
+        self.bound_call = self.bound_call.or(later.bound_call);
+        self.shared_value = self.shared_value.or(later.shared_value);
+        self.needless_replacement = self.needless_replacement.or(later.needless_replacement);
+    }
+}
+
+/// Collects the observations of the run that is under way.
+#[derive(Default)]
+pub struct Watch {
+    /// Off when only one evaluator's answers are wanted.
+    pub is_on: bool,
+    /// Count each key's contributions, to find the totals that another order of work would read too early.
+    pub counts_contributions: bool,
+    pub trace: Option<Trace>,
+    pub(crate) observed: Observations,
 }
 
 impl Watch {
@@ -99,21 +145,31 @@ impl Watch {
     #[inline]
     pub(crate) fn meet(&mut self, scheme: &Scheme, atom: Term, is_derived: bool) {
         if self.is_on && (scheme.is_delicate || scheme.is_product()) {
-            *self.derived.entry(atom).or_insert_with(|| {
-                self.met.push(atom);
+            let observed = &mut self.observed;
+            *observed.derived.entry(atom).or_insert_with(|| {
+                observed.met.push(atom);
                 false
             }) |= is_derived;
         }
     }
+}
 
-    /// The atoms of delicate and product tables that any evaluator derived or joined, in order of arrival.
-    pub fn met(&self) -> impl Iterator<Item = Term> + '_ {
-        self.met.iter().copied()
+impl Observations {
+    /// The atoms of delicate and product tables that the run derived or joined, in order of arrival.
+    pub fn met(&self) -> &[Term] {
+        &self.met
     }
 
-    /// Whether an atom of a product table was only ever made by joining.
-    pub fn is_invented(&self, atom: Term) -> bool {
-        self.derived.get(&atom) == Some(&false)
+    /// For an atom that was met, whether a rule derived it, rather than only a join.
+    pub fn is_derived(&self, atom: Term) -> Option<bool> {
+        self.derived.get(&atom).copied()
+    }
+
+    pub(crate) fn read_in_order(&mut self, read: OrderedRead) {
+        // Reads repeat in runs, and a repeat that slips through does no harm.
+        if !self.ordered_reads.iter().rev().take(8).any(|known| *known == read) {
+            self.ordered_reads.push(read);
+        }
     }
 
     pub(crate) fn pass_not_tabled(&mut self, table: TableId, position: usize, term: Term) {

@@ -63,7 +63,7 @@ impl Explained {
             if let Some(engine) = live.iter().find(|engine| engine.name() == wanted) {
                 engines.push(engine.clone());
             } else {
-                engines.extend(finding.results.get(wanted).map(|outcome| recorded::engine(wanted, outcome, &program)));
+                engines.extend(recorded::engine(wanted, finding, &program));
                 not_run.push(wanted.to_owned());
             }
         }
@@ -72,8 +72,8 @@ impl Explained {
         let is_same = |(name, outcome)| now.report.results.get::<String>(name) == Some(outcome);
         let has_same_results = finding.results.iter().all(is_same);
         // Without an engine's answers goal by goal, its part in the verdict cannot be judged again.
-        let is_open =
-            !now.not_run.is_empty() && (program.queries.len() > 1 || engines.len() < finding.engine_names().len());
+        let lacks_goals = program.queries.len() > 1 && finding.goals.is_empty();
+        let is_open = !now.not_run.is_empty() && (lacks_goals || engines.len() < finding.engine_names().len());
         let changes = match has_same_results && (is_same_verdict || is_open) {
             true => Vec::new(),
             false => changes(name, finding, engines)?,
@@ -135,6 +135,8 @@ fn record(finding: &Finding) -> Report {
         variation: finding.variation,
         warnings: finding.warnings,
         notes: Vec::new(),
+        deciding_goal: finding.deciding_goal.filter(|&at| at < finding.goals.len()),
+        goals: finding.goals,
     }
 }
 

@@ -18,7 +18,7 @@ pub fn differential(input: &Generated, recorder: &mut Recorder, accepted: &Accep
     }
 }
 
-/// The text of the minimised program must have the class and the `disagree` set of the original, and no spare clause.
+/// The text of the minimised program must have the original's class and disagreement, and no spare clause.
 ///
 /// The programs tried on the way are unlike those of the generator, so a `contradiction` among them fails too.
 pub fn minimiser(input: &Generated, accepted: &Accepted) -> Result<(), String> {
@@ -40,14 +40,14 @@ pub fn minimiser(input: &Generated, accepted: &Accepted) -> Result<(), String> {
 
     let mut is_alike = |program: &Program| -> Result<bool, String> {
         let found = judge.ask(program)?;
-        Ok(found.is_some_and(|found| found.class == target.class && found.disagree == target.disagree))
+        Ok(found.is_some_and(|found| found.class == target.class && found.goal_disagree == target.goal_disagree))
     };
     for text in [minimised.program.to_text(), minimised.with_own_names.to_text()] {
         let written = Program::parse(&text).map_err(|error| format!("the result is refused: {error}\n\n{text}"))?;
         if !is_alike(&written)? {
             return Err(format!(
                 "the result is not {} with {:?} disagreeing:\n\n{text}",
-                target.class, target.disagree
+                target.class, target.goal_disagree
             ));
         }
     }

@@ -5,7 +5,7 @@ use crate::modes::{Column, all, any};
 use crate::prolog::Prolog;
 use crate::strata::{Flaw, Stratum};
 use crate::tree::{Opinion, Set, Tree, pass};
-use tabfuzz_check::{Class, Report, Schedules, Status, Verdict, Witness, WitnessKind};
+use tabfuzz_check::{Class, Report, Schedules, Status, Verdict, WitnessKind, WrittenWitness};
 
 /// What was compared on one program, and what differed.
 #[derive(Default)]
@@ -170,7 +170,7 @@ fn condition(strata: &[(Stratum, Set)], report: &Report, notes: &mut Notes) -> O
     Ok(has_loss || kind == Some(WitnessKind::Loss))
 }
 
-fn check_witness(stratum: &Stratum, witness: &Witness, found: &Witnesses, notes: &mut Notes) -> Opinion<()> {
+fn check_witness(stratum: &Stratum, witness: &WrittenWitness, found: &Witnesses, notes: &mut Notes) -> Opinion<()> {
     let prolog = stratum.prolog;
     let set = atoms(&witness.atoms);
     let direct = prolog.aggregate(&stratum.step(&set)?)?;

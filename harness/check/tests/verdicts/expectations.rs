@@ -73,7 +73,16 @@ fn meets(report: &Report, field: &str, wanted: &str) -> Option<(bool, String)> {
             return Some((said.iter().any(|message| message.contains(wanted)), said.join(" | ")));
         }
         "error" | "error at" => "no error".into(),
-        _ => return None,
+        "summary" => return Some((report.summary == wanted, report.summary.clone())),
+        _ => {
+            let mut words = field.strip_prefix("goal ")?.split(' ');
+            let goal = &report.goals[words.next()?.parse::<usize>().ok()? - 1];
+            match words.next() {
+                Some("class") => goal.class.to_string(),
+                Some("undefined") => goal.undefined.as_deref().map_or("unknown".into(), set),
+                _ => goal.answers.as_deref().map_or("unknown".into(), set),
+            }
+        }
     };
     Some((found == if field == "stream" { wanted } else { &wanted_set }, found))
 }

@@ -31,6 +31,11 @@ fn corner_cases_get_their_class() {
 }
 
 #[test]
+fn each_goal_gets_its_own_class() {
+    check_each(include_str!("goals.pl"));
+}
+
+#[test]
 fn bad_programs_are_refused_with_their_place() {
     check_each(include_str!("refused.pl"));
 }

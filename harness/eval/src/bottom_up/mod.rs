@@ -6,6 +6,7 @@
 
 mod buckets;
 mod by_calls;
+mod doubt;
 mod greedy;
 mod model;
 mod probe;
@@ -71,10 +72,6 @@ pub struct BottomUp {
     pub model: Model,
     /// The best atoms so far. Only greedy's rules read them; post-processing's higher strata do.
     pub aggregates: Aggregates,
-    /// For each stratum, whether a sealed call whose order could matter got several of its answers.
-    pub read_in_order: IndexVec<StratumId, bool>,
-    /// Finished lists are read backwards.
-    reversed: bool,
     sites: IndexVec<SiteId, Site>,
     site_ids: FxHashMap<Term, SiteId>,
     /// For each table, whether its most general call is demanded.
@@ -102,8 +99,6 @@ impl BottomUp {
         BottomUp {
             model: Model::default(),
             aggregates: Aggregates::sized_for_small_programs(),
-            read_in_order: index_vec![false; plan.strata.len()],
-            reversed: false,
             sites: IndexVec::with_capacity(16),
             site_ids: FxHashMap::with_capacity_and_hasher(14, Default::default()),
             has_general: index_vec![false; plan.tables.len()],
@@ -131,27 +126,23 @@ impl BottomUp {
         BottomUp::new(session, |_| false)
     }
 
-    /// Reads sealed calls and lower strata in the reverse of the standard order.
-    pub fn reversed(self) -> BottomUp {
-        BottomUp { reversed: true, ..self }
-    }
-
-    pub fn evaluate(&mut self, session: &mut Session, budget: u64) -> Run {
-        session.refuel(budget);
-        let mut run = Run::default();
-        for goal in 0..session.plan.goals.len() {
-            self.goal = goal;
-            session.watch.record(|| Event::Goal(session.plan.goals[goal].clause.head));
-            if let Err(stop) = session.run_goal(self, goal) {
-                run.stop = Some(self.aggregates.blame(self.model.blame(stop)));
-                break;
+    /// Answers the plan's goals with these numbers, in order, up to the first stop.
+    pub fn evaluate(&mut self, session: &mut Session, goals: &[usize], budget: u64) -> Run {
+        session.observed_run(budget, |session| {
+            let mut run = Run::default();
+            for &goal in goals {
+                self.goal = goal;
+                session.watch.record(|| Event::Goal(session.plan.goals[goal].clause.head));
+                if let Err(stop) = session.run_goal(self, goal) {
+                    run.stop = Some(self.aggregates.blame(self.model.blame(stop)));
+                    break;
+                }
+                let mut answers = std::mem::take(&mut self.received);
+                session.terms().sort_set(&mut answers);
+                run.answers.push(answers);
             }
-            let mut answers = std::mem::take(&mut self.received);
-            session.terms().sort_set(&mut answers);
-            run.answers.push(answers);
-        }
-        run.steps = budget - session.fuel();
-        run
+            run
+        })
     }
 
     pub fn sites(&self) -> &IndexSlice<SiteId, [Site]> {
@@ -208,7 +199,7 @@ impl BottomUp {
     }
 
     /// Completes a call to a lower stratum, and returns its answers as a finished list.
-    fn finish(&mut self, session: &mut Session, table: TableId, variant: Term, seal: Seal) -> Result<(u32, u32), Stop> {
+    fn finish(&mut self, session: &mut Session, table: TableId, variant: Term) -> Result<(u32, u32), Stop> {
         let plan = session.plan;
         let stratum = plan.stratum_of(table);
         if plan.has_default_goals() && !plan.by_calls && !self.has_general[table] {
@@ -217,22 +208,14 @@ impl BottomUp {
             }
         }
         let site = self.site(session, table, variant)?;
-        let (start, end) = match self.sites[site].finished {
-            Some(finished) => finished,
-            None => {
-                let first =
-                    if plan.by_calls { self.answer_call(session, site)? } else { self.answer_site(session, site)? };
-                let finished = session.finish_list(first)?;
-                if self.reversed {
-                    session.lists[first..].reverse();
-                }
-                let site = &mut self.sites[site];
-                (site.finished, site.is_read_from_above) = (Some(finished), true);
-                finished
-            }
-        };
-        self.read_in_order[stratum] |= seal == Seal::Ordered && end - start > 1;
-        Ok((start, end))
+        if let Some(finished) = self.sites[site].finished {
+            return Ok(finished);
+        }
+        let first = if plan.by_calls { self.answer_call(session, site)? } else { self.answer_site(session, site)? };
+        let finished = session.finish_list(first)?;
+        let site = &mut self.sites[site];
+        (site.finished, site.is_read_from_above) = (Some(finished), true);
+        Ok(finished)
     }
 
     /// Appends a site's final answers to the session's lists, and returns where they start.
@@ -244,6 +227,10 @@ impl BottomUp {
         }
         self.run_rounds(session, stratum)?;
         let first = session.lists.len();
+        if session.choices.as_ref().is_some_and(|choices| choices.doubts(stratum)) {
+            self.answer_in_doubt(session, site);
+            return Ok(first);
+        }
         let is_late = planted(Fault::LateAggregation) && self.current.is_some();
         for link in self.buckets.links(bucket) {
             if !self.keeps_model(stratum) {
@@ -267,8 +254,8 @@ impl AnswerSource for BottomUp {
     fn call(&mut self, session: &mut Session, call: Call, seal: Seal) -> Result<bool, Stop> {
         let variant = session.variant(call)?.free;
         if Some(session.plan.stratum_of(call.table)) != self.current || seal != Seal::Open {
-            let finished = self.finish(session, call.table, variant, seal)?;
-            return Ok(session.offer_finished(call, finished));
+            let finished = self.finish(session, call.table, variant)?;
+            return session.offer_finished(call, finished, seal);
         }
         let site = self.site(session, call.table, variant)?;
         self.suspend(session, call, site)

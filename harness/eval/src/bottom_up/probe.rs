@@ -130,8 +130,8 @@ impl AnswerSource for Probe<'_> {
     fn call(&mut self, session: &mut Session, call: Call, seal: Seal) -> Result<bool, Stop> {
         if session.plan.stratum_of(call.table) != self.stratum {
             let variant = session.variant(call)?.free;
-            let finished = self.evaluation.finish(session, call.table, variant, seal)?;
-            return Ok(session.offer_finished(call, finished));
+            let finished = self.evaluation.finish(session, call.table, variant)?;
+            return session.offer_finished(call, finished, seal);
         }
         let mut id = NONE;
         if self.facts.iter().any(|fact| fact.table == call.table && fact.site.is_some()) {

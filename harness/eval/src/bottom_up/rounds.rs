@@ -149,7 +149,7 @@ impl BottomUp {
                 }
                 session.solver.push_premise(Premise { atom: link.atom, entry: link.entry, reader: id });
                 let matched = session.deliver(call, link.atom)?;
-                session.watch.recursed |= matched;
+                session.watch.observed.recursed |= matched;
                 return Ok(matched);
             }
             session.spend(1)?;

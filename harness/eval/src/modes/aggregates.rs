@@ -148,7 +148,7 @@ impl Aggregates {
             Shape::Joined(joins) if matches!(joins[..], [(_, Join::Min | Join::Max)]) => {
                 let (position, join) = joins[0];
                 let order = terms.compare(args[position], terms.args(self.keys[key as usize].atom)[position]);
-                session.watch.subsumed |= order.is_ne();
+                session.watch.observed.subsumed |= order.is_ne();
                 if if join == Join::Min { order.is_lt() } else { order.is_gt() } {
                     let atom = session.terms_mut().compound(scheme.functor.name, args);
                     self.replace(session, &[atom], stamp, &mut change)?;
@@ -183,7 +183,8 @@ impl Aggregates {
             let spared: Atoms = held.iter().copied().filter(|old| !merged.contains(old)).skip(1).collect();
             merged.extend(spared);
         }
-        session.watch.subsumed |= merged.as_ref().map_or(!held.contains(&atom), |merged| merged.len() <= held.len());
+        session.watch.observed.subsumed |=
+            merged.as_ref().map_or(!held.contains(&atom), |merged| merged.len() <= held.len());
         let Some(merged) = merged else { return Ok(()) };
         let scheme = session.plan.scheme(table);
         merged
@@ -233,6 +234,7 @@ impl Session<'_> {
             head: terms.functor(table).map_or(table, |functor| terms.compound(functor.name, args)),
             added: change.added.clone().map(|entry| aggregates.atom(entry)).collect(),
             removed: change.struck.iter().map(|&entry| aggregates.atom(entry)).collect(),
+            held: aggregates.held(change.key).collect(),
         });
     }
 }

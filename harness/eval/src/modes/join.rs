@@ -1,45 +1,14 @@
 //! Joins and orders on single values.
 
+use super::rounding::{close, computes_floats};
 use crate::arith::{self, Number};
 use crate::plan::TableId;
 use crate::scheme::{Join, Keep, Order};
 use crate::{Session, Stop, StopKind, builtins};
-use tabfuzz_program::{Sym, Term, Terms, View};
+use tabfuzz_program::{Sym, Term};
 
-const ROUNDING: f64 = 1e-9;
 /// Beyond this the memo of joins starts afresh, so that it stays small beside the tables.
 const MOST_REMEMBERED: usize = 1 << 18;
-
-/// Whether two ground terms are the same but for the rounding of floats.
-#[inline]
-pub fn close(terms: &Terms, left: Term, right: Term) -> bool {
-    left == right || terms.has_floats() && nearly(terms, left, right)
-}
-
-fn nearly(terms: &Terms, left: Term, right: Term) -> bool {
-    let near = |a: f64, b: f64| a == b || (a - b).is_finite() && (a - b).abs() <= ROUNDING * a.abs().max(b.abs());
-    let is_near = |left, right| match (terms.view(left), terms.view(right)) {
-        (View::Float(a), View::Float(b)) => near(a, b),
-        (View::Float(a), View::Int(b)) | (View::Int(b), View::Float(a)) => near(a, b as f64),
-        _ => false,
-    };
-    match terms.first_difference(left, right) {
-        None => return true,
-        Some((left, right)) if !is_near(left, right) => return false,
-        Some(_) => {}
-    }
-    let mut seen = rustc_hash::FxHashSet::default();
-    let mut pending = vec![(left, right)];
-    while let Some((left, right)) = pending.pop() {
-        if left.is_compound() && terms.functor(left) == terms.functor(right) {
-            let pairs = terms.args(left).iter().copied().zip(terms.args(right).iter().copied());
-            pending.extend(pairs.filter(|&(a, b)| a != b && seen.insert((a, b))));
-        } else if !is_near(left, right) {
-            return false;
-        }
-    }
-    true
-}
 
 impl Session<'_> {
     pub fn join(&mut self, join: Join, old: Term, new: Term) -> Result<Term, Stop> {
@@ -58,10 +27,10 @@ impl Session<'_> {
             Join::Choose(name) if old == new || self.relation(name, old, new, false)?.is_some() => old,
             Join::Choose(name) => {
                 if self.watch.is_on
-                    && self.watch.unrelated.is_none()
+                    && self.watch.observed.unrelated.is_none()
                     && self.relation(name, new, old, false).is_ok_and(|it| it.is_none())
                 {
-                    self.watch.unrelated = Some((name, old, new));
+                    self.watch.observed.unrelated = Some((name, old, new));
                 }
                 new
             }
@@ -90,21 +59,31 @@ impl Session<'_> {
             })
     }
 
-    /// Whether `other` would not improve on `value`: it loses, ties, or differs by rounding.
+    /// Whether `other` would not improve on `value`: it loses or ties.
     pub(super) fn value_covers(&mut self, keep: Keep, value: Term, other: Term) -> Result<bool, Stop> {
-        if close(self.terms(), value, other) {
+        if value == other {
             return Ok(true);
         }
         match keep {
             Keep::Order(order) => self.subsumes(order, value, other),
             Keep::Join(join) => {
                 let joined = self.join(join, value, other)?;
-                if close(self.terms(), joined, value) {
+                if self.is_left_as_it_was(value, other, joined) {
                     return Ok(true);
                 }
                 Ok(joined == other && self.join(join, other, value)? == value)
             }
         }
+    }
+
+    /// Whether joining `other` into `value` gave `value` again. Only a float that the join computed may be a little off.
+    pub(super) fn is_left_as_it_was(&self, value: Term, other: Term, joined: Term) -> bool {
+        joined == value || close(self.terms(), joined, value) && computes_floats(self.terms(), joined, [value, other])
+    }
+
+    /// Whether two values are the same or tie.
+    pub(crate) fn ties(&mut self, keep: Keep, one: Term, other: Term) -> Result<bool, Stop> {
+        Ok(self.value_covers(keep, one, other)? && self.value_covers(keep, other, one)?)
     }
 
     /// Ciao's test of a bound moded argument against an answer's.
@@ -124,7 +103,7 @@ impl Session<'_> {
             if let (Keep::Join(join), true) = (keep, keep.properties().may_count) {
                 let value = self.terms().args(atom)[position];
                 match self.join(join, value, value) {
-                    Ok(doubled) if !close(self.terms(), doubled, value) => return Ok(true),
+                    Ok(doubled) if !self.is_left_as_it_was(value, value, doubled) => return Ok(true),
                     // No engine joins a value with itself unless it is derived twice, so an error here is not the program's.
                     Err(stop) if stop.kind() == StopKind::Budget => return Err(stop),
                     Err(_) if join == Join::Sum && Number::from_term(self.terms(), value).is_some() => return Ok(true),
@@ -136,13 +115,19 @@ impl Session<'_> {
     }
 
     /// The first solution of a user's join, or for an order any term if it holds.
-    fn relation(&mut self, name: Sym, left: Term, right: Term, has_result: bool) -> Result<Option<Term>, Stop> {
+    pub(super) fn relation(
+        &mut self,
+        name: Sym,
+        left: Term,
+        right: Term,
+        has_result: bool,
+    ) -> Result<Option<Term>, Stop> {
         self.spend(1)?;
         let key = (name, has_result, left, right);
         if let Some(&known) = self.relations.get(&key) {
             return Ok(known);
         }
-        let result = crate::slg::first_solution(self, name, left, right, has_result)?;
+        let result = crate::slg::relation_results(self, name, left, right, has_result, 1)?.first().copied();
         if self.relations.len() >= MOST_REMEMBERED {
             self.relations.clear();
         }

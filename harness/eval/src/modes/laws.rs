@@ -1,13 +1,16 @@
 //! The lattice laws, tested on the values that met at one key.
 
-use super::close;
+use super::rounding::{close, computes_floats};
 use crate::plan::TableId;
 use crate::scheme::{Join, Keep, Lawful};
-use crate::{Session, Stop, StopKind};
-use tabfuzz_program::{Term, sym};
+use crate::{Session, Stop, slg};
+use tabfuzz_program::{Dialect, Sym, Tag, Term, sym};
+
+/// How many solutions of one join are looked at.
+const MOST_SOLUTIONS: usize = 16;
 
 /// A law that fails, with the values that show it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Breach {
     /// `j(a,b)` and `j(b,a)` are these two results, which do not tie.
     NotCommutative { values: [Term; 2], results: [Term; 2] },
@@ -15,107 +18,145 @@ pub enum Breach {
     NotAssociative { values: [Term; 3], results: [Term; 2] },
     /// Each value subsumes or ties with the next, but the first does not cover the last.
     NotTransitive { values: [Term; 3] },
+    /// `j(a,b)` has these two solutions, which do not tie, and SWI-Prolog backtracks into it.
+    SecondSolution { values: [Term; 2], results: [Term; 2] },
 }
 
+/// What the values of one table showed.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Laws {
-    pub breach: Option<(TableId, Breach)>,
+    pub breach: Option<Breach>,
     /// An atom whose value changes when it is joined with itself.
-    pub counting: Option<(TableId, Term)>,
-    /// Whether every triple of values was tried.
-    pub is_exhaustive: bool,
-    /// Whether two of the values tried tie.
+    pub counting: Option<Term>,
+    /// Some triples of values were not tried.
+    pub is_partial: bool,
+    /// Two of the values tried tie.
     pub has_tie: bool,
+    /// A join computed a float, so the last digits depend on the order of arrival.
+    pub rounds: bool,
+    /// An order under SWI-Prolog's `po`, and two values that it does not relate.
+    pub unrelated: Option<(Sym, Term, Term)>,
+}
+
+/// What the laws are asked of.
+#[derive(Clone, Copy)]
+enum Subject {
+    Argument(Keep),
+    /// Whole atoms, where one failing join drops the others' results.
+    Atoms(TableId),
 }
 
 impl Session<'_> {
-    /// Tests every key of the delicate tables, on at most `most_values` of its first and last values.
-    pub fn test_laws(&mut self, most_values: usize) -> Laws {
-        let mut laws = Laws { is_exhaustive: true, ..Laws::default() };
+    /// Tests each delicate table among `met`, on at most `most_values` of the first and last values of each key.
+    /// Each table gets `steps` of fuel, so that none can starve another.
+    pub fn test_laws(&mut self, mut met: Vec<Term>, most_values: usize, steps: u64) -> Vec<(TableId, Laws)> {
         let plan = self.plan;
-        let is_delicate = |&atom: &Term| self.table_of(atom).is_some_and(|table| plan.scheme(table).is_delicate);
-        let met = self.sorted_by_key(self.watch.met().filter(is_delicate).collect());
+        met.retain(|&atom| self.table_of(atom).is_some_and(|table| plan.scheme(table).is_delicate));
+        let met = self.sorted_by_key(met);
         let groups = self.key_groups(&met);
-        for &(table, atoms) in groups.iter().filter(|&&(table, _)| plan.scheme(table).may_count) {
+        let mut tested = Vec::new();
+        for keys in groups.chunk_by(|one, other| one.0 == other.0) {
+            let table = keys[0].0;
+            let mut laws = Laws::default();
+            self.watch.observed.unrelated = None;
             // The evaluators have asked this of most atoms already, and a miss would hide a stop that they made.
-            let fuel = self.fuel();
-            laws.counting = laws.counting.or_else(|| {
-                atoms
-                    .iter()
-                    .find(|&&atom| {
-                        self.refuel(fuel);
-                        self.counts(table, atom).unwrap_or(false)
-                    })
-                    .map(|&atom| (table, atom))
-            });
-            self.refuel(fuel);
-        }
-        for (table, atoms) in groups.into_iter().filter(|(_, atoms)| atoms.len() > 1) {
-            for &(position, keep) in &plan.scheme(table).keeps {
-                let (values, is_all) = self.sample(atoms, position, most_values);
-                laws.is_exhaustive &=
-                    is_all || self.is_lawful(keep, atoms.iter().map(|&atom| self.terms().args(atom)[position]));
-                match self.find_breach(keep, &values, &mut laws.has_tie) {
-                    Ok(None) => {}
-                    Ok(Some(breach)) => return Laws { breach: Some((table, breach)), ..laws },
-                    Err(stop) if stop.kind() == StopKind::Budget => return Laws { is_exhaustive: false, ..laws },
-                    Err(_) => laws.is_exhaustive = false,
+            let mut atoms = keys.iter().flat_map(|&(_, atoms)| atoms).copied().filter(|_| plan.scheme(table).may_count);
+            laws.counting = atoms.find(|&atom| self.with_fuel(steps, |it| it.counts(table, atom)).unwrap_or(false));
+            self.with_fuel(steps, |session| {
+                for &(_, atoms) in keys.iter().filter(|(_, atoms)| atoms.len() > 1) {
+                    if laws.breach.is_none() {
+                        session.test_key(table, atoms, most_values, &mut laws);
+                    }
                 }
-            }
+            });
+            tested.push((table, Laws { unrelated: self.watch.observed.unrelated.take(), ..laws }));
         }
-        laws
+        tested
     }
 
-    /// Distinct values of one argument, and whether they are all that there are.
-    fn sample(&self, atoms: &[Term], position: usize, most: usize) -> (Vec<Term>, bool) {
-        let mut values = Vec::with_capacity(atoms.len().min(most));
-        let (early, late) = atoms.split_at(atoms.len().min(most / 2));
-        for &atom in early.iter().chain(late.iter().rev()) {
-            let value = self.terms().args(atom)[position];
-            if !values.contains(&value) {
-                if values.len() == most {
-                    return (values, false);
-                }
-                values.push(value);
+    fn test_key(&mut self, table: TableId, atoms: &[Term], most_values: usize, laws: &mut Laws) {
+        let scheme = self.plan.scheme(table);
+        let arguments = scheme.keeps.iter().map(|&(at, keep)| (Some(at), Subject::Argument(keep)));
+        for (position, subject) in arguments.chain(scheme.may_drop_update.then_some((None, Subject::Atoms(table)))) {
+            let all: Vec<Term> =
+                atoms.iter().map(|&atom| position.map_or(atom, |at| self.terms().args(atom)[at])).collect();
+            let (values, is_all) = sample(&all, most_values);
+            if let Subject::Argument(keep) = subject
+                && self.is_lawful(keep, &all)
+            {
+                laws.has_tie |= values.len() > 1 && keep.properties().all_tie;
+                laws.rounds |= keep == Keep::Join(Join::Sum) && all.iter().any(|value| value.is(Tag::Float));
+                continue;
+            }
+            laws.is_partial |= !is_all;
+            match self.find_breach(subject, &values, laws) {
+                Ok(breach) => laws.breach = laws.breach.or(breach),
+                Err(_) => laws.is_partial = true,
             }
         }
-        (values, true)
     }
 
     /// Whether the laws hold by construction.
-    fn is_lawful(&self, keep: Keep, mut values: impl Iterator<Item = Term>) -> bool {
+    fn is_lawful(&self, keep: Keep, values: &[Term]) -> bool {
         match keep.properties().lawful {
             Lawful::Always => true,
-            Lawful::OnOrderedSets => values.all(|value| self.is_ordered_set(value)),
+            Lawful::OnOrderedSets => values.iter().all(|&value| self.is_ordered_set(value)),
             Lawful::Unknown => false,
         }
     }
 
-    fn find_breach(&mut self, keep: Keep, values: &[Term], has_tie: &mut bool) -> Result<Option<Breach>, Stop> {
-        if values.len() < 2 || self.is_lawful(keep, values.iter().copied()) {
-            *has_tie |= values.len() > 1 && keep.properties().all_tie;
+    fn find_breach(&mut self, subject: Subject, values: &[Term], laws: &mut Laws) -> Result<Option<Breach>, Stop> {
+        if values.len() < 2 {
             return Ok(None);
         }
-        if let Keep::Join(join) = keep
-            && let Some(breach) = self.breach_of_join(join, values)?
-        {
+        let is_join = !matches!(subject, Subject::Argument(Keep::Order(_)));
+        if is_join && let Some(breach) = self.breach_of_join(subject, values, laws)? {
             return Ok(Some(breach));
         }
-        self.breach_of_transitivity(keep, values, has_tie)
+        match self.breach_of_transitivity(subject, values, laws)? {
+            None => self.second_solution(subject, values, laws),
+            breach => Ok(breach),
+        }
     }
 
-    fn breach_of_join(&mut self, join: Join, values: &[Term]) -> Result<Option<Breach>, Stop> {
+    fn joined(&mut self, subject: Subject, old: Term, new: Term) -> Result<Term, Stop> {
+        match subject {
+            Subject::Argument(Keep::Join(join)) => self.join(join, old, new),
+            Subject::Argument(Keep::Order(_)) => Ok(old),
+            Subject::Atoms(table) => Ok(self.merge(table, &[old], new)?.map_or(old, |merged| merged[0])),
+        }
+    }
+
+    fn is_covered(&mut self, subject: Subject, value: Term, other: Term) -> Result<bool, Stop> {
+        match subject {
+            Subject::Argument(keep) => self.value_covers(keep, value, other),
+            Subject::Atoms(table) => self.covers(table, &[value], other),
+        }
+    }
+
+    /// Whether two results are the same, but for a tie or for the rounding of what a join computed.
+    fn agree(&mut self, subject: Subject, [a, b]: [Term; 2], laws: &mut Laws) -> Result<bool, Stop> {
+        if a == b || laws.rounds && close(self.terms(), a, b) {
+            return Ok(true);
+        }
+        let ties = self.is_covered(subject, a, b)? && self.is_covered(subject, b, a)?;
+        laws.has_tie |= ties;
+        Ok(ties)
+    }
+
+    fn breach_of_join(&mut self, subject: Subject, values: &[Term], laws: &mut Laws) -> Result<Option<Breach>, Stop> {
         let count = values.len();
         let mut joined = Vec::with_capacity(count * count);
         for &a in values {
             for &b in values {
-                let result = self.join(join, a, b)?;
+                let result = self.joined(subject, a, b)?;
+                laws.rounds = laws.rounds || computes_floats(self.terms(), result, [a, b]);
                 joined.push((result, values.iter().position(|&value| value == result)));
             }
         }
         for (i, j) in (0..count).flat_map(|i| (0..i).map(move |j| (j, i))) {
             let results = [joined[i * count + j].0, joined[j * count + i].0];
-            if !self.tie(join, results)? {
+            if !self.agree(subject, results, laws)? {
                 return Ok(Some(Breach::NotCommutative { values: [values[i], values[j]], results }));
             }
         }
@@ -124,17 +165,15 @@ impl Session<'_> {
             for k in 0..count {
                 let left = match joined[i * count + j] {
                     (_, Some(at)) => joined[at * count + k].0,
-                    (result, None) => self.join(join, result, values[k])?,
+                    (result, None) => self.joined(subject, result, values[k])?,
                 };
                 let right = match joined[j * count + k] {
                     (_, Some(at)) => joined[i * count + at].0,
-                    (result, None) => self.join(join, values[i], result)?,
+                    (result, None) => self.joined(subject, values[i], result)?,
                 };
-                if left != right && !self.tie(join, [left, right])? {
-                    return Ok(Some(Breach::NotAssociative {
-                        values: [values[i], values[j], values[k]],
-                        results: [left, right],
-                    }));
+                if !self.agree(subject, [left, right], laws)? {
+                    let values = [values[i], values[j], values[k]];
+                    return Ok(Some(Breach::NotAssociative { values, results: [left, right] }));
                 }
             }
         }
@@ -143,27 +182,25 @@ impl Session<'_> {
 
     fn breach_of_transitivity(
         &mut self,
-        keep: Keep,
+        subject: Subject,
         values: &[Term],
-        has_tie: &mut bool,
+        laws: &mut Laws,
     ) -> Result<Option<Breach>, Stop> {
         let count = values.len();
         let mut covers = Vec::with_capacity(count * count);
         for &a in values {
             // Covering means nothing for a join that counts.
-            if let Keep::Join(join) = keep
-                && self.join(join, a, a).is_ok_and(|doubled| !close(self.terms(), doubled, a))
-            {
+            if self.joined(subject, a, a).is_ok_and(|doubled| !self.is_left_as_it_was(a, a, doubled)) {
                 return Ok(None);
             }
             for &b in values {
-                covers.push(self.value_covers(keep, a, b)?);
+                covers.push(self.is_covered(subject, a, b)?);
             }
         }
         for (i, j) in (0..count).flat_map(|i| (0..count).map(move |j| (i, j))).filter(|&(i, j)| covers[i * count + j]) {
             self.spend(count as u64 / 16)?;
-            *has_tie |= i != j && covers[j * count + i];
-            let is_rounding = |a: usize, b: usize| close(self.terms(), values[a], values[b]);
+            laws.has_tie |= i != j && covers[j * count + i];
+            let is_rounding = |a: usize, b: usize| laws.rounds && close(self.terms(), values[a], values[b]);
             let breaks = |&k: &usize| {
                 covers[j * count + k] && !covers[i * count + k] && !is_rounding(i, j) && !is_rounding(j, k)
             };
@@ -174,8 +211,19 @@ impl Session<'_> {
         Ok(None)
     }
 
-    fn tie(&mut self, join: Join, [a, b]: [Term; 2]) -> Result<bool, Stop> {
-        Ok(self.value_covers(Keep::Join(join), a, b)? && self.value_covers(Keep::Join(join), b, a)?)
+    fn second_solution(&mut self, subject: Subject, values: &[Term], laws: &mut Laws) -> Result<Option<Breach>, Stop> {
+        let (Subject::Argument(Keep::Join(Join::User(name))), Dialect::Swi) = (subject, self.plan.dialect) else {
+            return Ok(None);
+        };
+        for (old, new) in values.iter().flat_map(|&old| values.iter().map(move |&new| (old, new))) {
+            let solutions = slg::relation_results(self, name, old, new, true, MOST_SOLUTIONS)?;
+            for &later in solutions.iter().skip(1) {
+                if !self.agree(subject, [solutions[0], later], laws)? {
+                    return Ok(Some(Breach::SecondSolution { values: [old, new], results: [solutions[0], later] }));
+                }
+            }
+        }
+        Ok(None)
     }
 
     fn is_ordered_set(&self, mut list: Term) -> bool {
@@ -188,4 +236,19 @@ impl Session<'_> {
         }
         list == Term::NIL
     }
+}
+
+/// Distinct ones among the first and last values, and whether they are all that there are.
+fn sample(all: &[Term], most: usize) -> (Vec<Term>, bool) {
+    let mut values = Vec::with_capacity(all.len().min(most));
+    let (early, late) = all.split_at(all.len().min(most / 2));
+    for &value in early.iter().chain(late.iter().rev()) {
+        if !values.contains(&value) {
+            if values.len() == most {
+                return (values, false);
+            }
+            values.push(value);
+        }
+    }
+    (values, true)
 }

@@ -1,6 +1,5 @@
 //! Aggregation of the atoms of one key: what a new atom changes, and what a set covers.
 
-use super::close;
 use crate::heap::Args;
 use crate::plan::TableId;
 use crate::scheme::{At, Join, Keep, Order, Scheme, Shape};
@@ -117,11 +116,25 @@ impl Session<'_> {
             }
         }
         let mut args = Args::from_slice(self.terms().args(old));
+        if scheme.may_drop_update && self.some_join_fails(scheme, old, new)? {
+            return Ok(old);
+        }
         for &(position, join) in joins {
             args[position] = self.join(join, args[position], self.terms().args(new)[position])?;
         }
         let known = [old, new].into_iter().find(|&atom| *self.terms().args(atom) == *args);
         Ok(known.unwrap_or_else(|| self.terms_mut().compound(scheme.functor.name, &args)))
+    }
+
+    pub(super) fn some_join_fails(&mut self, scheme: &Scheme, old: Term, new: Term) -> Result<bool, Stop> {
+        for &(at, keep) in &scheme.keeps {
+            if let Keep::Join(Join::User(name)) = keep
+                && self.relation(name, self.terms().args(old)[at], self.terms().args(new)[at], true)?.is_none()
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn agree_at(&self, mut positions: impl Iterator<Item = usize>, left: Term, right: Term) -> bool {
@@ -189,7 +202,9 @@ impl Session<'_> {
         let scheme = self.plan.scheme(table);
         let Shape::Ranked { rank, pareto, all, joins, limit } = &scheme.shape else {
             for &other in held {
-                if self.covers_at(scheme.keeps.iter().copied(), other, atom)? {
+                if self.covers_at(scheme.keeps.iter().copied(), other, atom)?
+                    || scheme.may_drop_update && self.some_join_fails(scheme, other, atom)?
+                {
                     return Ok(true);
                 }
             }
@@ -198,16 +213,11 @@ impl Session<'_> {
         let mut ahead = Atoms::new();
         for &other in held {
             let orders = rank.iter().map(|&(at, order)| (at, Keep::Order(order)));
-            let is_near = |&(at, _): &(usize, Order)| {
-                close(self.terms(), self.terms().args(other)[at], self.terms().args(atom)[at])
-            };
-            let near = rank.iter().all(is_near);
             let covered = match self.standing(rank, *pareto, other, atom)? {
                 Standing::Same => {
                     let others = all.iter().map(|&at| (at, Keep::Order(Order::Unordered)));
                     self.covers_at(others.chain(joins.iter().map(|&(at, join)| (at, Keep::Join(join)))), other, atom)?
                 }
-                _ if near => true,
                 Standing::Ahead => {
                     ahead.push(other);
                     false

@@ -4,9 +4,10 @@ mod aggregates;
 mod join;
 mod laws;
 mod merge;
+mod rounding;
 
 pub(crate) use aggregates::ATOM_COST;
 pub use aggregates::Aggregates;
-pub use join::close;
 pub use laws::{Breach, Laws};
 pub use merge::Atoms;
+pub use rounding::close;

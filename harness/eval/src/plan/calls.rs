@@ -6,7 +6,7 @@ use crate::library;
 use crate::scheme::is_predefined;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use tabfuzz_program::{Clause, Functor, InputError, Term, Terms, grammar_body, sym, with_stack};
+use tabfuzz_program::{Clause, Dialect, Functor, InputError, Term, Terms, grammar_body, sym, with_stack};
 
 /// Stands for the arguments that a call adds to a closure.
 const ADDED: Term = Term::var(u32::MAX / 2);
@@ -147,6 +147,7 @@ impl Tracer<'_, '_> {
                 written,
             );
         } else if is_provided(self.terms.text(functor.name), arity) {
+            self.refuse_untabled_tnot(clause, goal, written)?;
             self.plan.is_pure &= matches!((functor.name, arity), (sym::MEMBER, 2) | (sym::APPEND, 3));
             let closure = |argument: &library::MetaArgument| Closure {
                 position: argument.position as u32,
@@ -161,6 +162,28 @@ impl Tracer<'_, '_> {
             let argument = self.terms.args(goal)[closure.position as usize];
             self.closure(clause, argument, closure.extra as usize, seal.max(closure.seal), written)
         })
+    }
+
+    /// SWI-Prolog and XSB raise an error there.
+    fn refuse_untabled_tnot(&self, clause: &Clause, goal: Term, written: Term) -> Result<(), InputError> {
+        let (plan, terms) = (&*self.plan, &*self.terms);
+        let is_tnot = terms.functor(goal).is_some_and(|it| it.arity == 1 && terms.text(it.name) == "tnot");
+        if !is_tnot || !matches!(plan.dialect, Dialect::Swi | Dialect::Xsb) {
+            return Ok(());
+        }
+        let negated = terms.args(goal)[0];
+        let negated = terms.pair(negated, sym::COLON).map_or(negated, |(_, inner)| inner);
+        match terms.functor(negated).filter(|&functor| plan.program.table(functor).is_none()) {
+            Some(functor) => Err(plan.program.error(
+                clause.span_of(written),
+                format!(
+                    "tnot/1 needs a tabled goal in the {} dialect, and {} has no table; table it, or write \\+",
+                    plan.dialect,
+                    plan.describe(terms, functor)
+                ),
+            )),
+            None => Ok(()),
+        }
     }
 
     fn closure(

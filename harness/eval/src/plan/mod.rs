@@ -2,7 +2,8 @@
 
 mod calls;
 mod components;
-mod selective;
+mod joins;
+mod uses;
 
 pub use crate::ids::{PredicateId, StratumId, TableId};
 
@@ -12,7 +13,9 @@ use crate::{builtins, library};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use tabfuzz_program::{Clause, Dialect, Functor, InputError, Mode, Program, Sym, Table, Term, Terms, Writer};
+use tabfuzz_program::{
+    Clause, Declaration, Dialect, Functor, InputError, Mode, Program, Step, Sym, Table, Term, Terms, Writer,
+};
 
 /// A predicate that the program defines or declares.
 #[derive(Debug)]
@@ -55,6 +58,10 @@ pub struct Stratum {
 #[derive(Debug)]
 pub struct Goal {
     pub clause: Clause,
+    /// Its position among the program's queries, or among the default goals.
+    pub step: usize,
+    /// Otherwise it is abandoned, and only fills tables.
+    pub is_judged: bool,
     /// The table, if the goal is one tabled call with free moded arguments.
     pub table: Option<TableId>,
     callees: SmallVec<[(PredicateId, Seal); 4]>,
@@ -100,6 +107,7 @@ impl<'p> Plan<'p> {
         calls::trace(&mut plan, &mut terms)?;
         components::number(&mut plan.predicates.raw);
         plan.collect_tables(&mut terms)?;
+        plan.refuse_dynamic_options()?;
         Ok((plan, terms))
     }
 
@@ -135,21 +143,30 @@ impl<'p> Plan<'p> {
         Form::of(terms, goal, |functor| self.by_functor.contains_key(&functor))
     }
 
-    /// For each stratum, whether a goal reaches it.
-    pub fn strata_reached(&self, goal: &Goal) -> IndexVec<StratumId, bool> {
-        let mut reached = index_vec::index_vec![false; self.strata.len()];
-        let mut seen: IndexVec<PredicateId, bool> = index_vec::index_vec![false; self.predicates.len()];
-        let mut pending: Vec<_> = goal.callees.iter().map(|&(callee, _)| callee).collect();
-        while let Some(next) = pending.pop() {
-            if !std::mem::replace(&mut seen[next], true) {
-                let predicate = &self.predicates[next];
-                if let Some(table) = predicate.table {
-                    reached[self.stratum_of(table)] = true;
-                }
-                pending.extend(predicate.callees.iter().map(|&(callee, _)| callee));
-            }
+    /// The predicates that a goal may call, directly or not.
+    pub fn predicates_reached(&self, goal: &Goal) -> SmallVec<[PredicateId; 16]> {
+        let mut seen: SmallVec<[bool; 32]> = smallvec::smallvec![false; self.predicates.len()];
+        let mut is_new = |id: &PredicateId| !std::mem::replace(&mut seen[id.index()], true);
+        let mut reached: SmallVec<_> = goal.callees.iter().map(|&(callee, _)| callee).filter(&mut is_new).collect();
+        let mut next = 0;
+        while let Some(&caller) = reached.get(next) {
+            reached.extend(self.callees(caller).filter(&mut is_new));
+            next += 1;
         }
         reached
+    }
+
+    /// The strata that a goal may demand, the lowest first.
+    pub fn strata_reached(&self, goal: &Goal) -> SmallVec<[StratumId; 4]> {
+        let tables = self.predicates_reached(goal).into_iter().filter_map(|id| self.predicates[id].table);
+        let mut strata: SmallVec<_> = tables.map(|table| self.stratum_of(table)).collect();
+        strata.sort_unstable();
+        strata.dedup();
+        strata
+    }
+
+    pub fn callees(&self, caller: PredicateId) -> impl Iterator<Item = PredicateId> + '_ {
+        self.predicates[caller].callees.iter().map(|&(callee, _)| callee)
     }
 
     fn describe(&self, terms: &Terms, functor: Functor) -> String {
@@ -202,18 +219,36 @@ impl<'p> Plan<'p> {
 
     fn collect_goals(&mut self, terms: &mut Terms) -> Result<(), InputError> {
         let program = self.program;
-        let goal = |clause| Goal { clause, table: None, callees: SmallVec::new() };
-        self.goals.extend(program.queries.iter().cloned().map(goal));
+        let goal = |clause, step, is_judged| Goal { clause, step, is_judged, table: None, callees: SmallVec::new() };
+        for (position, (query, step)) in program.steps().enumerate() {
+            self.goals.extend(match step {
+                Step::Goal => Some(goal(query.clone(), position, true)),
+                Step::Abandoned(_, inner) => {
+                    Some(goal(Clause { head: inner, body: inner, ..query.clone() }, position, false))
+                }
+                Step::Update(..) | Step::AbolishAll | Step::AbolishSubgoals(_) => None,
+            });
+        }
         if self.has_default_goals() {
-            self.goals.extend(program.tables.iter().map(|table| {
-                let call = general_call(terms, table.functor());
-                goal(Clause { head: call, body: call, vars: table.functor().arity, span: table.span, detail: None })
+            self.goals.extend(program.tables.iter().enumerate().map(|(position, table)| {
+                let (call, vars) = (general_call(terms, table.functor()), table.functor().arity);
+                goal(Clause { head: call, body: call, vars, span: table.span, detail: None }, position, true)
             }));
         }
         if self.goals.is_empty() {
             return Err(InputError::new(
                 "nothing to check: the program declares no table and has no query (try --query)",
             ));
+        }
+        Ok(())
+    }
+
+    fn refuse_dynamic_options(&self) -> Result<(), InputError> {
+        let is_reached = |functor| self.predicate(functor).is_some_and(|id| self.predicates[id].reached);
+        for dynamic in self.program.dynamic.iter().filter(|dynamic| is_reached(dynamic.functor)) {
+            if let Some(refusal) = self.dialect.option_refusal(Declaration::Dynamic, dynamic.options) {
+                return Err(self.program.error(dynamic.span, refusal));
+            }
         }
         Ok(())
     }
@@ -280,7 +315,11 @@ impl Definitions for Defined<'_> {
     }
 
     fn picks_an_argument(&self, join: Sym) -> bool {
-        selective::is_selective(join, self.plan, self.terms)
+        joins::is_selective(join, self.plan, self.terms)
+    }
+
+    fn always_succeeds(&self, join: Sym) -> bool {
+        joins::always_succeeds(join, self.plan, self.terms)
     }
 }
 

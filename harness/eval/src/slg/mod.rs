@@ -4,7 +4,7 @@ mod completion;
 mod reading;
 mod sealed;
 
-pub(crate) use sealed::{SealedRuns, first_solution};
+pub(crate) use sealed::{SealedRuns, relation_results};
 
 use crate::fault::{Fault, planted};
 use crate::form::Seal;
@@ -12,7 +12,7 @@ use crate::modes::{ATOM_COST, Aggregates};
 use crate::plan::TableId;
 use crate::session::{AnswerSource, Flow};
 use crate::solver::{Call, Continuation, Saved, Token};
-use crate::watch::Event;
+use crate::watch::{Event, Incidents};
 use crate::{NONE, Run, Session, Stop};
 use rustc_hash::FxHashMap;
 use tabfuzz_program::Term;
@@ -42,6 +42,7 @@ struct VariantTable {
 #[derive(Clone, Copy)]
 struct Listed {
     next: u32,
+    key: u32,
     /// A place in `Machine::early_reads`, if a rule read it that should have waited.
     early_read: u32,
 }
@@ -59,6 +60,8 @@ struct Shared {
     scheduling: Scheduling,
     sealed: SealedRuns,
     run: Run,
+    /// Of the goal, or of the sealed call, that is being answered.
+    incidents: Incidents,
 }
 
 struct Machine<'s> {
@@ -69,6 +72,8 @@ struct Machine<'s> {
     aggregates: Aggregates,
     entries: Vec<Listed>,
     early_reads: Vec<reading::Pending>,
+    /// For each key, how often a head was joined into it. Empty unless the watch asks for it.
+    contributions: Vec<u32>,
     consumers: Vec<Consumer>,
     /// The generators whose choice points are on the stack, oldest first.
     generators: Vec<completion::Generator>,
@@ -78,20 +83,29 @@ struct Machine<'s> {
     received: Vec<Term>,
 }
 
-/// Answers each goal from empty tables.
-pub fn evaluate(session: &mut Session, scheduling: Scheduling, budget: u64) -> Run {
-    session.refuel(budget);
-    let mut shared = Shared { scheduling, sealed: SealedRuns::default(), run: Run::default() };
-    let mut machine = Machine::new(&mut shared);
-    for goal in 0..session.plan.goals.len() {
-        machine.clear();
-        if let Err(stop) = machine.answer_goal(session, goal) {
-            machine.shared.run.stop = Some(machine.aggregates.blame(stop));
-            break;
+/// Answers each of the plan's goals with these numbers from empty tables, up to the first stop.
+pub fn evaluate(session: &mut Session, scheduling: Scheduling, goals: &[usize], budget: u64) -> Run {
+    session.observed_run(budget, |session| {
+        let mut shared = Shared::new(scheduling, SealedRuns::default());
+        let mut machine = Machine::new(&mut shared);
+        for &goal in goals {
+            machine.clear();
+            let answered = machine.answer_goal(session, goal);
+            let Shared { run, incidents, .. } = machine.shared;
+            run.incidents.push(std::mem::take(incidents));
+            if let Err(stop) = answered {
+                run.stop = Some(machine.aggregates.blame(stop));
+                break;
+            }
         }
+        shared.run
+    })
+}
+
+impl Shared {
+    fn new(scheduling: Scheduling, sealed: SealedRuns) -> Shared {
+        Shared { scheduling, sealed, run: Run::default(), incidents: Incidents::default() }
     }
-    shared.run.steps = budget - session.fuel();
-    shared.run
 }
 
 impl<'s> Machine<'s> {
@@ -106,6 +120,7 @@ impl<'s> Machine<'s> {
             aggregates,
             entries: Vec::with_capacity(48),
             early_reads: Vec::new(),
+            contributions: Vec::new(),
             consumers: Vec::with_capacity(16),
             generators: Vec::with_capacity(8),
             saved: Saved::sized_for_small_programs(),
@@ -121,6 +136,7 @@ impl<'s> Machine<'s> {
         self.aggregates.clear();
         self.entries.clear();
         self.early_reads.clear();
+        self.contributions.clear();
     }
 
     fn is_local(&self) -> bool {
@@ -139,19 +155,20 @@ impl<'s> Machine<'s> {
                 entries.clone().filter(|_| !is_local).map(|entry| self.aggregates.atom(entry)).collect(),
                 entries.filter(|&entry| self.is_live(entry)).map(|entry| self.aggregates.atom(entry)).collect(),
             );
-            self.shared.run.stream.extend(stream);
+            self.shared.run.streams.push(stream);
             self.received = received;
         } else if self.is_local() {
             session.run_goal(self, goal)?;
         } else {
             session.run_goal(self, goal)?;
             // What came so far is the stream. The answers are what the completed tables give.
-            self.shared.run.stream.append(&mut self.received);
+            self.shared.run.streams.push(std::mem::take(&mut self.received));
             let trace = session.watch.trace.take();
             let again = session.run_goal(self, goal);
             session.watch.trace = trace;
             again?;
         }
+        self.note_completion(session)?;
         let mut answers = std::mem::take(&mut self.received);
         session.terms().sort_set(&mut answers);
         self.shared.run.answers.push(answers);
@@ -190,6 +207,14 @@ impl<'s> Machine<'s> {
                 plan.stratum_of(caller.table) != plan.stratum_of(table)
             }
         })
+    }
+
+    /// Whether a call that is not sealed is answered as if it were. Only a finished list can be varied.
+    fn seals_lower_call(&self, session: &Session, table: TableId, variant: Term) -> bool {
+        match session.choices {
+            Some(_) => self.caller(session).is_none() || self.is_below_caller(session, table, variant),
+            None => self.shared.scheduling == Scheduling::BatchSealed && self.is_below_caller(session, table, variant),
+        }
     }
 
     fn generate(&mut self, session: &mut Session, call: Call, variant: Term, has_caller: bool) -> Result<bool, Stop> {
@@ -247,29 +272,22 @@ impl<'s> Machine<'s> {
         let args = session.head(table)?;
         let change = self.aggregates.offer(session, id, table, &args, 0)?;
         session.record_offer(&self.aggregates, variant, &args, &change);
+        if session.watch.counts_contributions {
+            self.contributions.resize(self.aggregates.key_count(), 0);
+            self.contributions[change.key as usize] += 1;
+        }
         if change.added.is_empty() {
             return Ok(Flow::Backtrack);
         }
         for entry in change.added.clone() {
-            self.entries.push(Listed { next: NONE, early_read: NONE });
+            self.entries.push(Listed { next: NONE, key: change.key, early_read: NONE });
             match std::mem::replace(&mut self.tables[id as usize].last, entry) {
                 NONE => (self.tables[id as usize].oldest, self.tables[id as usize].first) = (entry, entry),
                 last => self.entries[last as usize].next = entry,
             }
-            if session.watch.is_on && !session.plan.scheme(table).is_plain() {
-                self.shared.run.held.push(self.aggregates.atom(entry));
-            }
         }
         for &entry in &change.struck {
             self.note_struck(session, table, entry, change.added.start)?;
-            let scheme = session.plan.scheme(table);
-            if session.watch.is_on && scheme.is_delicate && scheme.is_total() {
-                self.shared.run.replacements.push((
-                    table,
-                    self.aggregates.atom(entry),
-                    self.aggregates.atom(change.added.start),
-                ));
-            }
         }
         let Some(caller) = caller else { return Ok(Flow::Backtrack) };
         let call = session.solver.resume(&self.saved, caller)?;
@@ -286,17 +304,14 @@ impl AnswerSource for Machine<'_> {
         let variant = session.variant(call)?;
         let binds_value = variant.exact != variant.free;
         let is_sealed = seal != Seal::Open && !(seal == Seal::Negated && planted(Fault::UnsealedNegation));
-        if is_sealed
-            || self.shared.scheduling == Scheduling::BatchSealed
-                && !binds_value
-                && self.is_below_caller(session, call.table, variant.free)
-        {
+        let incidents = &mut self.shared.incidents;
+        incidents.shared_value = incidents.shared_value.or(variant.shared.map(|shared| (call.table, shared)));
+        if is_sealed || !binds_value && self.seals_lower_call(session, call.table, variant.free) {
             let answers = sealed::answers(session, self.shared, call.table, variant.free)?;
-            return Ok(session.offer_finished(call, answers));
+            return session.offer_finished(call, answers, seal);
         }
-        let bound_calls = &mut self.shared.run.bound_calls;
-        if binds_value && bound_calls.iter().all(|&(table, _)| table != call.table) {
-            bound_calls.push((call.table, variant.exact));
+        if binds_value {
+            self.shared.incidents.bound_call.get_or_insert((call.table, variant.exact));
         }
         match self.find(session, variant.exact) {
             Some(id) => self.consume(session, call, id),

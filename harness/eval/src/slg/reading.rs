@@ -11,6 +11,8 @@ use crate::{NONE, Session, Stop};
 pub(super) struct Pending {
     read: EarlyRead,
     from_above: bool,
+    table: TableId,
+    key: u32,
 }
 
 impl Machine<'_> {
@@ -74,13 +76,18 @@ impl Machine<'_> {
         let Some(reader) = reader else { return };
         let scheme = session.plan.scheme(table.table);
         let from_above = self.is_below_caller(session, table.table, table.variant);
-        session.watch.recursed |= !from_above;
+        session.watch.observed.recursed |= !from_above;
         let known = self.early_reads.get(self.entries[entry as usize].early_read as usize);
-        let may_matter = from_above && !scheme.is_plain() && self.shared.run.leak.is_none() || scheme.may_count;
+        let may_matter = from_above && !scheme.is_plain() && self.shared.incidents.leak.is_none() || scheme.may_count;
         if may_matter && known.is_none_or(|known| from_above && !known.from_above) {
             self.entries[entry as usize].early_read = self.early_reads.len() as u32;
             let read = EarlyRead { atom, replacement: atom, reader, origin: session.solver.origin() };
-            self.early_reads.push(Pending { read, from_above });
+            self.early_reads.push(Pending {
+                read,
+                from_above,
+                table: table.table,
+                key: self.entries[entry as usize].key,
+            });
         }
     }
 
@@ -91,17 +98,47 @@ impl Machine<'_> {
         entry: u32,
         by: u32,
     ) -> Result<(), Stop> {
+        let scheme = session.plan.scheme(table);
+        if session.watch.is_on && scheme.is_delicate && scheme.is_total() {
+            // Tied answers agree, so only this shows a join whose arguments are swapped.
+            let (kept, other) = (self.aggregates.atom(entry), self.aggregates.atom(by));
+            if matches!(session.with_fuel(session.fuel(), |session| session.merge(table, &[kept], other)), Ok(None)) {
+                self.shared.incidents.needless_replacement.get_or_insert((kept, other));
+            }
+        }
         let Some(pending) = self.early_reads.get(self.entries[entry as usize].early_read as usize) else {
             return Ok(());
         };
         let read = EarlyRead { replacement: self.aggregates.atom(by), ..pending.read };
         if pending.from_above {
-            self.shared.run.leak.get_or_insert(read);
+            self.shared.incidents.leak.get_or_insert(read);
         }
-        if session.watch.partial_total.is_none()
+        if self.shared.incidents.partial_total.is_none()
             && (session.counts(table, read.atom)? || session.counts(table, read.replacement)?)
         {
-            session.watch.partial_total = Some(read);
+            self.shared.incidents.partial_total = Some(read);
+        }
+        Ok(())
+    }
+
+    /// What can only be seen once the tables are complete.
+    pub(super) fn note_completion(&mut self, session: &mut Session) -> Result<(), Stop> {
+        if !session.watch.is_on {
+            return Ok(());
+        }
+        let products = self.tables.iter().zip(0..).filter(|(it, _)| session.plan.scheme(it.table).is_product());
+        let live = products.flat_map(|(_, id)| self.entries_of(id)).filter(|&entry| self.is_live(entry));
+        let finals: Vec<_> = live.map(|entry| self.aggregates.atom(entry)).collect();
+        self.shared.run.final_products.extend(finals);
+
+        // Under local scheduling a rule reads an incomplete table only if that table depends on the rule's own.
+        let is_contested = |pending: &&Pending| self.contributions.get(pending.key as usize).is_some_and(|&it| it > 1);
+        for pending in self.early_reads.iter().filter(is_contested) {
+            for total in self.aggregates.held(pending.key) {
+                if self.shared.incidents.partial_total.is_none() && session.counts(pending.table, total)? {
+                    self.shared.incidents.partial_total = Some(pending.read);
+                }
+            }
         }
         Ok(())
     }

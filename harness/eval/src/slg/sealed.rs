@@ -2,11 +2,12 @@
 
 use super::{Machine, Scheduling, Shared};
 use crate::form::Seal;
+use crate::modes::Atoms;
 use crate::plan::TableId;
 use crate::session::{AnswerSource, Flow};
 use crate::solver::{Call, Token};
-use crate::watch::Event;
-use crate::{NONE, Run, Session, Stop, StopReason};
+use crate::watch::{Event, Incidents};
+use crate::{NONE, Session, Stop, StopReason};
 use rustc_hash::FxHashMap;
 use tabfuzz_program::{Sym, Term, with_stack};
 
@@ -21,6 +22,14 @@ pub(crate) struct SealedRuns {
     /// `None` while it is running.
     finished: FxHashMap<Term, Option<(u32, u32)>>,
     open: Vec<Term>,
+    /// What each finished run noticed, which counts for every goal that reads it.
+    incidents: FxHashMap<Term, Incidents>,
+}
+
+impl SealedRuns {
+    pub fn is_empty(&self) -> bool {
+        self.finished.is_empty()
+    }
 }
 
 /// The answers of a variant, as a finished list.
@@ -31,7 +40,10 @@ pub(super) fn answers(
     variant: Term,
 ) -> Result<(u32, u32), Stop> {
     match shared.sealed.finished.get(&variant) {
-        Some(Some(answers)) => return Ok(*answers),
+        Some(Some(answers)) => {
+            shared.sealed.incidents.get(&variant).inspect(|noticed| shared.incidents.absorb(noticed));
+            return Ok(*answers);
+        }
         Some(None) => return Err(session.cycle(shared.sealed.open.iter().copied(), variant)),
         None => {}
     }
@@ -42,15 +54,22 @@ pub(super) fn answers(
     session.watch.record(|| Event::Sealed(variant));
     shared.sealed.finished.insert(variant, None);
     shared.sealed.open.push(variant);
+    let outer = std::mem::take(&mut shared.incidents);
     let answers = with_stack(|| {
         let mut machine = Machine::new(shared);
         machine.solve_call(session, table, variant).map_err(|stop| machine.aggregates.blame(stop))?;
+        machine.note_completion(session)?;
         let start = session.lists.len();
         let live = machine.entries_of(0).filter(|&entry| machine.is_live(entry));
         session.lists.extend(live.map(|entry| machine.aggregates.atom(entry)));
         session.finish_list(start)
     });
     shared.sealed.open.pop();
+    let noticed = std::mem::replace(&mut shared.incidents, outer);
+    if !noticed.is_empty() {
+        shared.incidents.absorb(&noticed);
+        shared.sealed.incidents.insert(variant, noticed);
+    }
     match answers {
         Ok(answers) => shared.sealed.finished.insert(variant, Some(answers)),
         Err(_) => shared.sealed.finished.remove(&variant),
@@ -59,33 +78,36 @@ pub(super) fn answers(
 }
 
 /// Runs a join or an order. Any table that it reads is sealed.
-struct FirstSolution {
+struct RelationRun {
     has_result: bool,
-    result: Option<Term>,
+    most: usize,
+    results: Atoms,
 }
 
-pub(crate) fn first_solution(
+/// The first `most` results of a join, or for an order any term for each time that it holds.
+pub(crate) fn relation_results(
     session: &mut Session,
     name: Sym,
     left: Term,
     right: Term,
     has_result: bool,
-) -> Result<Option<Term>, Stop> {
-    let mut search = FirstSolution { has_result, result: None };
+    most: usize,
+) -> Result<Atoms, Stop> {
+    let mut search = RelationRun { has_result, most, results: Atoms::new() };
     let failures = session.solver.failures.take();
     let ran = session.drive(&mut search, |session, _| session.solver.run_relation(name, left, right, has_result));
     session.solver.failures = failures;
-    ran.map(|()| search.result)
+    ran.map(|()| search.results)
 }
 
-impl AnswerSource for FirstSolution {
+impl AnswerSource for RelationRun {
     fn call(&mut self, session: &mut Session, call: Call, _: Seal) -> Result<bool, Stop> {
         let variant = session.variant(call)?.free;
         let sealed = std::mem::take(&mut session.sealed_for_joins);
-        let mut shared = Shared { scheduling: Scheduling::Local, sealed, run: Run::default() };
+        let mut shared = Shared::new(Scheduling::Local, sealed);
         let answers = answers(session, &mut shared, call.table, variant);
         session.sealed_for_joins = shared.sealed;
-        Ok(session.offer_finished(call, answers?))
+        Ok(session.offer_list(call, answers?))
     }
 
     fn retry(&mut self, session: &mut Session, _: Call, _: Token) -> Result<bool, Stop> {
@@ -100,7 +122,7 @@ impl AnswerSource for FirstSolution {
         if !result.is_ground() {
             return Err(StopReason::UnboundJoin.into());
         }
-        self.result = Some(result);
-        Ok(Flow::Done)
+        self.results.push(result);
+        Ok(if self.results.len() < self.most { Flow::Backtrack } else { Flow::Done })
     }
 }

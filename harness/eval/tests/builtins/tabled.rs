@@ -23,7 +23,7 @@ fn tables_recurse_through_open_closures() {
         for scheduling in [Scheduling::Batch, Scheduling::Local] {
             let (plan, terms) = Plan::new(&program, Dialect::Reference, false).unwrap();
             let mut session = Session::new(&plan, terms);
-            let run = slg::evaluate(&mut session, scheduling, 100_000);
+            let run = slg::evaluate(&mut session, scheduling, &[0], 100_000);
             assert!(run.stop.is_none(), "{reads_x}: {:?}", run.stop);
             let answers: Vec<String> = run.answers[0].iter().map(|&answer| session.writer().term(answer)).collect();
             assert_eq!(answers, ["n(0)", "n(1)", "n(2)"], "{reads_x}");

@@ -12,7 +12,9 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Deserializer, Serialize};
 use std::fmt;
 use std::str::FromStr;
-use tabfuzz_check::{Class, Condition, Options, Outcome, ProverChoice, Schedules, Strata, Variation, Warning};
+use tabfuzz_check::{
+    Class, Condition, GoalReport, Options, Outcome, ProverChoice, Schedules, Strata, Variation, Warning,
+};
 use tabfuzz_program::{Dialect, InputError, Location, Source};
 
 /// The format that this version writes, and the latest that it reads.
@@ -66,6 +68,11 @@ pub struct Finding {
     pub variation: Option<Variation>,
     #[serde(default, deserialize_with = "or_default", skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<Warning>,
+    /// Only where `results` cannot tell what each goal got.
+    #[serde(default, deserialize_with = "or_default", skip_serializing_if = "Vec::is_empty")]
+    pub goals: Vec<GoalReport>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub deciding_goal: Option<usize>,
     #[serde(default, deserialize_with = "or_default", skip_serializing_if = "is_default")]
     pub origin: Origin,
 }

@@ -35,6 +35,8 @@ impl Finding {
         (self.results, self.warnings, self.variation) = (report.results, report.warnings, report.variation);
         (self.condition, self.per_call) = (Some(report.condition), Some(report.per_call));
         (self.schedules, self.firing_order) = (report.schedules, report.firing_order);
+        (self.goals, self.deciding_goal) =
+            if report.goals.len() > 1 { (report.goals, report.deciding_goal) } else { Default::default() };
     }
 
     /// Reads the `program` field. Positions count from its first line, in a source called `name (program)`.
@@ -71,6 +73,8 @@ impl Finding {
             firing_order: Vec::new(),
             variation: None,
             warnings: Vec::new(),
+            goals: Vec::new(),
+            deciding_goal: None,
             origin: Origin { version: Some(env!("CARGO_PKG_VERSION").into()), ..origin },
         }
     }

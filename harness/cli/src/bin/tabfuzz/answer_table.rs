@@ -40,7 +40,8 @@ pub enum Cell {
 
 impl<'a> AnswerTable<'a> {
     pub fn new(report: &'a Report) -> AnswerTable<'a> {
-        let lists = report.results.values().map(|it| it.answers.as_ref().filter(|_| it.status == Status::Complete));
+        let (_, results) = report.results_in_dispute();
+        let lists = results.values().map(|it| it.answers.as_ref().filter(|_| it.status == Status::Complete));
         let sets: Vec<Option<HashSet<&String>>> = lists.clone().map(|list| Some(list?.iter().collect())).collect();
         let mut seen = HashSet::new();
         let row = |answer: &'a String| {
@@ -58,7 +59,7 @@ impl<'a> AnswerTable<'a> {
         rows.sort_by_key(|row| !row.cells.iter().any(|cell| matches!(cell, Cell::Missing | Cell::Extra)));
         let left_out = rows.len().saturating_sub(MOST_ROWS);
         rows.truncate(MOST_ROWS);
-        let columns = report.results.iter().map(|(name, outcome)| Column {
+        let columns = results.iter().map(|(name, outcome)| Column {
             name,
             version: outcome.version.as_deref(),
             unfinished: (outcome.status != Status::Complete).then(|| unfinished(outcome)),

@@ -6,7 +6,9 @@ use crate::diagnostic;
 use crate::terminal::{BAD, BOLD, DIM, Terminal, class_style, counted, safe};
 use annotate_snippets::Level;
 use std::collections::HashSet;
-use tabfuzz_check::{Class, Condition, NoteKind, Outcome, Report, Schedules, Status, Verdict, Witness, WitnessKind};
+use tabfuzz_check::{
+    Class, Condition, NoteKind, Outcome, Report, Schedules, Status, Verdict, WitnessKind, WrittenWitness,
+};
 use tabfuzz_program::listed;
 
 /// How many answers of one evaluator are shown, how many atoms in one line, and how much of one atom.
@@ -23,6 +25,10 @@ pub fn print(terminal: &mut Terminal, name: &str, report: &Report) {
     }
     if !report.results.is_empty() {
         terminal.line("");
+        if report.goal_at_fault().is_some() {
+            goals(terminal, report);
+            terminal.line("");
+        }
         results(terminal, report);
         terminal.line("");
         condition(terminal, "condition", &report.condition, None);
@@ -50,13 +56,39 @@ pub fn print(terminal: &mut Terminal, name: &str, report: &Report) {
     }
 }
 
+/// Each goal with its class. Of many, those that are sound are left out first.
+fn goals(terminal: &mut Terminal, report: &Report) {
+    let mut shown: Vec<_> = report.goals.iter().enumerate().collect();
+    shown.sort_by_key(|&(at, goal)| (Some(at) != report.deciding_goal, goal.class == Class::Sound));
+    shown.truncate(MOST_ANSWERS);
+    shown.sort_by_key(|&(at, _)| at);
+    for &(at, goal) in &shown {
+        let class = terminal.paint(class_style(goal.class), goal.class.name());
+        let mark = match goal.class {
+            _ if Some(at) != report.deciding_goal => "",
+            Class::Benign | Class::OrderDependent | Class::Counting | Class::Inconclusive => "  <- decides the class",
+            _ => "  <- at fault",
+        };
+        terminal.line(format_args!("  goal {}, {}: {class}{mark}", at + 1, safe(&cut(&goal.goal))));
+    }
+    if let more @ 1.. = report.goals.len() - shown.len() {
+        terminal
+            .line(terminal.paint(DIM, &format!("  and {}; --json lists them all", counted(more as u64, "more goal"))));
+    }
+}
+
 /// Evaluators that came to the same are listed together.
 fn results(terminal: &mut Terminal, report: &Report) {
     let mut groups: Vec<(Vec<String>, &Outcome)> = Vec::new();
-    for (name, outcome) in &report.results {
+    let (goal, results) = report.results_in_dispute();
+    if let Some(goal) = goal {
+        terminal.line(format_args!("  Answers to {}", safe(&cut(&goal.goal))));
+    }
+    for (name, outcome) in results {
         let name = outcome.version.as_ref().map_or(name.clone(), |version| format!("{name} {version}"));
         let same = |other: &Outcome| {
-            (other.status, &other.reason, &other.answers) == (outcome.status, &outcome.reason, &outcome.answers)
+            (other.status, &other.reason, &other.answers, &other.undefined)
+                == (outcome.status, &outcome.reason, &outcome.answers, &outcome.undefined)
         };
         match groups.iter_mut().find(|(_, other)| same(other)) {
             Some((names, _)) => names.push(name),
@@ -74,13 +106,15 @@ fn results(terminal: &mut Terminal, report: &Report) {
             Some(answers) => {
                 terminal.line(format_args!("  {names}: {}", counted(answers.len() as u64, "answer")));
                 list_answers(terminal, answers, |answer| sets.iter().any(|set| !set.contains(answer)));
+                if !outcome.undefined.is_empty() {
+                    terminal.line(format_args!("      undefined: {}", safe(&in_line(&outcome.undefined))));
+                }
             }
             None => terminal.line(format_args!("  {names}: {}", safe(&unfinished(outcome)))),
         }
     }
     if report.class == Class::Leak {
-        for (name, stream) in report.results.iter().filter_map(|(name, outcome)| Some((name, outcome.stream.as_ref()?)))
-        {
+        for (name, stream) in results.iter().filter_map(|(name, outcome)| Some((name, outcome.stream.as_ref()?))) {
             terminal.block("  ", &format!("{name} handed out, in order: {}", in_line(stream)));
         }
     }
@@ -116,7 +150,7 @@ pub fn unfinished(outcome: &Outcome) -> String {
 }
 
 /// A witness with the atoms of one that is already `shown` is not spelled out again.
-fn condition(terminal: &mut Terminal, title: &str, condition: &Condition, shown: Option<&Witness>) {
+fn condition(terminal: &mut Terminal, title: &str, condition: &Condition, shown: Option<&WrittenWitness>) {
     let verdict = match condition.verdict {
         Verdict::Proved => "proved",
         Verdict::Holds => "holds",
@@ -126,7 +160,7 @@ fn condition(terminal: &mut Terminal, title: &str, condition: &Condition, shown:
     let Some(witness) = &condition.witness else { return terminal.line(format_args!("  {title}: {verdict}")) };
     let kind = if witness.kind == WitnessKind::Loss { "loss" } else { "gain" };
     let call = witness.call.as_ref().map_or(String::new(), |call| format!(" in the call {}", cut(call)));
-    if shown.is_some_and(|shown| Witness { call: witness.call.clone(), ..shown.clone() } == *witness) {
+    if shown.is_some_and(|shown| WrittenWitness { call: witness.call.clone(), ..shown.clone() } == *witness) {
         return terminal.block("  ", &format!("{title}: {verdict}, by the same {kind}{call}"));
     }
     terminal.block("  ", &format!("{title}: {verdict}, by a {kind}{call}"));

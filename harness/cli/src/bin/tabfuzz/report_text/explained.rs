@@ -1,6 +1,6 @@
 //! A report with its explanation, as `show` prints it.
 
-use super::{condition, cut, in_line, schedules};
+use super::{condition, cut, goals, in_line, schedules};
 use crate::answer_table::{AnswerTable, Cell, Row};
 use crate::diagnostic;
 use crate::terminal::{BAD, BOLD, DIM, DOUBTFUL, Terminal, class_style, counted, safe};
@@ -25,7 +25,12 @@ pub fn print(terminal: &mut Terminal, name: &str, program: &str, finding: Option
     heading(terminal, "Program");
     print_program(terminal, program);
     if !report.results.is_empty() {
-        heading(terminal, "Answers");
+        if report.goal_at_fault().is_some() {
+            heading(terminal, "Goals");
+            goals(terminal, report);
+        }
+        let disputed = report.results_in_dispute().0;
+        heading(terminal, &disputed.map_or("Answers".into(), |goal| format!("Answers to {}", cut(&goal.goal))));
         print_answers(terminal, explained);
         heading(terminal, "Does aggregating early change anything?");
         condition(terminal, "condition", &report.condition, None);
@@ -143,7 +148,10 @@ fn print_answers(terminal: &mut Terminal, explained: &Explained) {
     if table.left_out > 0 {
         remarks.push(format!("and {}; --json lists them all", counted(table.left_out as u64, "more answer")));
     }
-    for (name, outcome) in &explained.report.results {
+    for (name, outcome) in explained.report.results_in_dispute().1 {
+        if !outcome.undefined.is_empty() {
+            remarks.push(format!("{name} leaves undefined: {}", in_line(&outcome.undefined)));
+        }
         if let Some(reason) = &outcome.reason {
             remarks.push(format!("{name}: {reason}"));
         }

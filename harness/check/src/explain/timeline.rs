@@ -8,38 +8,18 @@ use tabfuzz_program::{Term, Writer};
 
 /// What makes a step decisive.
 #[derive(Clone, Default)]
-pub(super) struct Crux {
+pub struct Crux {
     /// Atoms that the answer in dispute needs.
     pub needed: FxHashSet<Term>,
-    /// The rule instances that derive it: each head, with the atoms of its own stratum that it reads.
-    pub instances: Vec<(Term, Vec<Term>)>,
     /// An atom that a higher stratum must not read, and the call that did.
     pub leaked: Option<(Term, Term)>,
 }
 
 impl Crux {
-    /// Keeps the atoms at which the derivation breaks off in `trace`. Others were read before they were thrown away.
-    fn narrow(&mut self, trace: &Trace) {
-        let mut met = FxHashSet::default();
-        for event in &trace.events {
-            if let Event::Offer { head, added, .. } = event {
-                met.extend(added.iter().chain([head]).copied());
-            }
-        }
-        let unfired =
-            self.instances.iter().filter(|(head, read)| !met.contains(head) && read.iter().all(|it| met.contains(it)));
-        let missed: FxHashSet<Term> =
-            unfired.flat_map(|(_, read)| read).copied().filter(|atom| self.needed.contains(atom)).collect();
-        if !missed.is_empty() {
-            self.needed = missed;
-        }
-    }
-
-    /// Whether an event is the first to throw a needed atom away, or to leak. `held` has the needed atoms in tables.
-    fn is_decided_by(&mut self, event: &Event, held: &mut FxHashSet<Term>) -> bool {
+    /// Whether an event is the first to throw a needed atom away, or to leak.
+    fn is_decided_by(&mut self, event: &Event) -> bool {
         match event {
-            Event::Offer { head, added, removed, .. } => {
-                held.extend(added.iter().copied().filter(|atom| self.needed.contains(atom)));
+            Event::Offer { head, removed, held, .. } => {
                 let before = self.needed.len();
                 for atom in removed.iter().chain([head].into_iter().filter(|head| !held.contains(head))) {
                     self.needed.remove(atom);
@@ -100,12 +80,11 @@ fn step(writer: &Writer, event: &Event, is_goal_directed: bool) -> TraceLine {
 }
 
 /// The first `most` steps, and after them only the decisive ones.
-pub(super) fn timeline(session: &Session, evaluator: &str, trace: &Trace, mut crux: Crux, most: usize) -> Timeline {
-    crux.narrow(trace);
-    let (writer, mut held) = (session.writer(), FxHashSet::default());
-    let is_goal_directed = matches!(evaluator.parse(), Ok(Strategy::Batch | Strategy::Local));
+pub fn timeline(session: &Session, evaluator: Strategy, trace: &Trace, mut crux: Crux, most: usize) -> Timeline {
+    let writer = session.writer();
+    let is_goal_directed = matches!(evaluator, Strategy::Batch | Strategy::Local);
     let steps = trace.events.iter().enumerate().filter_map(|(index, event)| {
-        let decisive = crux.is_decided_by(event, &mut held);
+        let decisive = crux.is_decided_by(event);
         (index < most || decisive).then(|| TraceLine {
             number: index + 1,
             decisive,
@@ -113,7 +92,7 @@ pub(super) fn timeline(session: &Session, evaluator: &str, trace: &Trace, mut cr
         })
     });
     Timeline {
-        evaluator: evaluator.into(),
+        evaluator: evaluator.name().into(),
         steps: steps.collect(),
         truncated: trace.is_truncated || trace.events.len() > most,
     }

@@ -1,0 +1,132 @@
+//! How many steps each question may take.
+
+use super::pumping::Pumping;
+use tabfuzz_program::Program;
+
+/// The default budget is this much, plus shares for the program's size.
+const BASE: u64 = 5_000_000;
+const PER_TERM: u64 = 200;
+/// Dynamic programs fill tables that are quadratic in their input, up to a limit.
+const PER_PAIR_OF_TERMS: u64 = 120;
+const MOST_QUADRATIC: u64 = 200_000_000;
+/// Up to this budget a comparison is taken to be one of very many, and spends little on side questions.
+const SMALL: u64 = 100_000;
+
+/// What a first attempt at the model gets in any case.
+const FIRST_ATTEMPT: u64 = 10_000;
+/// How many times greedy's work a model takes: a usual one, and the largest that is tried.
+const USUAL_MODEL: u64 = 6;
+const LARGEST_MODEL: u64 = 40;
+/// For a model that goes round a cycle: times greedy's work for each lap, and first attempts on top.
+const GUARDED_CYCLE: (u64, u64) = (30, 20);
+const UNGUARDED_CYCLE: (u64, u64) = (12, 4);
+
+/// A run that does the work of an earlier one in another way may take this many times as long, and a little more.
+const ANOTHER_WAY: u64 = 4;
+const ANOTHER_PROGRAM: u64 = 8;
+const SLACK: u64 = 1_000;
+/// How many budgets the lattice laws get before anyone is blamed, and on how many values of each key.
+const BEFORE_BLAME: (u64, usize) = (50, 200);
+/// How many budgets may go into examining goals apart that were first examined together.
+const GOALS_APART: u64 = 8;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    /// For each evaluator and each search.
+    pub steps: u64,
+    is_given: bool,
+}
+
+/// How hard the lattice laws are tried.
+#[derive(Clone, Copy)]
+pub struct Trial {
+    pub steps: u64,
+    pub values: usize,
+}
+
+impl Budget {
+    pub fn new(given: Option<u64>, program: &Program) -> Budget {
+        let size = program.terms.size() as u64;
+        let quadratic = size.saturating_mul(size).saturating_mul(PER_PAIR_OF_TERMS).min(MOST_QUADRATIC);
+        Budget { steps: given.unwrap_or(BASE + quadratic + PER_TERM * size), is_given: given.is_some() }
+    }
+
+    pub fn is_small(self) -> bool {
+        self.steps <= SMALL
+    }
+
+    /// For work whose result is already known, and that only checks it.
+    pub fn audit(self) -> u64 {
+        if self.is_given { self.steps / 8 } else { BASE / 4 }
+    }
+
+    /// For the search through every firing order.
+    pub fn schedules(self) -> u64 {
+        if self.is_given { self.side_run() } else { BASE / 10 }
+    }
+
+    /// For a run that tells two classes apart, and for all the ties and orders of one goal together.
+    pub fn side_run(self) -> u64 {
+        self.steps.saturating_mul(ANOTHER_WAY)
+    }
+
+    /// For a run with other ties or orders than one that took `taken`.
+    pub fn varied_run(self, taken: u64) -> u64 {
+        self.side_run().min(taken.saturating_mul(ANOTHER_PROGRAM).saturating_add(self.steps.min(BASE / 10)))
+    }
+
+    /// For a program with its clauses changed, when the program itself took `taken`.
+    pub fn changed_program(self, taken: u64) -> u64 {
+        self.steps.min(taken.saturating_mul(ANOTHER_PROGRAM).saturating_add(SLACK))
+    }
+
+    /// For repeating a run with a trace, so that one which stopped does not go much further.
+    pub fn traced_run(self, taken: u64) -> u64 {
+        taken.saturating_mul(ANOTHER_WAY).saturating_add(SLACK)
+    }
+
+    /// For reading every call as a stratum of its own.
+    pub fn by_calls(self, greedy_steps: u64) -> u64 {
+        self.first_model(greedy_steps.saturating_mul(ANOTHER_WAY))
+    }
+
+    pub fn goals_apart(self) -> u64 {
+        self.steps.saturating_mul(GOALS_APART)
+    }
+
+    /// How many choices of ties and orders count as few enough to try them all, and how large a sample is otherwise.
+    pub fn choices(self) -> (u64, u32) {
+        if self.is_small() { (120, 12) } else { (5_040, 48) }
+    }
+
+    /// For a first attempt at the model. Most finite ones need no second.
+    pub fn first_model(self, greedy_steps: u64) -> u64 {
+        let usual = FIRST_ATTEMPT + greedy_steps.saturating_mul(USUAL_MODEL).min(BASE / 10);
+        self.steps.min(if self.is_given { self.audit() } else { usual }.saturating_add(greedy_steps.saturating_mul(2)))
+    }
+
+    /// For a second attempt. A model whose answers are proved gets less, and so does one that looks infinite: enough
+    /// to run past every number in the program, where a guard might end it.
+    pub fn second_model(self, greedy_steps: u64, is_proved: bool, pumping: impl FnOnce() -> Option<Pumping>) -> u64 {
+        if self.is_given {
+            return if is_proved { 0 } else { self.steps };
+        }
+        let most = if is_proved { BASE / 2 } else { self.steps.min(BASE + LARGEST_MODEL * greedy_steps) };
+        let (laps, (per_lap, attempts)) = match pumping() {
+            None => return most,
+            Some(Pumping::LooksEndless { .. }) if is_proved => return 0,
+            Some(Pumping::LooksEndless { largest }) => (largest, UNGUARDED_CYCLE),
+            Some(Pumping::MayEnd { at }) => (at, GUARDED_CYCLE),
+        };
+        let work = laps.saturating_add(2).saturating_mul(greedy_steps).saturating_mul(per_lap);
+        most.min(work.saturating_add(attempts * FIRST_ATTEMPT))
+    }
+
+    pub fn laws(self) -> Trial {
+        if self.is_small() { Trial { steps: self.steps, values: 8 } } else { Trial { steps: self.audit(), values: 32 } }
+    }
+
+    pub fn laws_before_blame(self) -> Trial {
+        Trial { steps: self.steps.saturating_mul(BEFORE_BLAME.0), values: BEFORE_BLAME.1 }
+    }
+}

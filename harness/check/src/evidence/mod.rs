@@ -1,0 +1,142 @@
+//! Runs things: evaluators, searches, side runs and engines. Each has fuel of its own, and is run at most once.
+
+pub mod alternatives;
+mod budget;
+mod choices;
+mod compare;
+mod conditions;
+mod engines;
+mod excuses;
+pub mod history;
+mod inquiry;
+mod lab;
+mod laws;
+pub mod misstep;
+mod pumping;
+pub mod runs;
+mod staleness;
+mod ties;
+pub mod warnings;
+
+pub use budget::Budget;
+pub use engines::{EngineRun, Heard, Sender, sliced};
+pub use inquiry::Inquiry;
+pub use lab::Lab;
+pub use staleness::{Stale, stale_goals};
+
+use crate::CheckError;
+use crate::classify::{Party, Tie};
+use compare::{Agreement, Yardstick};
+use conditions::Conditions;
+use laws::LawTests;
+use runs::{Runs, Specification};
+use smallvec::SmallVec;
+use std::cell::{OnceCell, RefCell};
+use tabfuzz_eval::Plan;
+use tabfuzz_eval::plan::StratumId;
+use tabfuzz_program::Term;
+
+/// The strata that a goal may demand, the lowest first.
+pub type Reach = SmallVec<[StratumId; 4]>;
+
+/// What is known of some goals that were run together, without any engine.
+pub struct Evidence {
+    /// Their numbers in the plan, and what each reaches.
+    pub goals: Vec<usize>,
+    reaches: Vec<Reach>,
+    /// What they reach between them.
+    pub strata: Reach,
+    /// Later questions add to the models' logs, but never change an answer.
+    pub runs: RefCell<Runs>,
+    laws: LawTests,
+    /// For each goal, how greedy's answers and the directed evaluator's stand to the right ones.
+    agreements: Vec<[Agreement; 2]>,
+    pub conditions: RefCell<Conditions>,
+    final_ties: OnceCell<Vec<Tie>>,
+}
+
+impl Evidence {
+    pub fn gather(lab: &mut Lab, goals: Vec<usize>) -> Result<Evidence, CheckError> {
+        let plan = lab.session.plan;
+        let reaches: Vec<Reach> = goals.iter().map(|&goal| plan.strata_reached(&plan.goals[goal])).collect();
+        let strata = union(plan, &reaches);
+        let mut runs = Runs::new(lab, &goals, &strata)?;
+        let laws = LawTests::new(&mut lab.session, runs.met(), lab.budget.laws());
+        let mut agreements = vec![[Agreement::Same; 2]; goals.len()];
+        for (position, (&goal, reach)) in goals.iter().zip(&reaches).enumerate() {
+            if laws.within(plan, reach).all(|(_, laws)| laws.counting.is_none()) {
+                let yardstick = yardstick(lab, &laws, goal, reach);
+                agreements[position] = [&runs.greedy.run, &runs.directed].map(|run| {
+                    let answers = run.answers.get(position);
+                    answers.map_or(Agreement::Same, |it| {
+                        against_specification(lab, &runs, yardstick, (goal, position), it)
+                    })
+                });
+            }
+        }
+        let disputed = disputed_atoms(lab, &runs, &agreements);
+        let counts = |reach: &Reach| laws.within(plan, reach).any(|(_, laws)| laws.counting.is_some());
+        let conditions = match reaches.iter().all(counts) {
+            true => RefCell::default(),
+            false => Conditions::search(lab, &mut runs, &strata, disputed)?.into(),
+        };
+        Ok(Evidence {
+            goals,
+            reaches,
+            strata,
+            runs: runs.into(),
+            laws,
+            agreements,
+            conditions,
+            final_ties: OnceCell::new(),
+        })
+    }
+
+    pub fn reach(&self, position: usize) -> &Reach {
+        &self.reaches[position]
+    }
+
+    fn agreement(&self, position: usize, party: Party) -> Agreement {
+        self.agreements[position][usize::from(party == Party::Directed)]
+    }
+}
+
+fn union(plan: &Plan, reaches: &[Reach]) -> Reach {
+    let mut is_reached: SmallVec<[bool; 16]> = smallvec::smallvec![false; plan.strata.len()];
+    reaches.iter().flatten().for_each(|stratum| is_reached[stratum.index()] = true);
+    plan.strata.indices().filter(|stratum| is_reached[stratum.index()]).collect()
+}
+
+fn yardstick(lab: &Lab, laws: &LawTests, goal: usize, reach: &[StratumId]) -> Yardstick {
+    let plan = lab.session.plan;
+    let allows_rounding = laws.within(plan, reach).any(|(_, laws)| laws.rounds);
+    Yardstick { table: plan.goals[goal].table, allows_rounding, steps: lab.budget.steps }
+}
+
+fn against_specification(
+    lab: &mut Lab,
+    runs: &Runs,
+    yardstick: Yardstick,
+    (goal, position): (usize, usize),
+    answers: &[Term],
+) -> Agreement {
+    let (session, specified) = (&mut lab.session, runs.specified());
+    match specified.run.answers.get(position) {
+        Some(right) => yardstick.compare(session, right, answers),
+        None if matches!(runs.specification, Specification::Greedy) => Agreement::Same,
+        None => yardstick.compare_with_part(session, specified, session.plan.goals[goal].clause.head, answers),
+    }
+}
+
+/// What the first evaluator that disagrees ended with, sorted by key.
+fn disputed_atoms(lab: &Lab, runs: &Runs, agreements: &[[Agreement; 2]]) -> Option<Vec<Term>> {
+    let differs = |party: usize| agreements.iter().any(|it| matches!(it[party], Agreement::Differ { .. }));
+    let atoms = match (differs(0), differs(1)) {
+        (true, _) => {
+            runs.greedy.evaluation.aggregates.history().filter(|&(_, live)| live).map(|(atom, _)| atom).collect()
+        }
+        (false, true) => runs.directed.answers.concat(),
+        (false, false) => return None,
+    };
+    Some(lab.session.sorted_by_key(atoms))
+}

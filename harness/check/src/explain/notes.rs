@@ -1,0 +1,269 @@
+//! Messages that teach: where in the source an answer is lost, and what to try.
+
+use super::story::Story;
+use super::summary::stop_behind;
+use super::words::{brief, table_name};
+use crate::classify::{Choice, Ground, Open};
+use crate::evidence::Inquiry;
+use crate::evidence::alternatives::answers_by_calls;
+use crate::evidence::misstep::{Misstep, Use};
+use crate::evidence::runs::Specification;
+use crate::{Note, NoteKind};
+use tabfuzz_condition::prover::Proof;
+use tabfuzz_condition::{TablesPer, WitnessKind};
+use tabfuzz_eval::modes::Breach;
+use tabfuzz_eval::plan::TableId;
+use tabfuzz_eval::{Stop, StopKind};
+use tabfuzz_program::{Span, Term};
+
+/// How many answers a note quotes.
+const MOST_QUOTED: usize = 5;
+
+pub fn notes(
+    goal: &Inquiry,
+    ground: Ground,
+    story: &Story,
+    lost_by_schedule: Option<&str>,
+    asked_for_calls: bool,
+) -> Vec<Note> {
+    let mut notes = Notes { goal, notes: Vec::new() };
+    notes.explain_violation(ground, story, lost_by_schedule);
+    notes.explain_ground(ground);
+    notes.explain_reading(asked_for_calls);
+    notes.notes
+}
+
+struct Notes<'i, 'a, 'p> {
+    goal: &'i Inquiry<'a, 'p>,
+    notes: Vec<Note>,
+}
+
+impl Notes<'_, '_, '_> {
+    fn at(&mut self, span: Span, message: impl Into<String>) {
+        self.notes.push(Note {
+            kind: NoteKind::Note,
+            message: message.into(),
+            location: self.goal.plan.program.locate(span),
+        });
+    }
+
+    fn note(&mut self, message: impl Into<String>) {
+        self.at(Span::default(), message);
+    }
+
+    fn help(&mut self, message: impl Into<String>) {
+        self.notes.push(Note { kind: NoteKind::Help, message: message.into(), location: None });
+    }
+
+    fn brief(&self, term: Term) -> String {
+        brief(self.goal, term)
+    }
+
+    fn rule_span(&self, rule: u32) -> Span {
+        self.goal.plan.program.clauses.get(rule as usize).map_or(Span::default(), |clause| clause.span)
+    }
+
+    fn table_span(&self, table: TableId) -> Span {
+        let plan = self.goal.plan;
+        plan.program.table(plan.scheme(table).functor).map_or(Span::default(), |table| table.span)
+    }
+
+    fn explain_ground(&mut self, ground: Ground) {
+        let plan = self.goal.plan;
+        let origin_span = |origin: Option<_>| origin.map_or(Span::default(), |origin| plan.span(origin));
+        match ground {
+            Ground::Leak(read, _) => {
+                let [atom, replacement] = [read.atom, read.replacement].map(|atom| self.brief(atom));
+                self.at(
+                    origin_span(read.origin),
+                    format!("this call is handed {atom} at once, and {replacement} replaces it later"),
+                );
+                self.note("only batched scheduling, as in Yap, is affected; under local scheduling, as in SWI-Prolog, XSB and B-Prolog, the answers are right");
+                self.help(
+                    "choose local scheduling, or finish the lower table before it is read, for example under findall/3",
+                );
+            }
+            Ground::BoundCall(_, call, _) => {
+                self.help(format!(
+                    "call {} with a variable in its moded argument, and test the value afterwards",
+                    self.brief(call)
+                ));
+            }
+            Ground::CallDependent(stratum, _) => {
+                let dependence = self.goal.evidence.conditions.borrow().dependence(&[stratum]).yes();
+                self.at(
+                    dependence.map_or(Span::default(), |(_, it)| self.rule_span(it.instance.rule)),
+                    "this rule does not give the same answers to a general call as to a bound one",
+                );
+                self.help("move tests such as \\=, \\== and \\+ behind the goals that bind their variables, or check the calls that you use with --query");
+            }
+            Ground::Breach(table, Breach::SecondSolution { .. }) => {
+                self.at(
+                    self.table_span(table),
+                    "where the join's first solution changes nothing, SWI-Prolog takes the next",
+                );
+                self.help("leave the join one solution: add a cut after its test, or write it as an if-then-else");
+            }
+            Ground::Breach(table, _) => {
+                self.at(
+                    self.table_span(table),
+                    "the answers of this table depend on the order in which its values arrive",
+                );
+                self.help("keep values that do form a lattice (for an average, collect the readings with findall/3; for trade-offs, a Pareto front)");
+            }
+            Ground::Counts(table, atom, partial) => {
+                let atom = self.brief(atom);
+                self.at(self.table_span(table), format!("deriving {atom} twice is not the same as deriving it once, so no least model defines these answers"));
+                if let Some(read) = partial {
+                    self.at(
+                        origin_span(read.origin),
+                        format!(
+                            "this call reads {}, and reads the total again each time that it changes",
+                            self.brief(read.atom)
+                        ),
+                    );
+                    self.help("break the cycle, or table the contributions and add them up with aggregate_all/3 in a higher stratum");
+                }
+            }
+            Ground::FinalTie(tie) | Ground::Chosen(Choice::Tie(tie)) => {
+                self.at(
+                    self.table_span(tie.table),
+                    "which of two tied values this table keeps depends on clause order and on the engine",
+                );
+                self.help(
+                    "if it matters, break the tie in the value itself, for example with `min` on a Cost-Path pair",
+                );
+            }
+            Ground::Chosen(Choice::OrderOfReading) => {
+                self.help("engines give a table's answers in any order: sort them before their order is used")
+            }
+            Ground::Open(open) => self.explain_open(open),
+            _ => {}
+        }
+    }
+
+    /// How the program was read, where that is not what its author may assume.
+    fn explain_reading(&mut self, asked_for_calls: bool) {
+        let (plan, runs) = (self.goal.plan, self.goal.runs());
+        if runs.specified().run.stop.is_none() && !matches!(runs.specification, Specification::PostProcessing) {
+            self.note("post-processing could not list the whole model, but the condition is proved where it stopped, so greedy's answers there are the specification's");
+        }
+        if plan.by_calls && !asked_for_calls {
+            self.note(
+                "a sealed call reads its own stratum, so every call is read as a stratum of its own (--strata calls)",
+            );
+        }
+        for predicate in plan.predicates.iter().filter(|it| {
+            it.reached && it.clauses.is_empty() && plan.program.has_only_goals() && plan.program.is_dynamic(it.functor)
+        }) {
+            let name = self.goal.lab().session.writer().functor(predicate.functor);
+            self.note(format!("{name} is dynamic and has no clauses here, so it fails; give its facts with --facts"));
+        }
+    }
+
+    fn explain_violation(&mut self, ground: Ground, story: &Story, lost_by_schedule: Option<&str>) {
+        let (Some(violation), plan) = (ground.violation(), self.goal.plan) else { return };
+        if let Some(instance) = story.instance {
+            let (rule, head) = (self.rule_span(instance.rule), self.brief(instance.head));
+            match &story.misstep {
+                _ if violation.kind == WitnessKind::Gain => {
+                    return self.at(rule, format!("this rule derives {head} from a value that only the join makes"));
+                }
+                None => self
+                    .at(rule, format!("this rule {} {head}", if story.is_borne_out() { "loses" } else { "can lose" })),
+                Some(misstep) => {
+                    let [discarded, replacement] =
+                        [misstep.discarded, misstep.replacement].map(|atom| self.brief(atom));
+                    let (fate, is) = match story.is_borne_out() {
+                        true => (format!("which is thrown away when {replacement} replaces it"), "is"),
+                        false => (format!("which {replacement} could replace"), "would be"),
+                    };
+                    self.at(rule, format!("this rule derives {head} from {discarded}, {fate}"));
+                    let span = misstep.failure.or(misstep.turning_point).map_or(Span::default(), |it| plan.span(it));
+                    if let Some(failure) = misstep.failure {
+                        let goal = if span == Span::default() { self.brief(failure.goal) } else { "this goal".into() };
+                        self.at(span, format!("with {replacement} {goal} fails, so {head} {is} lost"));
+                    } else if let Some(instead) = misstep.instead {
+                        self.at(
+                            span,
+                            format!(
+                                "from {replacement} it derives {} instead, so {head} {is} lost",
+                                self.brief(instead)
+                            ),
+                        );
+                    }
+                }
+            }
+        }
+        match (ground, lost_by_schedule) {
+            (Ground::Loss(..), _) => story.misstep.iter().for_each(|misstep| self.suggest_repair(misstep)),
+            (Ground::PerCallLoss(..), _) => self.help("let each rule improve on its own: a rule that only copies the best value does not carry it from one call to another"),
+            (_, Some(lost)) => self.note(format!("the evaluators were lucky: firing the rules in another order loses {lost}")),
+            (_, None) if violation.tables == TablesPer::Call => self.note("the paper's condition holds, but an engine that keeps one table for each call may still lose an answer"),
+            (_, None) => {}
+        }
+    }
+
+    fn suggest_repair(&mut self, misstep: &Misstep) {
+        let name = table_name(self.goal, misstep.table);
+        if misstep.usage == Use::Reversed {
+            self.help(format!("a worse value of {name} can give a better result, so keep those too: make it an index argument, or keep the least and the greatest"));
+        } else if misstep.usage == Use::IntoKey {
+            self.help(format!("each value of {name} gives an answer of its own here, so make the value an index argument, or read {name} only from a higher stratum"));
+        } else {
+            self.help(format!("make the tested value (or the part of it that is tested) an index argument of {name}, or keep a Pareto front of it and the cost"));
+        }
+        if let Some(answers) = answers_by_calls(self.goal) {
+            let more = if answers.len() > MOST_QUOTED { ", ..." } else { "" };
+            let quoted = if answers.is_empty() {
+                "no answers".into()
+            } else {
+                answers[..answers.len().min(MOST_QUOTED)].join(", ")
+            };
+            self.help(format!("if each sub-answer is meant to be final when it is read, as in minimax, check with --strata calls; that reading gives {quoted}{more}"));
+        }
+    }
+
+    fn explain_open(&mut self, open: Open) {
+        let runs = self.goal.runs();
+        // A stop of the goal-directed evaluator says more about the program than one on its model.
+        let stop = runs.directed.stop.clone().or(runs.greedy.run.stop.clone()).or(stop_behind(self.goal, open));
+        if let Some(stop) = &stop {
+            self.explain_stop(stop);
+        }
+        if matches!(open, Open::Condition | Open::SpecificationStopped) && runs.greedy.run.stop.is_none() {
+            let unproved = self.goal.reach().iter().find_map(|&stratum| {
+                if let Proof::Failed { rule, .. } = self.goal.lab().proofs.of(stratum) { Some(rule) } else { None }
+            });
+            if let Some(rule) = unproved {
+                self.at(self.rule_span(rule), "no answer is known to be lost, but this rule could not be proved to turn better values into better heads");
+                self.help("try --prover z3 or a larger --budget, or bound the values so that the model is finite");
+            }
+        }
+    }
+
+    fn explain_stop(&mut self, stop: &Stop) {
+        match (stop.kind(), stop.growth) {
+            (StopKind::Unbound, _) => {
+                self.at(stop.span, stop.reason.to_string());
+                let goal = self.goal.plan.goals[self.goal.goal()].clause.head;
+                self.help(format!(
+                    "{} seems to need inputs: give a goal that binds them with --query",
+                    self.brief(goal)
+                ));
+            }
+            (_, Some(growth)) if growth.improves => {
+                let table = self.goal.lab().session.table_of(growth.atom);
+                let span = table.map_or(Span::default(), |table| self.table_span(table));
+                self.at(span, format!("the key of {} keeps improving", self.brief(growth.atom)));
+                self.help("look for a cycle that improves the value each time round, or for `min` and `max` swapped; if it does end, try a larger --budget");
+            }
+            (StopKind::Budget, None) => {
+                self.at(stop.span, "the evaluation was here when it stopped");
+                self.help("look for a recursion without an end, ask for less with --query, or try a larger --budget");
+            }
+            (StopKind::Budget, Some(_)) => {}
+            _ => self.at(stop.span, stop.reason.to_string()),
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Warnings, in words.
+
+use super::words::{brief, goal_text, table_name};
+use crate::Warning;
+use crate::evidence::Inquiry;
+use crate::evidence::warnings::Concern;
+use tabfuzz_eval::bottom_up::SiteId;
+use tabfuzz_program::Term;
+
+pub fn worded(goal: &Inquiry, concern: Concern) -> Warning {
+    let term = |term| brief(goal, term);
+    let message = match concern {
+        Concern::CallDependent(dependence) => {
+            let call = |site: SiteId| term(goal.runs().specified().evaluation.sites()[site].variant);
+            let (head, one, other) =
+                (term(dependence.instance.head), call(dependence.instance.site), call(dependence.other));
+            format!(
+                "a rule depends on how it is called: it derives {head} for the call {one} in a way that it does not for {other}"
+            )
+        }
+        Concern::Invented(atom) => {
+            format!("no single derivation gives {}: its moded arguments are aggregated one by one", term(atom))
+        }
+        Concern::NtVaries(table, first, second) => {
+            let (name, first, second) = (table_name(goal, table), term(first), term(second));
+            format!(
+                "calls of {name} pass both {first} and {second} as an `nt` argument, which B-Prolog does not tell apart"
+            )
+        }
+        Concern::PartialTotal(read) => match [read.reader, read.atom, read.replacement].map(term) {
+            [reader, atom, _] if read.atom == read.replacement => format!(
+                "a rule for {reader} reads the total {atom} before its table is complete, and that total has several parts, so an engine may count some more than once"
+            ),
+            [reader, atom, replacement] => {
+                format!(
+                    "a rule for {reader} read the total {atom} before it became {replacement}, so parts of it count more than once"
+                )
+            }
+        },
+        Concern::PoKeepsOne(order, old, new) => {
+            let [order, old, new] = [Term::atom(order), old, new].map(term);
+            format!("{order} does not relate {old} and {new}, and SWI-Prolog's `po` keeps only the later of them")
+        }
+        Concern::Stale(stale) => {
+            let (asked, lab) = (goal_text(goal), goal.lab());
+            let writer = lab.session.writer();
+            let (table, update) = (writer.functor(stale.table), writer.query(&goal.plan.program.queries[stale.update]));
+            format!(
+                "the goal {asked} reaches the table of {table}, which was filled before {update}; declare the tables and the \
+                 dynamic predicate `as incremental`, or call abolish_all_tables after the update"
+            )
+        }
+    };
+    Warning { kind: concern.kind().name().into(), message }
+}

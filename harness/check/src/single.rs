@@ -1,0 +1,61 @@
+//! One evaluator by itself.
+
+use crate::evidence::Budget;
+use crate::evidence::history::traced;
+use crate::evidence::runs::vetted;
+use crate::explain::outcomes::{of_run, union, written_set};
+use crate::explain::timeline::{Crux, timeline};
+use crate::states::States;
+use crate::{Options, Outcome, Strategy, Timeline};
+use tabfuzz_eval::Session;
+use tabfuzz_eval::bottom_up::BottomUp;
+use tabfuzz_eval::slg::{self, Scheduling};
+use tabfuzz_eval::watch::Trace;
+use tabfuzz_program::{InputError, Program};
+
+const MOST_STEPS: usize = 100_000;
+
+/// One evaluator's result over all the goals of a script, and with `trace` its steps.
+pub fn evaluate(
+    program: &Program,
+    options: Options,
+    strategy: Strategy,
+    trace: bool,
+) -> Result<(Outcome, Option<Timeline>), InputError> {
+    let states = States::of(program);
+    let (plans, terms) = states.plans(options)?;
+    let (mut outcomes, mut answers) = (Vec::new(), Vec::new());
+    let mut sessions: Vec<Session> = plans.iter().zip(terms).map(|(plan, terms)| Session::new(plan, terms)).collect();
+    let mut timelines = Vec::new();
+    for state in 0..sessions.len() {
+        let (session, plan) = (&mut sessions[state], &plans[state]);
+        let goals: Vec<usize> = states.goals_in(state, plan).filter(|&goal| plan.goals[goal].is_judged).collect();
+        session.stops_churn = options.budget.is_none();
+        let steps = Budget::new(options.budget, program).steps;
+        if plan.by_calls && matches!(strategy, Strategy::Batch | Strategy::Local) {
+            // The SLG machine would quietly solve a call that depends on itself, which this reading forbids.
+            let run = BottomUp::greedy(session).evaluate(session, &goals, steps);
+            vetted(session, run)?;
+        }
+        let run = |session: &mut Session| match strategy {
+            Strategy::PostProcessing => BottomUp::post_processing(session).evaluate(session, &goals, steps),
+            Strategy::Greedy => BottomUp::greedy(session).evaluate(session, &goals, steps),
+            Strategy::Batch => slg::evaluate(session, Scheduling::Batch, &goals, steps),
+            Strategy::Local => slg::evaluate(session, Scheduling::Local, &goals, steps),
+        };
+        let (run, events) = if trace { traced(session, run) } else { (run(session), Trace::default()) };
+        let run = vetted(session, run)?;
+        timelines.extend(trace.then(|| timeline(session, strategy, &events, Crux::default(), MOST_STEPS)));
+        outcomes.extend((0..goals.len()).map(|position| of_run(session, &run, position, strategy == Strategy::Batch)));
+        match &mut sessions[..=state] {
+            [home, .., abroad] => {
+                answers.extend(run.answers.iter().flatten().map(|&it| home.terms_mut().import(abroad.terms(), it)))
+            }
+            _ => answers = run.answers.concat(),
+        }
+    }
+    Ok((
+        union(outcomes.iter(), || written_set(&sessions[0], answers)),
+        timelines.into_iter().reduce(Timeline::followed_by),
+    ))
+}
