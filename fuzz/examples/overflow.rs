@@ -8,4 +8,6 @@ fn descend(depth: u64) -> u64 {
     if black_box(depth) == u64::MAX { 0 } else { black_box(descend(depth + 1)) + 1 }
 }
 
-libfuzzer_sys::fuzz_target!(|_input: &[u8]| _ = descend(0));
+libfuzzer_sys::fuzz_target!(|_input: &[u8]| {
+    descend(0);
+});

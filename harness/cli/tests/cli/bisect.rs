@@ -7,13 +7,13 @@ use std::process::Command;
 const PROGRAM: &str = ":- table p(max).\np(1).\np(2).\n";
 const RIGHT: &str = "exec swipl \"$@\"";
 /// It gives `min` where it is asked for `max`.
-const FAULTY: &str = "exec swipl -g \"wrap_predicate('\\$tabling':max(A,B,C),fault,_,C is min(A,B))\" \"$@\"";
+pub const FAULTY: &str = "exec swipl -g \"wrap_predicate('\\$tabling':max(A,B,C),fault,_,C is min(A,B))\" \"$@\"";
 const DOES_NOT_START: &str = "exit 127";
 /// It starts, and then has no answers for any table.
 const ALWAYS_WRONG: &str = "exec swipl -g \"forall(member(G,[start_tabling(_,_,_),start_moded_tabling(_,_,_,_,_)]),\
                             wrap_predicate('\\$tabling':G,fault,_,fail))\" \"$@\"";
 
-fn build(folder: &Folder, script: &str) {
+pub fn build(folder: &Folder, script: &str) {
     folder.write("repo/engine", format!("#!/bin/sh\n{script}\n"));
     std::fs::set_permissions(folder.path("repo/engine"), PermissionsExt::from_mode(0o755)).unwrap();
 }

@@ -1,6 +1,7 @@
 //! The `tabfuzz` command, run as a user runs it. There is a module for each command.
 
 mod bisect;
+mod browser;
 mod check;
 mod corpus;
 mod docs_triage;
@@ -8,6 +9,7 @@ mod frozen;
 mod handiwork;
 mod minimise;
 mod overlap;
+mod page;
 mod replay;
 mod report;
 mod run;

@@ -2,7 +2,7 @@
 
 use crate::listing::{EXPECTED, HEADINGS, NOTHING_TO_DO, call_to_action, cells, totals, urgent};
 use crate::terminal::{counted, safe};
-use tabfuzz_findings::{Listed, Stored, by_class};
+use tabfuzz_findings::{Listed, Stored, by_class, fenced};
 
 /// GitHub drops a summary of more than 1 MiB, so the tables and the programs each get a share.
 const MOST_BYTES: usize = 400 << 10;
@@ -64,10 +64,7 @@ fn program(listed: &Listed) -> String {
     let finding = &listed.stored.finding;
     let mut lines: Vec<String> = finding.program.lines().take(MOST_LINES).map(one_line).collect();
     lines.extend(finding.program.lines().nth(MOST_LINES).map(|_| "% ...".into()));
-    let code = lines.join("\n");
-    let longest_run = code.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest_run.max(2) + 1);
-    format!("\nFinding {}:\n\n{fence}prolog\n{code}\n{fence}\n", text(&finding.id))
+    format!("\nFinding {}:\n\n{}", text(&finding.id), fenced("prolog", &lines.join("\n")))
 }
 
 fn one_line(text: &str) -> String {

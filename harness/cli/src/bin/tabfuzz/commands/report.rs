@@ -37,7 +37,7 @@ impl Report {
         for (listed, error) in listing.iter().zip(errors) {
             error.into_iter().for_each(|error| reader.fail(terminal, error.in_file(&listed.stored.path)));
         }
-        let html = page::write(&entries, &reader.problems);
+        let html = page::write(entries, &reader.problems);
         if let Some(output) = output {
             output.write(html.as_bytes())?;
             terminal.line(format_args!("Wrote {}: {}.", safe_path(&self.html), totals(&listing)));

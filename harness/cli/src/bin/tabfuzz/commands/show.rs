@@ -1,13 +1,13 @@
 use crate::diagnostic::JsonError;
-use crate::exit::Exit;
+use crate::exit::{Exit, usage};
 use crate::listing::{Places, Trust};
 use crate::options::{Additions, Comparison};
 use crate::report_text::explained;
-use crate::terminal::Terminal;
+use crate::terminal::{BOLD, Terminal};
 use clap::Args;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
-use tabfuzz_findings::{BugReport, Error, Explained, FileError, Finding, Mark, Origin, Subject};
+use tabfuzz_findings::{BugReport, Error, Explained, FileError, Finding, Mark, Origin, Subject, Ticket};
 
 /// Explain one finding
 #[derive(Args)]
@@ -30,6 +30,9 @@ pub struct Show {
     /// Print the same as a unit test for SWI-Prolog's plunit; several of them load together
     #[arg(long, conflicts_with_all = ["json", "prolog"])]
     plunit: bool,
+    /// Print only an engine-bug's report, in Markdown: versions, expected, got and the stand-alone file
+    #[arg(long, conflicts_with_all = ["json", "prolog", "plunit"])]
+    bug_report: bool,
     /// Print the explanation as JSON
     #[arg(long)]
     json: bool,
@@ -50,6 +53,8 @@ struct Line<'a> {
     program: &'a str,
     #[serde(flatten)]
     explained: &'a Explained,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bug_report: Option<Ticket>,
 }
 
 #[derive(Serialize)]
@@ -90,7 +95,11 @@ impl Show {
         }
         let (explained, error) = subject.explain(program, options, &engines, self.trust.limit())?;
         let Subject { source, finding, .. } = subject;
-        if self.json {
+        let ticket = finding.as_ref().and_then(|it| Ticket::new(&name, it, &explained.report, self.trust.limit()));
+        if self.bug_report {
+            let ticket = ticket.ok_or_else(|| usage("only an engine-bug, as it was recorded, has a bug report"))?;
+            terminal.line(ticket.markdown.trim_end());
+        } else if self.json {
             let about = finding.as_ref().map(|Finding { id, status, note, origin, .. }| About {
                 id,
                 status: *status,
@@ -98,9 +107,20 @@ impl Show {
                 origin,
             });
             let dialect = options.dialect.name();
-            terminal.json(&Line { file: &name, about, dialect, program: &source.text, explained: &explained });
+            terminal.json(&Line {
+                file: &name,
+                about,
+                dialect,
+                program: &source.text,
+                explained: &explained,
+                bug_report: ticket,
+            });
         } else {
             explained::print(terminal, &name, &source.text, finding.as_ref(), &explained);
+            if let Some(Ticket { markdown, .. }) = ticket {
+                let heading = terminal.paint(BOLD, "Bug report (--bug-report prints it alone)");
+                terminal.line(format_args!("\n{heading}\n{}", markdown.trim_end()));
+            }
         }
         Ok(error.map_or(Exit::Fine, |error| terminal.fail(&error.in_file(path))))
     }

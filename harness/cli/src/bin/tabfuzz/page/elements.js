@@ -6,7 +6,7 @@ const byId = (id) => document.getElementById(id);
 // Spells out the characters that are invisible or that reorder the text around them.
 const visible = (text) =>
   String(text).replace(
-    /[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+    /[\0-\x08\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g,
     (letter) => `\\u{${letter.charCodeAt(0).toString(16)}}`,
   );
 
@@ -31,7 +31,9 @@ const svg = (tag, attributes = {}, ...children) =>
 const section = (title, ...children) => html("section", {}, html("h3", {}, title), children);
 const remark = (...children) => html("p", { class: "dim" }, children);
 const button = (text, click, attributes) => html("button", { type: "button", click, ...attributes }, text);
-const badge = (name) => html("span", { class: "badge", "data-class": name }, name);
+// Colour is kept for what needs action.
+const badge = (name, isUrgent) => html("span", { class: isUrgent ? "badge urgent" : "badge" }, name);
+const tag = (text) => html("span", { class: "tag" }, text);
 const grouped = (number) => number.toLocaleString("en");
 const counted = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
 

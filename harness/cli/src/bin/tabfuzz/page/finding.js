@@ -12,7 +12,7 @@ function answersView({ answers: { columns, rows, left_out }, not_run }) {
   columns.forEach(({ unfinished }, at) => {
     if (unfinished) body[0][at] = html("td", { class: "dim" }, unfinished.split(":")[0]);
   });
-  const headings = columns.map(({ name, version }) => [name, version && ` ${version}`]);
+  const headings = columns.map(({ name, version }) => [name, version && html("span", { class: "version dim" }, version)]);
   return section(
     "Answers",
     scrolling("Answers", table(headings, body)),
@@ -82,9 +82,9 @@ function variationView({ change, program, evaluator, answers }) {
 }
 
 function findingView(row, details) {
-  const address = location.href.split("#")[0] + row.link;
+  const address = location.href.split("#")[0] + addressWith({ ...NO_FILTERS, finding: row.anchor });
   const program = section(
-    ["Program", !row.is_cut && copyButton("Copy", row.program, { id: "copy", "aria-label": "Copy the program" })],
+    ["Program", !row.is_cut && !details.ticket?.standalone && copyButton("Copy", row.program, { id: "copy", "aria-label": "Copy the program" })],
     scrolling("Program", highlighted(row.program, details.notes.map((note) => note.line))),
     row.is_cut && remark("The program is cut here. The finding's file has all of it."),
     notesView(details),
@@ -93,12 +93,14 @@ function findingView(row, details) {
   return html(
     "article",
     {},
-    html("a", { class: "back", href: "#" }, "‹ All findings"),
-    html("p", { class: "bar" }, badge(row.class), html("code", { id: "id" }, row.id), html("span", { class: "tag" }, row.status), copyButton("Copy link", address)),
+    linkTo("", { class: "back" }, "‹ All findings"),
+    html("p", { class: "bar" }, badge(row.class, row.action), html("code", { id: "id" }, row.id), row.action ? actionTag(row) : tag(row.standing), copyButton("Copy link", address)),
     html("h2", {}, row.summary),
     remark(facts.filter(Boolean).join(" · ")),
+    details.ticket && ticketView(details.ticket),
     row.note && html("blockquote", {}, row.note),
     row.today && todayView(row.today),
+    details.steps.length > 1 && scriptView(details.steps),
     html(
       "div",
       { class: "columns" },
@@ -107,6 +109,7 @@ function findingView(row, details) {
     ),
     details.derivation_title && section(details.derivation_title, derivationPicture(details.derivation)),
     details.timelines.length > 0 && section("Tables, step by step", html("div", { class: "steppers" }, details.timelines.map(stepper))),
-    remark(html("code", {}, row.file)),
+    [row.file, ...details.copies].map((file) => remark(html("code", {}, file))),
+    row.precedent && remark("A duplicate of ", html("code", {}, row.precedent)),
   );
 }

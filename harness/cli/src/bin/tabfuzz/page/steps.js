@@ -34,13 +34,13 @@ function stepper({ evaluator, steps, truncated }) {
     min: 0,
     max: steps.length - 1,
     "aria-label": `Step of ${evaluator}`,
-    input: () => go(slider.valueAsNumber),
+    input: () => moveTo(slider.valueAsNumber),
   });
   const items = steps.map((step, at) =>
-    html("li", { value: step.number, class: step.decisive && "decisive", click: () => go(at) }, step.text),
+    html("li", { value: step.number, class: step.decisive && "decisive", click: () => moveTo(at) }, step.text),
   );
   const list = html("ol", { tabindex: -1 }, items);
-  function go(wanted) {
+  function moveTo(wanted) {
     const at = Math.max(0, Math.min(steps.length - 1, wanted));
     const { number, text, decisive } = steps[at];
     slider.value = at;
@@ -52,8 +52,8 @@ function stepper({ evaluator, steps, truncated }) {
     requestAnimationFrame(() => (list.scrollTop = items[at].offsetTop - (list.clientHeight - items[at].offsetHeight) / 2));
   }
   const decisive = steps.findIndex((step) => step.decisive);
-  go(decisive < 0 ? steps.length - 1 : decisive);
-  const move = (text, name, by) => button(text, () => go(slider.valueAsNumber + by), { "aria-label": `${name} step of ${evaluator}` });
+  moveTo(decisive < 0 ? steps.length - 1 : decisive);
+  const move = (text, name, by) => button(text, () => moveTo(slider.valueAsNumber + by), { "aria-label": `${name} step of ${evaluator}` });
   return html(
     "div",
     { class: "stepper" },
