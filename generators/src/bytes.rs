@@ -42,7 +42,7 @@ impl<'a> Input<'a> {
         self.slot(SIZES.start, SIZES.len())
     }
 
-    /// The one edit of a `near-monotone` program.
+    /// The one edit of a `near-monotone` program, or the floats of another.
     pub fn edit(self) -> Slot<'a> {
         self.slot(EDIT.start, EDIT.len())
     }

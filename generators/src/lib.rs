@@ -20,6 +20,7 @@ mod definitions;
 mod draft;
 mod exhaustive;
 mod features;
+mod floats;
 mod kind;
 mod profile;
 mod rule;
@@ -32,6 +33,7 @@ use arbitrary::Unstructured;
 use blueprint::Blueprint;
 use bytes::Input;
 use draft::Draft;
+use features::Feature;
 use rand::{RngCore, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 use tabfuzz_program::Program;
@@ -69,5 +71,10 @@ fn build(input: Input, config: &Config) -> Program {
     }
     rule::write_queries(&draft, &blueprint, input);
     data::write_graph(&draft, &blueprint, input.graph());
-    draft.finish()
+    let mut program = draft.finish();
+    // A monotone rule need not stay so when a strict step can round away.
+    if blueprint.has(Feature::BoxedNumbers) && !matches!(config.profile, Profile::Monotone | Profile::NearMonotone) {
+        floats::blur_values(&mut program, input.edit());
+    }
+    program
 }
