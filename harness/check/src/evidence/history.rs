@@ -5,6 +5,7 @@ use super::runs::{Runs, scheduling};
 use crate::classify::Party;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tabfuzz_eval::bottom_up::{BottomUp, Instance};
+use tabfuzz_eval::plan::StratumId;
 use tabfuzz_eval::watch::{Event, Trace};
 use tabfuzz_eval::{NONE, Session, slg};
 use tabfuzz_program::Term;
@@ -24,6 +25,8 @@ pub struct History {
     gave_way: FxHashMap<Term, Term>,
     /// The calls that got tables; `None` for rounds, which answer whole strata.
     calls: Option<Vec<Term>>,
+    /// The stratum of the first goal, if that is one call with free moded arguments.
+    own: Option<StratumId>,
 }
 
 /// The place where a run left a derivation: a rule needed an atom that the run threw away.
@@ -73,15 +76,17 @@ impl History {
                 _ => {}
             }
         }
+        let plan = session.plan;
+        let own = goals.first().and_then(|&goal| plan.goals[goal].table).map(|table| plan.stratum_of(table));
         let calls = (party == Party::Directed).then_some(calls);
-        (!matches!(party, Party::Engine(_))).then_some(History { trace, met, gave_way, calls })
+        (!matches!(party, Party::Engine(_))).then_some(History { trace, met, gave_way, calls, own })
     }
 
     pub fn replacement(&self, atom: Term) -> Option<Term> {
         self.gave_way.get(&atom).copied()
     }
 
-    /// Follows the model's derivation of `missing`, or else of any right answer that the run was asked for and lacks.
+    /// Follows the model's derivation of `missing`, or else of any right answer below it that the run was asked for.
     pub fn rupture(&self, session: &Session, specified: &BottomUp, missing: Option<Term>) -> Option<Rupture> {
         if self.trace.is_truncated {
             return None;
@@ -90,8 +95,11 @@ impl History {
             Some(calls) => calls.iter().any(|&call| session.terms().subsumes(call, atom)),
             None => true,
         };
+        // Within the goal's own stratum, one lost answer is not the cause of another.
+        let stratum = |atom| session.table_of(atom).map(|table| session.plan.stratum_of(table));
+        let is_below = |atom: &Term| self.own.is_none() || stratum(*atom) != self.own;
         let finals = specified.aggregates.history().filter(|&(atom, live)| live && !self.met.contains(&atom));
-        let subjects = missing.into_iter().chain(finals.map(|(atom, _)| atom).filter(is_asked));
+        let subjects = missing.into_iter().chain(finals.map(|(atom, _)| atom).filter(is_below).filter(is_asked));
         let mut seen = FxHashSet::default();
         subjects.filter(|lost| !self.met.contains(lost)).find_map(|lost| self.rupture_below(specified, lost, &mut seen))
     }

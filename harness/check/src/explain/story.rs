@@ -13,9 +13,10 @@ use tabfuzz_eval::bottom_up::{Fact, Instance};
 pub struct Story {
     /// For each evaluator that lost the answer in dispute, where its own run did.
     pub ruptures: Vec<(Party, Rupture)>,
-    /// The losing rule instance: that of the first rupture, or else the witness's.
+    /// The losing rule instance: that of the first rupture if it is one, or else the witness's.
     pub instance: Option<Instance>,
     pub misstep: Option<Misstep>,
+    is_borne_out: bool,
 }
 
 impl Story {
@@ -23,40 +24,44 @@ impl Story {
         let Some(violation) = ground.violation() else { return Story::default() };
         let witness = goal.evidence.conditions.borrow().witness(violation).map(|witness| witness.instance);
         let hypothetical =
-            || Story { ruptures: Vec::new(), instance: witness, misstep: witness_misstep(goal, violation) };
+            || Story { instance: witness, misstep: witness_misstep(goal, violation), ..Story::default() };
         let Some(first) = ground.dispute() else { return hypothetical() };
         let disputes = goal.disputes().into_iter().filter(|other| other.party >= first.party);
         let ruptures: Vec<_> =
             disputes.filter_map(|dispute| Some((dispute.party, rupture(goal, ground, dispute)?))).collect();
-        match ruptures.first() {
-            Some(&(party, rupture)) if party == first.party => {
-                Story { instance: rupture.instance, misstep: rupture_misstep(goal, rupture), ruptures }
-            }
-            _ => hypothetical(),
+        let Some(&(_, rupture)) = ruptures.first().filter(|(party, _)| *party == first.party) else {
+            return hypothetical();
+        };
+        match rupture_misstep(goal, rupture) {
+            Some(misstep) => Story { ruptures, instance: rupture.instance, misstep: Some(misstep), is_borne_out: true },
+            // The run broke off at a harmless rule, and never got to the one that is at fault.
+            None => Story { ruptures, ..hypothetical() },
         }
-    }
-
-    pub fn rupture_of(&self, party: Party) -> Option<Rupture> {
-        self.ruptures.iter().find(|(other, _)| *other == party).map(|&(_, rupture)| rupture)
     }
 
     /// Whether the misstep is one that a run made.
     pub fn is_borne_out(&self) -> bool {
-        !self.ruptures.is_empty()
+        self.is_borne_out
+    }
+
+    pub fn rupture_of(&self, party: Party) -> Option<Rupture> {
+        self.ruptures.iter().find(|(other, _)| *other == party).map(|&(_, rupture)| rupture)
     }
 }
 
 fn rupture(goal: &Inquiry, ground: Ground, dispute: Dispute) -> Option<Rupture> {
     let history = History::of(&mut goal.lab(), &goal.runs(), dispute.party, &[goal.goal()])?;
     let followed = history.rupture(&goal.lab().session, &goal.runs().specified().evaluation, dispute.missing);
-    followed.or_else(|| {
+    let rupture = followed.or_else(|| {
         // The lost head may well be derived, but in another call's table.
         let violation = ground.violation().filter(|_| matches!(ground, Ground::PerCallLoss(..)))?;
         let (needed, replacement) =
             witness_misstep(goal, violation).and_then(|it| Some((it.discarded, history.replacement(it.discarded)?)))?;
         let instance = goal.evidence.conditions.borrow().witness(violation)?.instance;
         Some(Rupture { lost: dispute.missing.unwrap_or(instance.head), instance: None, needed, replacement })
-    })
+    });
+    // Giving way to the missing answer itself, in another call's table, would explain nothing.
+    rupture.filter(|it| it.replacement != it.lost && Some(it.replacement) != dispute.missing)
 }
 
 pub fn witness_misstep(goal: &Inquiry, violation: Violation) -> Option<Misstep> {
@@ -66,7 +71,7 @@ pub fn witness_misstep(goal: &Inquiry, violation: Violation) -> Option<Misstep> 
     session.with_fuel(budget.steps, |session| Misstep::of(session, &mut model.evaluation, witness))
 }
 
-/// What the rule that did not fire makes of the replacement.
+/// What the rule that did not fire makes of the replacement, if that loses its head.
 fn rupture_misstep(goal: &Inquiry, Rupture { instance, needed, replacement, .. }: Rupture) -> Option<Misstep> {
     let (instance, mut runs) = (instance?, goal.evidence.runs.borrow_mut());
     let (evaluation, Lab { session, budget, .. }) = (&mut runs.specified_mut().evaluation, &mut *goal.lab());
@@ -76,5 +81,10 @@ fn rupture_misstep(goal: &Inquiry, Rupture { instance, needed, replacement, .. }
     let aggregated = atoms.iter().copied().filter(|fact| fact.atom != needed).collect();
     let witness = Witness { kind: WitnessKind::Loss, instance, atoms, aggregated };
     let misstep = session.with_fuel(budget.steps, |session| Misstep::of(session, evaluation, &witness))?;
-    (misstep.discarded == needed && misstep.replacement == replacement).then_some(misstep)
+    let table = session.table_of(instance.head)?;
+    let covers = |better| {
+        session.with_fuel(budget.steps, |session| session.covers(table, &[better], instance.head)).unwrap_or(true)
+    };
+    (misstep.discarded == needed && misstep.replacement == replacement && !misstep.instead.is_some_and(covers))
+        .then_some(misstep)
 }
