@@ -51,10 +51,12 @@ fn a_finding_keeps_its_verdict_and_has_no_clause_or_goal_to_spare() {
     let mut sizes = Vec::new();
     each_interesting(30, |examiner, program, judgement| {
         let finding = minimised(examiner, program, judgement);
-        assert_eq!((finding.class, &finding.disagree), (judgement.class, &judgement.disagree));
         let small = finding.read_program("finding").unwrap();
+        let verdict = |it: &Judgement| (it.class, it.goal_disagree.clone());
+        assert_eq!(verdict(&examiner.judge(&small).unwrap()), verdict(judgement));
+        assert_eq!(finding.class, judgement.class);
         for smaller in one_part_less(&small) {
-            let still = |other: Judgement| other.class == finding.class && other.disagree == finding.disagree;
+            let still = |other: Judgement| verdict(&other) == verdict(judgement);
             assert!(!examiner.judge(&smaller).is_ok_and(still), "{}\n{}", finding.program, smaller.to_text());
         }
         sizes.push(small.clauses.len());

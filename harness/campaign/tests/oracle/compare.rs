@@ -5,7 +5,7 @@ use crate::modes::{Column, all, any};
 use crate::prolog::Prolog;
 use crate::strata::{Flaw, Stratum};
 use crate::tree::{Opinion, Set, Tree, pass};
-use tabfuzz_check::{Class, Report, Schedules, Status, Verdict, WitnessKind, WrittenWitness};
+use tabfuzz_check::{Class, GoalReport, Report, Schedules, Status, Verdict, WitnessKind, WrittenWitness};
 
 /// What was compared on one program, and what differed.
 #[derive(Default)]
@@ -62,7 +62,8 @@ pub fn compare(prolog: &Prolog, report: &Report, notes: &mut Notes) -> Opinion<(
     }
     if reported.is_err() {
         // Another evaluator may meet a flaw in values that the model lacks.
-        let is_flawed = matches!(report.class, Class::Counting | Class::BadLattice);
+        let is_flawed =
+            report.class == Class::BadLattice || report.results["post-processing"].status == Status::Undefined;
         let ran_out = report.results["post-processing"].reason.as_ref().is_some_and(|why| why.contains("budget"));
         notes.expect("post-processing stops for a reason", is_flawed || ran_out, &facts);
         return pass("post-processing stopped");
@@ -100,9 +101,14 @@ fn flawed(prolog: &Prolog, flaw: Flaw, report: &Report, notes: &mut Notes) -> Op
     }
     let is_undefined =
         ["post-processing", "greedy"].iter().all(|name| report.results[*name].status == Status::Undefined);
+    // Another goal may be worse, and a total that was never finished leaves its own open.
+    let is_counting = |goal: &GoalReport| {
+        let directed = goal.results.get("local").unwrap_or_else(|| &goal.results["batch"]);
+        goal.class == Class::Counting || goal.class == Class::Inconclusive && directed.status == Status::Stopped
+    };
     notes.expect(
         "counting",
-        report.class == Class::BadLattice || (report.class == Class::Counting && is_undefined),
+        report.class == Class::BadLattice || (report.goals.iter().any(is_counting) && is_undefined),
         flaw,
     );
 

@@ -41,8 +41,18 @@ p(A) :- p(B), A is B mod 2.
 p(0). p(1). p(2).
 p(2) :- p(A), between(1,4000,_), A mod 3 >= 0.
 
-%% a tie below the goal excuses a disagreement
+%% a tie below the goal excuses a disagreement that it accounts for
+% options: --dialect swi
 % class: order-dependent
+% disagree: local
+:- table n/1, pick(first), use/1.
+n(b). n(a).
+pick(X) :- n(X).
+use(X) :- pick(X).
+?- use(_).
+
+%% no choice of a tie gives both values
+% class: leak
 % disagree: batch
 :- table pick(last), use/1.
 pick(a). pick(b).

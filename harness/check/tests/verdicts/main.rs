@@ -1,6 +1,8 @@
 //! Whole programs, each with the verdict that it must get in its opening comments.
 
+mod excuses;
 mod expectations;
+mod explanations;
 mod limits;
 
 use expectations::check;

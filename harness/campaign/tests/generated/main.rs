@@ -1,5 +1,8 @@
 //! What the checker makes of generated programs: that they are valid, varied and worth their time.
 
+mod acquittals;
+mod explanations;
+
 use std::collections::{BTreeMap, BTreeSet};
 use tabfuzz_check::{CAMPAIGN_BUDGET, Checker, Class, Judgement, Options, Report, Schedules, Verdict, WitnessKind};
 use tabfuzz_generators::{Config, Profile, case, exhaustive};
@@ -87,10 +90,13 @@ fn every_class_comes_out_of_the_default_mix() {
 }
 
 #[test]
-fn every_warning_comes_out_of_the_default_mix() {
+fn every_warning_about_modes_comes_out_of_the_default_mix() {
     let judgements = [Dialect::Reference, Dialect::Swi].map(|dialect| judgements(Profile::Mixed, dialect, 1500));
     let seen: BTreeSet<_> = judgements.iter().flatten().flat_map(|judgement| &judgement.warnings).collect();
-    assert_eq!(seen, tabfuzz_check::Warning::KINDS.iter().collect());
+    assert_eq!(
+        seen,
+        ["call-dependent", "invented-answer", "nt-varies", "partial-total", "po-keeps-one"].iter().collect()
+    );
 }
 
 #[test]
