@@ -69,7 +69,7 @@ impl Examiner {
 
     /// A panic is a `contradiction`, with no results.
     pub fn report(&mut self, program: &Program) -> Result<Report, CheckError> {
-        Ok(self.ask(|checker| checker.report(program))?.unwrap_or_else(|message| panic_report(&message)))
+        Ok(self.ask(|checker| checker.report(program))?.unwrap_or_else(|message| panic_report(&message, self.options)))
     }
 }
 
@@ -94,7 +94,7 @@ fn panic_judgement(message: &str) -> Judgement {
     }
 }
 
-fn panic_report(message: &str) -> Report {
+fn panic_report(message: &str, options: Options) -> Report {
     let unknown = Condition { verdict: Verdict::Unknown, witness: None };
     Report {
         class: Class::Contradiction,
@@ -112,5 +112,8 @@ fn panic_report(message: &str) -> Report {
         notes: Vec::new(),
         goals: Vec::new(),
         deciding_goal: None,
+        dialect: options.dialect,
+        location: None,
+        may_depend_on_dialect: false,
     }
 }

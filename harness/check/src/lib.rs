@@ -13,6 +13,7 @@ mod explanation;
 mod options;
 mod panics;
 mod report;
+mod review;
 mod single;
 mod states;
 mod strategy;

@@ -31,4 +31,6 @@ pub struct Options {
     /// Steps for each evaluator and for each search. `None` grows with the program's size.
     pub budget: Option<u64>,
     pub prover: ProverChoice,
+    /// The inferences that a real engine took on the program, with which the default budget grows too.
+    pub recorded_work: u64,
 }

@@ -4,7 +4,7 @@ use crate::Class;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use tabfuzz_condition::WitnessKind;
-use tabfuzz_program::Location;
+use tabfuzz_program::{Dialect, Location};
 
 /// The quick verdict that campaigns and the minimiser ask for. It agrees with the [`Report`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -113,13 +113,26 @@ pub enum Schedules {
     Unknown,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Eq, Serialize, Deserialize)]
 pub struct Warning {
     pub kind: String,
     pub message: String,
+    #[serde(skip)]
+    pub location: Option<Location>,
+}
+
+/// A finding does not record the location.
+impl PartialEq for Warning {
+    fn eq(&self, other: &Warning) -> bool {
+        (&self.kind, &self.message) == (&other.kind, &other.message)
+    }
 }
 
 impl Warning {
+    pub fn new(kind: WarningKind, message: String, location: Option<Location>) -> Warning {
+        Warning { kind: kind.name().into(), message, location }
+    }
+
     pub const KINDS: &[&str] = <WarningKind as strum::VariantNames>::VARIANTS;
 }
 
@@ -133,6 +146,8 @@ pub enum WarningKind {
     PartialTotal,
     PoKeepsOne,
     StaleTable,
+    EmptyTable,
+    PartialRun,
 }
 
 impl WarningKind {
@@ -191,6 +206,7 @@ pub struct GoalReport {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Report {
     pub class: Class,
+    pub dialect: Dialect,
     pub disagree: Vec<String>,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub cause: String,
@@ -216,6 +232,12 @@ pub struct Report {
     /// The position in `goals` of the one that gives the script its class, and that the sentence and the notes are about.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub deciding_goal: Option<usize>,
+    /// The line that the verdict is most about.
+    #[serde(skip)]
+    pub location: Option<Location>,
+    /// False if it is plain from the runs that any dialect that takes the declarations gives the same verdict.
+    #[serde(skip)]
+    pub may_depend_on_dialect: bool,
 }
 
 impl Report {

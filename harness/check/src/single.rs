@@ -31,7 +31,7 @@ pub fn evaluate(
         let (session, plan) = (&mut sessions[state], &plans[state]);
         let goals: Vec<usize> = states.goals_in(state, plan).filter(|&goal| plan.goals[goal].is_judged).collect();
         session.stops_churn = options.budget.is_none();
-        let steps = Budget::new(options.budget, program).steps;
+        let steps = Budget::new(options, program).steps;
         if plan.by_calls && matches!(strategy, Strategy::Batch | Strategy::Local) {
             // The SLG machine would quietly solve a call that depends on itself, which this reading forbids.
             let run = BottomUp::greedy(session).evaluate(session, &goals, steps);

@@ -22,6 +22,7 @@ use tabfuzz_program::{Source, read_program};
 #[must_use]
 pub struct Checker {
     pub(crate) options: Options,
+    is_dialect_chosen: bool,
     queries: Vec<String>,
     pub(crate) evaluators: Evaluators,
 }
@@ -35,6 +36,7 @@ impl Checker {
     /// Sets whose reading of the tabling modes applies.
     pub fn dialect(mut self, dialect: Dialect) -> Checker {
         self.options.dialect = dialect;
+        self.is_dialect_chosen = true;
         self
     }
 
@@ -74,7 +76,7 @@ impl Checker {
     pub fn check(&self, program: &str) -> Result<Report, Error> {
         let program = read_program(vec![Source::new("program", program)], &self.queries).map_err(Error::new)?;
         let mut examiner = Examiner::new(self.options, self.evaluators.sources()?).map_err(Error::new)?;
-        examiner.report(&program).map(Report).map_err(Error::new)
+        examiner.review(&program, self.is_dialect_chosen).map(Report).map_err(Error::new)
     }
 }
 

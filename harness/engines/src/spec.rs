@@ -46,6 +46,11 @@ impl EngineSpec {
         Ok(Box::new(Driver::start(Arc::clone(&self.description), self.executable.clone())?))
     }
 
+    /// Why the engine's manual excludes the program, if it does.
+    pub fn exclusion(&self, program: &Program) -> Option<String> {
+        self.description.exclusion(program).map(str::to_owned)
+    }
+
     /// Whether the program can be put to the engine, and its manual does not exclude it.
     pub fn admits(&self, program: &Program) -> bool {
         let sent = slice_script(&with_goals(program.clone()));

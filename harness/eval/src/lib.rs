@@ -22,6 +22,7 @@ pub mod slg;
 mod solve;
 mod solver;
 mod stop;
+pub mod unknown;
 pub mod watch;
 
 pub use plan::Plan;

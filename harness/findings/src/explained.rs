@@ -124,6 +124,9 @@ fn record(finding: &Finding) -> Report {
     Report {
         summary: format!("This was recorded as {}: {what}.", finding.class),
         class: finding.class,
+        dialect: finding.dialect,
+        location: None,
+        may_depend_on_dialect: false,
         disagree: finding.disagree,
         cause: finding.cause,
         reason: finding.reason,

@@ -1,8 +1,9 @@
 //! What `show` is given: a finding, or a plain program.
 
+use crate::output::has_finding_name;
 use crate::{BudgetLimit, Error, Explained, Finding, Stored};
 use std::path::Path;
-use tabfuzz_check::Options;
+use tabfuzz_check::{Note, NoteKind, Options};
 use tabfuzz_engines::EngineSource;
 use tabfuzz_program::{InputError, Program, Source, read_source};
 
@@ -19,18 +20,31 @@ impl Subject {
             return Err(InputError::new("this is a folder; `tabfuzz triage` lists the findings in it").into());
         }
         let name = path.to_string_lossy().into_owned();
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let finding = if extension == "yaml" || extension == "yml" {
+        let finding = if has_finding_name(path) {
             Stored::load(path)?.finding
         } else {
             let source = read_source(path)?;
-            if !["format:", "program:"].iter().all(|field| source.text.lines().any(|line| line.starts_with(field))) {
+            if !has_fields(&source) {
                 return Ok(Subject { name, source, finding: None });
             }
             Finding::from_bytes(&source.name, source.text.as_bytes())?
         };
         let source = Source::new(format!("{name} (program)"), finding.program.as_str());
         Ok(Subject { name, source, finding: Some(finding) })
+    }
+
+    /// Whether the file is one, sound or not, rather than a program.
+    pub fn is_finding(path: &Path) -> bool {
+        has_finding_name(path) || read_source(path).is_ok_and(|source| has_fields(&source))
+    }
+
+    /// For a command that expects a program.
+    pub fn note(&self) -> Option<Note> {
+        let Finding { id, class, .. } = self.finding.as_ref()?;
+        let message = format!(
+            "this is the finding {id}, recorded as {class}; `tabfuzz show` explains it, and `tabfuzz replay` compares it with its record"
+        );
+        Some(Note { kind: NoteKind::Note, message, location: None })
     }
 
     pub fn options(&self) -> Options {
@@ -66,4 +80,11 @@ impl Subject {
         self.finding = None;
         Ok((Explained::program(&program?, options, engines)?, None))
     }
+}
+
+/// A clause for a module, or one whose neck follows its name, also starts with a word and a colon.
+fn has_fields(source: &Source) -> bool {
+    let has =
+        |field| source.text.lines().any(|line| line.strip_prefix(field).is_some_and(|rest| !rest.starts_with('-')));
+    has("format:") && has("program:")
 }

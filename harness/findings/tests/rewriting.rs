@@ -120,7 +120,7 @@ fn own_fields_whose_place_is_gone_stay_as_comments() {
     let commented = "# warnings:\n# - kind: nt-varies\n#   message: m\n#   seen: twice\n";
     let emptied = changed_text(EDITED, |finding| finding.warnings.clear());
     assert_eq!(emptied, EDITED.replace(&commented.replace("# ", ""), commented));
-    let more = Warning { kind: "po-keeps-one".into(), message: "n".into() };
+    let more = Warning { kind: "po-keeps-one".into(), message: "n".into(), location: None };
     assert!(changed_text(EDITED, |finding| finding.warnings.push(more)).contains(&format!("{commented}warnings:\n")));
 }
 

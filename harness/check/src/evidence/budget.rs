@@ -1,6 +1,7 @@
 //! How many steps each question may take.
 
 use super::pumping::Pumping;
+use crate::Options;
 use tabfuzz_program::Program;
 
 /// The default budget is this much, plus shares for the program's size.
@@ -9,6 +10,10 @@ const PER_TERM: u64 = 200;
 /// Dynamic programs fill tables that are quadratic in their input, up to a limit.
 const PER_PAIR_OF_TERMS: u64 = 120;
 const MOST_QUADRATIC: u64 = 200_000_000;
+/// Work that is known to end is paid for: each number that `between/3` counts through, and each inference of a real run.
+const PER_SCANNED: u64 = 100;
+const PER_INFERENCE: u64 = 20;
+const MOST_KNOWN_WORK: u64 = 1_000_000_000;
 /// Up to this budget a comparison is taken to be one of very many, and spends little on side questions.
 const SMALL: u64 = 100_000;
 
@@ -45,10 +50,15 @@ pub struct Trial {
 }
 
 impl Budget {
-    pub fn new(given: Option<u64>, program: &Program) -> Budget {
+    pub fn new(options: Options, program: &Program) -> Budget {
+        if let Some(steps) = options.budget {
+            return Budget { steps, is_given: true };
+        }
         let size = program.terms.size() as u64;
         let quadratic = size.saturating_mul(size).saturating_mul(PER_PAIR_OF_TERMS).min(MOST_QUADRATIC);
-        Budget { steps: given.unwrap_or(BASE + quadratic + PER_TERM * size), is_given: given.is_some() }
+        let known_work =
+            scanned(program).saturating_mul(PER_SCANNED).max(options.recorded_work.saturating_mul(PER_INFERENCE));
+        Budget { steps: BASE + quadratic + PER_TERM * size + known_work.min(MOST_KNOWN_WORK), is_given: false }
     }
 
     pub fn is_small(self) -> bool {
@@ -129,4 +139,29 @@ impl Budget {
     pub fn laws_before_blame(self) -> Trial {
         Trial { steps: self.steps.saturating_mul(BEFORE_BLAME.0), values: BEFORE_BLAME.1 }
     }
+}
+
+/// How many numbers a scan may count through: the largest in the program, if it has a `between/3` with an end.
+fn scanned(program: &Program) -> u64 {
+    let terms = &program.terms;
+    let (mut has_scan, mut largest) = (false, 0);
+    for clause in program.clauses.iter().chain(&program.queries).filter(|clause| !clause.is_fact()) {
+        terms.walk(clause.body, |part| {
+            if let (Some(functor), &[_, high, _]) = (terms.functor(part), terms.args(part)) {
+                has_scan |= terms.text(functor.name) == "between" && high.as_atom().is_none();
+            }
+            true
+        });
+    }
+    for clause in program.clauses.iter().chain(&program.queries).filter(|_| has_scan) {
+        for part in [clause.head, clause.body] {
+            terms.walk(part, |term| {
+                let size = term.as_small().map_or(0, i64::unsigned_abs);
+                // A larger one is a modulus or stands for infinity, and no budget counts up to it.
+                largest = largest.max(if size <= MOST_KNOWN_WORK / PER_SCANNED { size } else { 0 });
+                true
+            });
+        }
+    }
+    largest
 }

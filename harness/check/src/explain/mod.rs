@@ -1,10 +1,13 @@
 //! All the English. It may ask for more evidence, and never changes a verdict.
 
+mod advice;
 mod cause;
 mod conditions;
 mod derivation;
+mod inputs;
 mod notes;
 pub mod outcomes;
+pub mod slips;
 mod story;
 mod summary;
 pub mod timeline;
@@ -21,6 +24,7 @@ use cause::Cause;
 use std::cmp::Reverse;
 use story::Story;
 use tabfuzz_condition::TablesPer;
+use tabfuzz_program::Mode;
 
 /// The verdicts on a script's goals.
 pub struct Verdicts<'a, 'p> {
@@ -87,8 +91,25 @@ impl<'a, 'p> Verdicts<'a, 'p> {
         let schedules = benign.map(conditions::schedules).max_by_key(conditions::Scheduled::gravity);
         let lost = schedules.as_ref().and_then(|it| it.lost.as_deref());
         let goals: Vec<GoalReport> = self.goals.iter().map(goal_report).collect();
+        let mut notes = notes::notes(goal, ground, story, lost, self.options.strata == Strata::Calls);
+        for (goal, concern) in self.concerns() {
+            notes.extend(warnings::help(goal, concern).filter(|help| !notes.contains(help)));
+        }
+        let place = || goal.plan.program.locate(goal.plan.goals[goal.goal()].clause.span);
+        let has_own_join = goal
+            .plan
+            .program
+            .tables
+            .iter()
+            .flat_map(|table| &table.modes)
+            .any(|mode| matches!(mode, Mode::Lattice(_) | Mode::Po(_)));
         Report {
             class,
+            dialect: self.options.dialect,
+            location: notes.iter().find_map(|note| note.location.clone()).or_else(place),
+            may_depend_on_dialect: class != Class::Sound
+                || has_own_join
+                || self.goals.iter().any(|it| it.goal.bound_call().is_some()),
             disagree: self.disagree(&self.goals),
             cause: self.cause().to_string(),
             summary: summary::summary(goal, ground, story, &warnings),
@@ -96,7 +117,7 @@ impl<'a, 'p> Verdicts<'a, 'p> {
             results: outcomes::of_script(&self.goals, &goals),
             condition: conditions::condition(self, TablesPer::Predicate),
             per_call: conditions::condition(self, TablesPer::Call),
-            notes: notes::notes(goal, ground, story, lost, self.options.strata == Strata::Calls),
+            notes,
             schedules: schedules.as_ref().map(|it| it.verdict),
             firing_order: schedules.map_or(Vec::new(), |it| it.firings),
             variation: variation::variation(goal, class),

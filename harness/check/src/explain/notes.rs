@@ -1,5 +1,7 @@
 //! Messages that teach: where in the source an answer is lost, and what to try.
 
+use super::advice::{Repair, aggregate_afterwards};
+use super::inputs::{Example, example};
 use super::story::Story;
 use super::summary::stop_behind;
 use super::words::{brief, table_name};
@@ -12,9 +14,9 @@ use crate::{Note, NoteKind};
 use tabfuzz_condition::prover::Proof;
 use tabfuzz_condition::{TablesPer, WitnessKind};
 use tabfuzz_eval::modes::Breach;
-use tabfuzz_eval::plan::TableId;
+use tabfuzz_eval::plan::{StratumId, TableId};
 use tabfuzz_eval::{Stop, StopKind};
-use tabfuzz_program::{Span, Term};
+use tabfuzz_program::{Dialect, Span, Term};
 
 /// How many answers a note quotes.
 const MOST_QUOTED: usize = 5;
@@ -38,7 +40,22 @@ struct Notes<'i, 'a, 'p> {
     notes: Vec<Note>,
 }
 
-impl Notes<'_, '_, '_> {
+impl<'a> Notes<'_, 'a, '_> {
+    fn repair(&self, table: TableId) -> Option<Repair<'a>> {
+        Repair::of(self.goal.plan, self.goal.plan.scheme(table).functor)
+    }
+
+    fn is_model_finite(&self) -> bool {
+        self.goal.runs().post_processing.run.stop.is_none()
+    }
+
+    fn suggest_aggregating_afterwards(&mut self, stratum: StratumId) {
+        let plan = self.goal.plan;
+        let moded = plan.strata[stratum].tables.iter().filter(|&&table| !plan.scheme(table).moded.is_empty());
+        let repairs: Vec<Repair> = moded.filter_map(|&table| self.repair(table)).collect();
+        self.help(aggregate_afterwards(&repairs, self.is_model_finite()));
+    }
+
     fn at(&mut self, span: Span, message: impl Into<String>) {
         self.notes.push(Note {
             kind: NoteKind::Note,
@@ -79,9 +96,7 @@ impl Notes<'_, '_, '_> {
                     format!("this call is handed {atom} at once, and {replacement} replaces it later"),
                 );
                 self.note("only batched scheduling, as in Yap, is affected; under local scheduling, as in SWI-Prolog, XSB and B-Prolog, the answers are right");
-                self.help(
-                    "choose local scheduling, or finish the lower table before it is read, for example under findall/3",
-                );
+                self.help("finish the lower table before it is read: in place of that call G, write\n    findall(G, G, Answers), member(G, Answers)");
             }
             Ground::BoundCall(_, call, _) => {
                 self.help(format!(
@@ -109,7 +124,10 @@ impl Notes<'_, '_, '_> {
                     self.table_span(table),
                     "the answers of this table depend on the order in which its values arrive",
                 );
-                self.help("keep values that do form a lattice (for an average, collect the readings with findall/3; for trade-offs, a Pareto front)");
+                if let Some(repair) = self.repair(table) {
+                    let front = repair.pareto_front(self.is_model_finite()).filter(|_| plan.dialect == Dialect::Swi);
+                    self.help(front.unwrap_or_else(|| repair.keep_the_set()));
+                }
             }
             Ground::Counts(table, atom, partial) => {
                 let atom = self.brief(atom);
@@ -130,9 +148,9 @@ impl Notes<'_, '_, '_> {
                     self.table_span(tie.table),
                     "which of two tied values this table keeps depends on clause order and on the engine",
                 );
-                self.help(
-                    "if it matters, break the tie in the value itself, for example with `min` on a Cost-Path pair",
-                );
+                if let Some(repair) = self.repair(tie.table) {
+                    self.help(format!("if it matters, {}", repair.one_value()));
+                }
             }
             Ground::Chosen(Choice::OrderOfReading) => {
                 self.help("engines give a table's answers in any order: sort them before their order is used")
@@ -196,23 +214,27 @@ impl Notes<'_, '_, '_> {
             }
         }
         match (ground, lost_by_schedule) {
-            (Ground::Loss(..), _) => story.misstep.iter().for_each(|misstep| self.suggest_repair(misstep)),
-            (Ground::PerCallLoss(..), _) => self.help("let each rule improve on its own: a rule that only copies the best value does not carry it from one call to another"),
+            (Ground::Loss(stratum, _), _) => self.suggest_repair(stratum, story.misstep.as_ref()),
+            (Ground::PerCallLoss(..), _) => {
+                self.note("a rule that only copies the best value does not carry it from one call to another");
+                self.suggest_aggregating_afterwards(violation.stratum);
+            }
             (_, Some(lost)) => self.note(format!("the evaluators were lucky: firing the rules in another order loses {lost}")),
             (_, None) if violation.tables == TablesPer::Call => self.note("the paper's condition holds, but an engine that keeps one table for each call may still lose an answer"),
             (_, None) => {}
         }
     }
 
-    fn suggest_repair(&mut self, misstep: &Misstep) {
-        let name = table_name(self.goal, misstep.table);
-        if misstep.usage == Use::Reversed {
-            self.help(format!("a worse value of {name} can give a better result, so keep those too: make it an index argument, or keep the least and the greatest"));
-        } else if misstep.usage == Use::IntoKey {
-            self.help(format!("each value of {name} gives an answer of its own here, so make the value an index argument, or read {name} only from a higher stratum"));
-        } else {
-            self.help(format!("make the tested value (or the part of it that is tested) an index argument of {name}, or keep a Pareto front of it and the cost"));
+    fn suggest_repair(&mut self, stratum: StratumId, misstep: Option<&Misstep>) {
+        if let Some(misstep) = misstep {
+            let name = table_name(self.goal, misstep.table);
+            self.note(match misstep.usage {
+                Use::Reversed => format!("a worse value of {name} can give a better result"),
+                Use::IntoKey => format!("each value of {name} gives an answer of its own here"),
+                _ => format!("the rule needs a value of {name} that is not the best"),
+            });
         }
+        self.suggest_aggregating_afterwards(stratum);
         if let Some(answers) = answers_by_calls(self.goal) {
             let more = if answers.len() > MOST_QUOTED { ", ..." } else { "" };
             let quoted = if answers.is_empty() {
@@ -221,6 +243,21 @@ impl Notes<'_, '_, '_> {
                 answers[..answers.len().min(MOST_QUOTED)].join(", ")
             };
             self.help(format!("if each sub-answer is meant to be final when it is read, as in minimax, check with --strata calls; that reading gives {quoted}{more}"));
+        }
+    }
+
+    fn suggest_inputs(&mut self, goal: Term) {
+        let (program, needs) = (self.goal.plan.program, format!("{} seems to need inputs", self.brief(goal)));
+        let functor = self.goal.lab().session.terms().functor(goal);
+        match functor.and_then(|functor| example(program, functor)) {
+            Some(Example::Call(call, span)) => {
+                let message = format!("{needs}: try the call that the program makes here, with --query {}", quoted(&call));
+                self.notes.push(Note { kind: NoteKind::Help, message, location: program.locate(span) });
+            }
+            Some(Example::Entry) => self.help(format!(
+                "{needs}: give a goal that binds them with --query, or let the program's own main goal or tests do so with --load"
+            )),
+            None => self.help(format!("{needs}: give a goal that binds them with --query")),
         }
     }
 
@@ -247,10 +284,7 @@ impl Notes<'_, '_, '_> {
             (StopKind::Unbound, _) => {
                 self.at(stop.span, stop.reason.to_string());
                 let goal = self.goal.plan.goals[self.goal.goal()].clause.head;
-                self.help(format!(
-                    "{} seems to need inputs: give a goal that binds them with --query",
-                    self.brief(goal)
-                ));
+                self.suggest_inputs(goal);
             }
             (_, Some(growth)) if growth.improves => {
                 let table = self.goal.lab().session.table_of(growth.atom);
@@ -266,4 +300,9 @@ impl Notes<'_, '_, '_> {
             _ => self.at(stop.span, stop.reason.to_string()),
         }
     }
+}
+
+/// As one word of a shell command.
+fn quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
 }

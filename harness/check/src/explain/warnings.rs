@@ -1,11 +1,12 @@
 //! Warnings, in words.
 
+use super::advice::Repair;
 use super::words::{brief, goal_text, table_name};
-use crate::Warning;
 use crate::evidence::Inquiry;
 use crate::evidence::warnings::Concern;
+use crate::{Note, NoteKind, Warning};
 use tabfuzz_eval::bottom_up::SiteId;
-use tabfuzz_program::Term;
+use tabfuzz_program::{Functor, Mode, Span, Term};
 
 pub fn worded(goal: &Inquiry, concern: Concern) -> Warning {
     let term = |term| brief(goal, term);
@@ -51,5 +52,37 @@ pub fn worded(goal: &Inquiry, concern: Concern) -> Warning {
             )
         }
     };
-    Warning { kind: concern.kind().name().into(), message }
+    Warning::new(concern.kind(), message, goal.plan.program.locate(span(goal, concern).unwrap_or_default()))
+}
+
+fn span(goal: &Inquiry, concern: Concern) -> Option<Span> {
+    let (plan, program) = (goal.plan, goal.plan.program);
+    match concern {
+        Concern::CallDependent(dependence) => program.clauses.get(dependence.instance.rule as usize).map(|it| it.span),
+        Concern::PartialTotal(read) => read.origin.map(|origin| plan.span(origin)),
+        Concern::Stale(stale) => Some(program.queries[stale.update].span),
+        _ => program.table(table(goal, concern)?).map(|table| table.span),
+    }
+}
+
+/// The table whose declaration is the cause.
+fn table(goal: &Inquiry, concern: Concern) -> Option<Functor> {
+    match concern {
+        Concern::Invented(atom) => goal.lab().session.terms().functor(atom),
+        Concern::NtVaries(table, ..) => Some(goal.plan.scheme(table).functor),
+        Concern::PoKeepsOne(order, ..) => {
+            goal.plan.program.tables.iter().find(|it| it.modes.contains(&Mode::Po(order))).map(|it| it.functor())
+        }
+        _ => None,
+    }
+}
+
+pub fn help(goal: &Inquiry, concern: Concern) -> Option<Note> {
+    let repair = Repair::of(goal.plan, table(goal, concern)?)?;
+    let message = match concern {
+        Concern::Invented(_) => repair.one_value(),
+        Concern::PoKeepsOne(..) => repair.pareto_front(goal.runs().post_processing.run.stop.is_none())?,
+        _ => return None,
+    };
+    Some(Note { kind: NoteKind::Help, message, location: None })
 }

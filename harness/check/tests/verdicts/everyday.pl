@@ -69,7 +69,7 @@ span(L-H) :- span(S), S = L0-H0, L is min(L0+1,10), H is min(H0+1,10).
 % cause: min, loss, value tested for equality
 % atoms: at(lock,3) ; at(lock,6)
 % points at: T mod 3 =\= 1
-% says: index argument
+% says: aggregate afterwards
 :- table at(_,min).
 at(lock,3). at(lock,6).
 at(sea,T) :- at(lock,T), tide(T).

@@ -180,7 +180,13 @@ impl Finding {
     }
 
     pub fn options(&self) -> Options {
-        Options { dialect: self.dialect, strata: self.strata, budget: self.budget, prover: self.prover }
+        Options {
+            dialect: self.dialect,
+            strata: self.strata,
+            budget: self.budget,
+            prover: self.prover,
+            recorded_work: 0,
+        }
     }
 
     pub fn signature(&self) -> Signature {

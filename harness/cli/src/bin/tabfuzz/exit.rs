@@ -80,12 +80,15 @@ impl Policy {
 
     /// The status of `check` for one program.
     pub fn exit_for(&self, report: &Report) -> Exit {
-        use Class::{Benign, Counting, Inconclusive, OrderDependent, Sound};
-        let is_harmless = matches!(report.class, Sound | Benign | OrderDependent | Counting | Inconclusive);
         let is_warned = report.warnings.iter().any(|warning| self.counts_warning(&warning.kind, true));
-        if is_warned || self.counts_class(report.class, !is_harmless) {
+        if is_warned { Exit::Act } else { self.exit_for_class(report.class) }
+    }
+
+    pub fn exit_for_class(&self, class: Class) -> Exit {
+        use Class::{Benign, Counting, Inconclusive, OrderDependent, Sound};
+        if self.counts_class(class, !matches!(class, Sound | Benign | OrderDependent | Counting | Inconclusive)) {
             Exit::Act
-        } else if report.class == Inconclusive && self.counts_class(Inconclusive, true) {
+        } else if class == Inconclusive && self.counts_class(Inconclusive, true) {
             Exit::Inconclusive
         } else {
             Exit::Fine

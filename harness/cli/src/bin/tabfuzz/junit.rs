@@ -22,7 +22,8 @@ pub struct Case {
     pub description: String,
 }
 
-pub fn xml(cases: &[Case]) -> io::Result<Vec<u8>> {
+/// `suite` says what the cases are.
+pub fn xml(command: &str, suite: &str, cases: &[Case]) -> io::Result<Vec<u8>> {
     let seconds = |time: Duration| format!("{:.3}", time.as_secs_f64());
     let count = |problem| cases.iter().filter(|case| case.problem == Some(problem)).count().to_string();
     let totals = [
@@ -50,9 +51,9 @@ pub fn xml(cases: &[Case]) -> io::Result<Vec<u8>> {
     };
     let mut out = Writer::new_with_indent(Vec::new(), b' ', 2);
     out.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
-    let root = out.create_element("testsuites").with_attribute(("name", "tabfuzz replay")).with_attributes(totals());
+    let root = out.create_element("testsuites").with_attribute(("name", command)).with_attributes(totals());
     root.write_inner_content(|out| {
-        let suite = out.create_element("testsuite").with_attribute(("name", "findings")).with_attributes(totals());
+        let suite = out.create_element("testsuite").with_attribute(("name", suite)).with_attributes(totals());
         let suite = suite.with_attribute(("skipped", count(Problem::Skipped).as_str()));
         suite.write_inner_content(|out| cases.iter().try_for_each(|case| write_case(out, case))).map(drop)
     })?;

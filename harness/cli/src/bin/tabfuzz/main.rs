@@ -1,11 +1,14 @@
 //! The `tabfuzz` command. Each subcommand is a module of [`commands`].
 
+mod annotations;
 mod answer_table;
+mod checked;
 mod commands;
 mod diagnostic;
 mod exit;
 mod junit;
 mod listing;
+mod loading;
 mod markdown;
 mod options;
 mod page;

@@ -76,7 +76,7 @@ impl Evaluation {
 pub struct Engines {
     /// Compare with a real engine too: swipl, xsb, yap, picat, ciao, or the .toml file that describes one. It implies its dialect
     #[arg(long = "engine", value_name = "NAME[=PATH]")]
-    specs: Vec<EngineSpec>,
+    pub specs: Vec<EngineSpec>,
 }
 
 impl Engines {
@@ -127,9 +127,14 @@ pub struct Comparison {
 }
 
 impl Comparison {
+    /// The dialect, if an option names or implies one.
+    pub fn dialect(&self) -> Result<Option<Dialect>, Error> {
+        self.engines.dialect(&self.evaluation.dialect)
+    }
+
     /// `base`, with what was given on the command line.
     pub fn over(&self, base: Options) -> Result<Options, Error> {
-        let dialect = self.engines.dialect(&self.evaluation.dialect)?.unwrap_or(base.dialect);
+        let dialect = self.dialect()?.unwrap_or(base.dialect);
         Ok(Options { dialect, prover: self.prover.unwrap_or(base.prover), ..self.evaluation.over(base) })
     }
 }
@@ -139,10 +144,10 @@ impl Comparison {
 pub struct Additions {
     /// A goal to answer, in place of the file's `?-` lines. May be repeated
     #[arg(long = "query", value_name = "GOAL", allow_hyphen_values = true)]
-    queries: Vec<String>,
+    pub queries: Vec<String>,
     /// A file of further clauses. May be repeated
     #[arg(long, value_name = "FILE")]
-    facts: Vec<PathBuf>,
+    pub facts: Vec<PathBuf>,
 }
 
 impl Additions {
@@ -163,6 +168,10 @@ pub struct Loader<'a> {
 impl Loader<'_> {
     pub fn read(&self, path: &Path) -> Result<Program, InputError> {
         self.complete(read_source(path)?)
+    }
+
+    pub fn has_no_table(&self, main: &Source) -> bool {
+        self.facts.as_ref().is_ok_and(|facts| facts.iter().chain([main]).all(Source::has_no_table))
     }
 
     pub fn complete(&self, main: Source) -> Result<Program, InputError> {

@@ -18,7 +18,8 @@ const LONGEST_ATOM: usize = 300;
 
 pub fn print(terminal: &mut Terminal, name: &str, report: &Report) {
     let class = terminal.paint(class_style(report.class), report.class.name());
-    terminal.line(format_args!("{}: {class}", terminal.paint(BOLD, name)));
+    let dialect = terminal.paint(DIM, &format!("(dialect {})", report.dialect));
+    terminal.line(format_args!("{}: {class} {dialect}", terminal.paint(BOLD, name)));
     terminal.block("  ", &report.summary);
     if let Some(reason) = report.reason.as_ref().filter(|reason| !report.summary.contains(*reason)) {
         terminal.block("  ", &format!("Reason: {reason}"));
@@ -44,8 +45,10 @@ pub fn print(terminal: &mut Terminal, name: &str, report: &Report) {
         }
         terminal.block("    ", &format!("{} then answers {}", variation.evaluator, in_line(&variation.answers)));
     }
-    let warnings =
-        report.warnings.iter().map(|warning| (Level::WARNING, format!("{}: {}", warning.kind, warning.message), None));
+    let warnings = report
+        .warnings
+        .iter()
+        .map(|warning| (Level::WARNING, format!("{}: {}", warning.kind, warning.message), warning.location.as_ref()));
     let notes = report.notes.iter().map(|note| {
         let level = if note.kind == NoteKind::Help { Level::HELP } else { Level::NOTE };
         (level, note.message.clone(), note.location.as_ref())

@@ -1,13 +1,19 @@
+use crate::checked::{Checked, NO_TABLE};
 use crate::diagnostic::JsonError;
-use crate::exit::{Exit, Policy};
-use crate::options::{Additions, Comparison};
-use crate::report_text;
-use crate::terminal::Terminal;
+use crate::exit::{Exit, Policy, usage};
+use crate::loading::Loading;
+use crate::options::{Additions, Comparison, Loader, one_of};
+use crate::terminal::{DIM, Terminal, safe};
+use crate::{annotations, junit, report_text};
 use clap::Args;
 use serde::Serialize;
-use std::path::PathBuf;
-use tabfuzz_check::{Examiner, Options, Report};
-use tabfuzz_findings::{Error, FileError};
+use serde_json::json;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+use tabfuzz_check::{CheckError, Examiner, Report};
+use tabfuzz_findings::{BudgetLimit, Error, FileError, Output, Subject};
+use tabfuzz_load::{LoadError, Recording};
+use tabfuzz_program::InputError;
 
 /// Compare the evaluators on your programs, and say whether they lose answers
 #[derive(Args)]
@@ -15,7 +21,8 @@ use tabfuzz_findings::{Error, FileError};
 Examples:
   tabfuzz check routes.pl --dialect swi
   tabfuzz check routes.pl --facts roads.pl --query 'route(home,To,Km)'
-  tabfuzz check --json --deny order-dependent --allow invented-answer src/*.pl
+  tabfuzz check --load solver.pl < input.txt
+  tabfuzz check --format github --junit check.xml --dialect swi src/*.pl
 
 Exits with 1 for a warning, or for any class but sound, benign, order-dependent, counting and
 inconclusive; with 2 if a file is refused; and with 3 for inconclusive and nothing worse.")]
@@ -26,13 +33,30 @@ pub struct Check {
     #[command(flatten)]
     additions: Additions,
     /// Print one line of JSON for each file
-    #[arg(long)]
+    #[arg(long, conflicts_with = "format")]
     json: bool,
+    /// With `github`, print annotations for GitHub Actions [default: text]
+    #[arg(long, value_name = "F", value_parser = one_of(FORMATS.map(|(name, format)| (name.into(), format))))]
+    format: Option<Format>,
+    /// Also write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    #[command(flatten)]
+    loading: Loading,
     #[command(flatten)]
     comparison: Comparison,
     #[command(flatten)]
     policy: Policy,
 }
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Format {
+    Text,
+    Json,
+    Github,
+}
+
+const FORMATS: [(&str, Format); 3] = [("text", Format::Text), ("json", Format::Json), ("github", Format::Github)];
 
 #[derive(Serialize)]
 struct Line<'a> {
@@ -44,35 +68,80 @@ struct Line<'a> {
 impl Check {
     pub fn run(self, terminal: &mut Terminal) -> Result<Exit, Error> {
         self.policy.validate()?;
+        self.loading.validate(self.comparison.dialect()?)?;
         let loader = self.additions.loader(&self.files)?;
-        let mut examiner =
-            Examiner::new(self.comparison.over(Options::default())?, &self.comparison.engines.sources()?)?;
-        let (mut exit, mut any_printed) = (Exit::Fine, false);
+        let format = self.format.unwrap_or(if self.json { Format::Json } else { Format::Text });
+        let junit = self.junit.as_deref().map(|path| Output::new(path, "a JUnit file")).transpose()?;
+        let (mut examiners, mut cases) = (Vec::new(), Vec::new());
+        let (mut exit, mut any_checked) = (None, false);
         for path in &self.files {
-            let file = &path.to_string_lossy();
-            let report = loader.read(path).map_err(Error::from).and_then(|program| Ok(examiner.report(&program)?));
-            exit = exit.max(match report {
-                Ok(report) => {
-                    if self.json {
-                        terminal.json(&Line { file, report: &report });
-                    } else {
-                        if std::mem::replace(&mut any_printed, true) {
-                            terminal.line("");
-                        }
-                        report_text::print(terminal, file, &report);
-                    }
-                    self.policy.exit_for(&report)
-                }
-                Err(Error::Input(error)) => {
-                    if self.json {
-                        terminal.json(&JsonError::new(file, &error));
-                    }
-                    terminal.fail(&FileError::new(path, error).into())
-                }
+            let started = Instant::now();
+            let checked = match self.check(path, &loader, &mut examiners) {
+                Ok(checked) => checked,
+                Err(Error::Input(error) | Error::File(FileError { error, .. })) => Checked::Refused(error),
                 Err(error) => return Err(error),
-            });
+            };
+            if format == Format::Text
+                && !matches!(checked, Checked::Refused(_))
+                && std::mem::replace(&mut any_checked, true)
+            {
+                terminal.line("");
+            }
+            exit = exit.max(self.print(terminal, format, path, &checked));
+            if junit.is_some() {
+                cases.push(checked.case(path.to_string_lossy().into(), &self.policy, started.elapsed()));
+            }
             terminal.end_result();
         }
-        Ok(exit)
+        if let Some(output) = junit {
+            output
+                .write(&junit::xml("tabfuzz check", "programs", &cases).map_err(|error| usage(error.to_string()))?)?;
+        }
+        exit.ok_or_else(|| InputError::new("nothing to check: none of the files declares a table").into())
+    }
+
+    fn check(&self, path: &Path, loader: &Loader, examiners: &mut Vec<Examiner>) -> Result<Checked, Error> {
+        let is_one_of_several = self.files.len() > 1;
+        if let Some(request) = self.loading.request(path, &self.additions, &self.comparison.engines.specs)? {
+            let recording = match Recording::new(&request) {
+                Err(LoadError::NoTable(_)) if is_one_of_several => return Ok(Checked::PassedOver),
+                recorded => recorded.map_err(CheckError::from)?,
+            };
+            let mut examiner = Examiner::new(self.comparison.over(recording.options())?, &[recording.engine()])?;
+            let mut report = examiner.review(&recording.program, true)?;
+            recording.complete(&mut report);
+            return Ok(Checked::Judged(Box::new(report)));
+        }
+        let subject = Subject::read(path)?;
+        if is_one_of_several && loader.has_no_table(&subject.source) {
+            return Ok(Checked::PassedOver);
+        }
+        let options = subject.within(BudgetLimit::DEFAULT, self.comparison.over(subject.options())?)?;
+        let examiner = Examiner::among(examiners, options, &self.comparison.engines.sources()?)?;
+        let is_dialect_chosen = subject.finding.is_some() || self.comparison.dialect()?.is_some();
+        let mut report = examiner.review(&loader.complete(subject.source.clone())?, is_dialect_chosen)?;
+        report.notes.splice(..0, subject.note());
+        Ok(Checked::Judged(Box::new(report)))
+    }
+
+    /// Gives the file's exit status, unless it was passed over.
+    fn print(&self, terminal: &mut Terminal, format: Format, path: &Path, checked: &Checked) -> Option<Exit> {
+        let file = &path.to_string_lossy();
+        match (format, checked) {
+            (Format::Github, _) => annotations::print(terminal, file, checked, &self.policy),
+            (Format::Json, Checked::Judged(report)) => terminal.json(&Line { file, report }),
+            (Format::Json, Checked::PassedOver) => terminal.json(&json!({"file": file, "skipped": NO_TABLE})),
+            (Format::Json, Checked::Refused(error)) => terminal.json(&JsonError::new(file, error)),
+            (Format::Text, Checked::Judged(report)) => report_text::print(terminal, file, report),
+            (Format::Text, Checked::PassedOver) => {
+                terminal.line(format_args!("{}: {}", safe(file), terminal.paint(DIM, NO_TABLE)));
+            }
+            (Format::Text, Checked::Refused(_)) => {}
+        }
+        match checked {
+            Checked::Judged(report) => Some(self.policy.exit_for(report)),
+            Checked::PassedOver => None,
+            Checked::Refused(error) => Some(terminal.fail(&FileError::new(path, error.clone()).into())),
+        }
     }
 }

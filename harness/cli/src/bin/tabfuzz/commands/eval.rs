@@ -1,5 +1,6 @@
 use crate::diagnostic::JsonError;
 use crate::exit::Exit;
+use crate::loading::Loading;
 use crate::options::{Additions, Evaluation, one_of};
 use crate::report_text::unfinished;
 use crate::terminal::{BAD, DIM, DOUBTFUL, Terminal, safe};
@@ -30,6 +31,8 @@ pub struct Eval {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    loading: Loading,
     #[command(flatten, next_help_heading = "Evaluation")]
     evaluation: Evaluation,
 }
@@ -49,18 +52,16 @@ struct Line<'a> {
 
 impl Eval {
     pub fn run(self, terminal: &mut Terminal) -> Result<Exit, Error> {
-        let options = self.evaluation.over(Options::default());
-        let program = self.additions.loader(std::slice::from_ref(&self.file))?.read(&self.file);
-        let (outcome, timeline) =
-            match program.and_then(|program| evaluate(&program, options, self.strategy, self.trace)) {
-                Ok(result) => result,
-                Err(error) => {
-                    if self.json {
-                        terminal.json(&JsonError::new(&self.file.to_string_lossy(), &error));
-                    }
-                    return Err(FileError::new(&self.file, error).into());
+        let (outcome, timeline) = match self.evaluate(terminal) {
+            Ok(result) => result,
+            Err(Error::Input(error)) => {
+                if self.json {
+                    terminal.json(&JsonError::new(&self.file.to_string_lossy(), &error));
                 }
-            };
+                return Err(FileError::new(&self.file, error).into());
+            }
+            Err(error) => return Err(error),
+        };
         if self.json {
             terminal.json(&Line { outcome: &outcome, trace: timeline.as_ref() });
             return Ok(Exit::Fine);
@@ -74,6 +75,20 @@ impl Eval {
             None => terminal.line(terminal.paint(DOUBTFUL, &unfinished(&outcome))),
         }
         Ok(Exit::Fine)
+    }
+
+    fn evaluate(&self, terminal: &mut Terminal) -> Result<(Outcome, Option<Timeline>), Error> {
+        let (options, program) =
+            match self.loading.record(&self.file, &self.additions, self.evaluation.dialect.dialect, &[])? {
+                Some(recording) => {
+                    recording.trouble().inspect(|trouble| terminal.remark(trouble));
+                    (recording.options(), recording.program)
+                }
+                None => {
+                    (Options::default(), self.additions.loader(std::slice::from_ref(&self.file))?.read(&self.file)?)
+                }
+            };
+        Ok(evaluate(&program, self.evaluation.over(options), self.strategy, self.trace)?)
     }
 }
 

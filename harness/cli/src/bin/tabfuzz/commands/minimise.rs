@@ -1,6 +1,7 @@
 use crate::diagnostic::JsonError;
 use crate::exit::Exit;
 use crate::listing::Trust;
+use crate::loading::Loading;
 use crate::options::{Additions, Comparison, NEW_FINDINGS, one_of};
 use crate::terminal::{Terminal, class_style, counted, safe, safe_path};
 use clap::Args;
@@ -42,6 +43,8 @@ pub struct Minimise {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    loading: Loading,
+    #[command(flatten)]
     comparison: Comparison,
 }
 
@@ -69,7 +72,21 @@ impl Minimise {
         if is_guessed_artifact {
             terminal.remark(&format!("{file} is not text, so it is read as a libFuzzer artifact"));
         }
-        let program = loader.complete(source)?;
+        let named = &self.comparison.engines.specs;
+        let (program, options, engines) =
+            match self.loading.record(&self.file, &self.additions, self.comparison.dialect()?, named)? {
+                Some(recording) => {
+                    recording.trouble().inspect(|trouble| terminal.remark(trouble));
+                    // Only a real engine can answer the smaller programs.
+                    let engines = if engines.is_empty() && recording.is_engine_at_fault()? {
+                        vec![recording.real_engine()]
+                    } else {
+                        engines
+                    };
+                    (recording.program.clone(), recording.options(), engines)
+                }
+                None => (loader.complete(source)?, options, engines),
+            };
         let mut examiner = Examiner::new(self.comparison.over(options)?, &engines)?;
         let keep = match (self.as_is, self.keep_names) {
             (true, _) => Keep::All,

@@ -119,7 +119,8 @@ impl Replay {
             terminal.line(format_args!("Replayed {}: {parts}.", counted(results.values().sum(), "finding")));
         }
         if let Some(output) = junit {
-            output.write(&junit::xml(&cases).map_err(|error| usage(error.to_string()))?)?;
+            output
+                .write(&junit::xml("tabfuzz replay", "findings", &cases).map_err(|error| usage(error.to_string()))?)?;
         }
         let exit = |&fate: &Fate| match fate {
             Fate::Broken => Exit::BadInput,

@@ -1,6 +1,7 @@
 use crate::diagnostic::JsonError;
 use crate::exit::{Exit, usage};
 use crate::listing::{Places, Trust};
+use crate::loading::Loading;
 use crate::options::{Additions, Comparison};
 use crate::report_text::explained;
 use crate::terminal::{BOLD, Terminal};
@@ -8,6 +9,7 @@ use clap::Args;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
 use tabfuzz_findings::{BugReport, Error, Explained, FileError, Finding, Mark, Origin, Subject, Ticket};
+use tabfuzz_load::Recording;
 
 /// Explain one finding
 #[derive(Args)]
@@ -41,6 +43,8 @@ pub struct Show {
     #[command(flatten)]
     additions: Additions,
     #[command(flatten)]
+    loading: Loading,
+    #[command(flatten)]
     comparison: Comparison,
 }
 
@@ -49,7 +53,6 @@ struct Line<'a> {
     file: &'a str,
     #[serde(flatten)]
     about: Option<About<'a>>,
-    dialect: &'a str,
     program: &'a str,
     #[serde(flatten)]
     explained: &'a Explained,
@@ -79,13 +82,21 @@ impl Show {
     fn show(&self, terminal: &mut Terminal, path: &Path) -> Result<Exit, Error> {
         let loader = self.additions.loader(&[path.to_owned()])?;
         let (name, mut subject) = (path.to_string_lossy(), Subject::read(path)?);
-        let (options, engines) = (self.comparison.over(subject.options())?, self.comparison.engines.sources()?);
-        let program = loader.complete(subject.source.clone());
+        let Comparison { engines: named, .. } = &self.comparison;
+        let recording = self.loading.record(path, &self.additions, self.comparison.dialect()?, &named.specs)?;
+        let options = self.comparison.over(recording.as_ref().map_or(subject.options(), Recording::options))?;
+        let (program, engines) = match &recording {
+            Some(recording) => {
+                subject.source.text = recording.program.to_text().into();
+                (Ok(recording.program.clone()), vec![recording.engine()])
+            }
+            None => (loader.complete(subject.source.clone()), named.sources()?),
+        };
         if self.prolog || self.plunit {
             let options = subject.within(self.trust.limit(), options)?;
             let write = if self.plunit { BugReport::plunit } else { BugReport::new };
             let BugReport { engine, text, class, .. } =
-                write(engines.first(), &program?, options, subject.finding.as_ref())?;
+                write(named.sources()?.first(), &program?, options, subject.finding.as_ref())?;
             if let Some(finding) = subject.finding.filter(|it| !it.class.is_fault() && it.class != class) {
                 terminal
                     .remark(&format!("the finding is {}, but in the dialect of {engine} it is {class}", finding.class));
@@ -93,7 +104,8 @@ impl Show {
             terminal.prolog(&text);
             return Ok(Exit::Fine);
         }
-        let (explained, error) = subject.explain(program, options, &engines, self.trust.limit())?;
+        let (mut explained, error) = subject.explain(program, options, &engines, self.trust.limit())?;
+        recording.inspect(|recording| recording.complete(&mut explained.report));
         let Subject { source, finding, .. } = subject;
         let ticket = finding.as_ref().and_then(|it| Ticket::new(&name, it, &explained.report, self.trust.limit()));
         if self.bug_report {
@@ -106,11 +118,9 @@ impl Show {
                 note: note.as_deref(),
                 origin,
             });
-            let dialect = options.dialect.name();
             terminal.json(&Line {
                 file: &name,
                 about,
-                dialect,
                 program: &source.text,
                 explained: &explained,
                 bug_report: ticket,
