@@ -7,6 +7,7 @@ use crate::states::States;
 use crate::{CheckError, Class, Options};
 use std::cell::RefCell;
 use tabfuzz_engines::Engine;
+use tabfuzz_eval::plan::Reading;
 use tabfuzz_eval::{Plan, StopKind, slg};
 use tabfuzz_program::{Leaving, Step, Terms};
 
@@ -169,7 +170,8 @@ pub struct Manner {
 /// The groups in which some of the goals must be run again.
 fn regrouped(lab: &RefCell<Lab>, evidence: &Evidence) -> Vec<Vec<usize>> {
     let (plan, goals) = (lab.borrow().session.plan, &evidence.goals);
-    let shares_strata = plan.has_default_goals() && !plan.by_calls;
+    let shares_strata =
+        plan.has_default_goals() && plan.strata.iter().all(|stratum| stratum.reading == Reading::Rounds);
     let stops: Vec<usize> =
         evidence.runs.borrow().needed().iter().filter(|run| run.stop.is_some()).map(|run| run.answers.len()).collect();
     let Some(&culprit) = stops.iter().min() else {

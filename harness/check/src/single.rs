@@ -9,6 +9,7 @@ use crate::states::States;
 use crate::{Options, Outcome, Strategy, Timeline};
 use tabfuzz_eval::Session;
 use tabfuzz_eval::bottom_up::BottomUp;
+use tabfuzz_eval::plan::Reading;
 use tabfuzz_eval::slg::{self, Scheduling};
 use tabfuzz_eval::watch::Trace;
 use tabfuzz_program::{InputError, Program};
@@ -32,7 +33,7 @@ pub fn evaluate(
         let goals: Vec<usize> = states.goals_in(state, plan).filter(|&goal| plan.goals[goal].is_judged).collect();
         session.stops_churn = options.budget.is_none();
         let steps = Budget::new(options, program).steps;
-        if plan.by_calls && matches!(strategy, Strategy::Batch | Strategy::Local) {
+        if plan.has_reading(Reading::ByCalls) && matches!(strategy, Strategy::Batch | Strategy::Local) {
             // The SLG machine would quietly solve a call that depends on itself, which this reading forbids.
             let run = BottomUp::greedy(session).evaluate(session, &goals, steps);
             vetted(session, run)?;

@@ -31,14 +31,17 @@ pub fn find_call_dependence(
     for instance in instances {
         let table = evaluation.sites()[instance.site].table;
         let stratum = session.plan.stratum_of(table);
-        if found.contains_key(&stratum) {
+        // Calls that are kept apart share nothing but the values of a key.
+        let is_apart = evaluation.is_apart(stratum);
+        if found.contains_key(&stratum) || is_apart && session.plan.scheme(table).is_plain() {
             continue;
         }
         let others: smallvec::SmallVec<[SiteId; 4]> = evaluation.sites_near(session, table, instance.head).collect();
         for other in others.into_iter().filter(|&other| other != instance.site) {
             session.spend(1)?;
             if !derived.contains(&(other, signature(instance)))
-                && session.solver.heap.is_instance(instance.head, evaluation.sites()[other].variant)
+                && session.terms().subsumes(evaluation.sites()[other].variant, instance.head)
+                && !(is_apart && has_generalisation(session, instances, other, instance)?)
             {
                 found.insert(stratum, CallDependence { instance: *instance, other });
                 break;
@@ -46,4 +49,16 @@ pub fn find_call_dependence(
         }
     }
     Ok(found.into_iter().collect())
+}
+
+/// Whether a site derives, by the same rule, a head of which this instance's is an instance.
+fn has_generalisation(
+    session: &mut Session,
+    instances: &[Instance],
+    site: SiteId,
+    instance: &Instance,
+) -> Result<bool, Stop> {
+    session.spend(instances.len() as u64 / 8)?;
+    let mut own = instances.iter().filter(|other| (other.site, other.rule) == (site, instance.rule));
+    Ok(own.any(|other| session.terms().subsumes(other.head, instance.head)))
 }

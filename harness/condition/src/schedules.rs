@@ -90,10 +90,7 @@ fn wanted(session: &mut Session, evaluation: &BottomUp, stratum: StratumId) -> V
         if session.plan.stratum_of(own.table) == stratum && evaluation.best_of_key(id).contains(&own.atom) {
             let sites: Vec<_> =
                 evaluation.sites_near(session, own.table, own.atom).map(|site| evaluation.sites()[site]).collect();
-            if sites
-                .iter()
-                .any(|site| site.is_read_from_above && session.solver.heap.is_instance(own.atom, site.variant))
-            {
+            if sites.iter().any(|site| site.is_read_from_above && session.terms().subsumes(site.variant, own.atom)) {
                 wanted.push((id, own.atom));
             }
         }

@@ -2,6 +2,7 @@
 //!
 //! A [`Plan`] says what the goals reach. A [`Session`] holds the solver, which pauses at each tabled call.
 //! [`bottom_up`] answers those calls in rounds (post-processing and greedy), and [`slg`] by suspension (batch and local).
+//! All four take a stratum that may hold undefined answers from its well-founded model.
 //!
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
@@ -24,6 +25,7 @@ mod solver;
 mod stop;
 pub mod unknown;
 pub mod watch;
+mod well_founded;
 
 pub use plan::Plan;
 pub use session::{BoundValues, Run, Session};

@@ -3,9 +3,10 @@
 use crate::choices::Choices;
 use crate::form::Seal;
 use crate::heap::Args;
-use crate::plan::{Plan, TableId};
-use crate::solver::{Call, Pause, Premise, Solver, Token};
+use crate::plan::{Plan, Reading, StratumId, TableId};
+use crate::solver::{Call, Literal, Pause, Premise, Solver, Token};
 use crate::watch::{Incidents, Observations, OrderedRead, Watch};
+use crate::well_founded::{self, Settled};
 use crate::{NONE, Stop, StopReason, slg};
 use rustc_hash::FxHashMap;
 use tabfuzz_program::{Sym, Tag, Term, Terms, Writer, with_stack};
@@ -13,8 +14,10 @@ use tabfuzz_program::{Sym, Tag, Term, Terms, Writer, with_stack};
 /// What one evaluator made of the goals.
 #[derive(Debug, Default)]
 pub struct Run {
-    /// For each goal that was finished, its answers in the standard order.
+    /// For each goal that was finished, its true answers in the standard order.
     pub answers: Vec<Vec<Term>>,
+    /// And likewise its undefined answers.
+    pub undefined: Vec<Vec<Term>>,
     pub stop: Option<Stop>,
     /// Under batched scheduling, what each goal received on the way.
     pub streams: Vec<Vec<Term>>,
@@ -24,6 +27,32 @@ pub struct Run {
     pub incidents: Vec<Incidents>,
     pub observed: Observations,
     pub steps: u64,
+}
+
+/// The instances that a goal has received so far.
+#[derive(Default)]
+pub(crate) struct Received {
+    pub certain: Vec<Term>,
+    undefined: Vec<Term>,
+}
+
+impl Received {
+    /// Takes the instance of the goal that has just succeeded.
+    pub fn take_instance(&mut self, session: &mut Session, goal: usize) -> Result<(), Stop> {
+        let instance = session.goal_instance(goal)?;
+        if session.is_undefined() { &mut self.undefined } else { &mut self.certain }.push(instance);
+        Ok(())
+    }
+
+    /// Moves the answers of a finished goal to the run. One true derivation makes an answer true.
+    pub fn finish(&mut self, terms: &Terms, run: &mut Run) {
+        let Received { mut certain, mut undefined } = std::mem::take(self);
+        terms.sort_set(&mut certain);
+        terms.sort_set(&mut undefined);
+        undefined.retain(|&answer| certain.binary_search_by(|&other| terms.compare(other, answer)).is_err());
+        run.answers.push(certain);
+        run.undefined.push(undefined);
+    }
 }
 
 /// What a goal-directed evaluator does with a call that binds or shares a moded argument.
@@ -48,6 +77,17 @@ pub(crate) trait AnswerSource {
     fn call(&mut self, session: &mut Session, call: Call, seal: Seal) -> Result<bool, Stop>;
     fn retry(&mut self, session: &mut Session, call: Call, token: Token) -> Result<bool, Stop>;
     fn answer(&mut self, session: &mut Session) -> Result<Flow, Stop>;
+
+    /// The answers of a call to a lower stratum that has no undefined ones, as a finished list.
+    fn finished(&mut self, session: &mut Session, table: TableId, variant: Term) -> Result<(u32, u32), Stop>;
+    fn settled<'s>(&'s mut self, session: &'s mut Session) -> &'s mut Settled;
+
+    fn literal(&mut self, session: &mut Session, literal: Literal, seal: Seal) -> Result<bool, Stop>
+    where
+        Self: Sized,
+    {
+        well_founded::read(session, self, literal, seal)
+    }
 }
 
 /// A call, as stored terms.
@@ -73,6 +113,8 @@ pub struct Session<'p> {
     /// Finished lists of answers, which [`Token::Finished`] ranges over.
     pub(crate) lists: Vec<Term>,
     pub(crate) relations: FxHashMap<(Sym, bool, Term, Term), Option<Term>>,
+    /// The strata that are known to have answers with variables.
+    pub(crate) open_strata: Vec<StratumId>,
     /// The tables that joins and orders read.
     pub(crate) sealed_for_joins: slg::SealedRuns,
 }
@@ -88,6 +130,7 @@ impl<'p> Session<'p> {
             choices: None,
             lists: Vec::with_capacity(64),
             relations: FxHashMap::default(),
+            open_strata: Vec::new(),
             sealed_for_joins: slg::SealedRuns::default(),
         }
     }
@@ -152,7 +195,12 @@ impl<'p> Session<'p> {
     fn serve<T: AnswerSource>(&mut self, tables: &mut T, mut event: Pause) -> Result<(), Stop> {
         loop {
             let forwards = match event {
+                Pause::Call(call, seal) if self.plan.reading(call.table) == Reading::WellFounded => {
+                    tables.literal(self, Literal::Call(call), seal)?
+                }
                 Pause::Call(call, seal) => tables.call(self, call, seal)?,
+                Pause::Literal(literal, seal) => tables.literal(self, literal, seal)?,
+                Pause::Retry(call, Token::Undefined { next, end }) => self.read_next_undefined(call, next, end)?,
                 Pause::Retry(call, Token::Finished { next, end }) => self.read_finished(call, next, end)?,
                 Pause::Retry(call, token) => tables.retry(self, call, token)?,
                 Pause::Answer => match tables.answer(self)? {
@@ -237,7 +285,12 @@ impl<'p> Session<'p> {
         self.spend(1)?;
         let matches = match self.plan.scheme(call.table).entails {
             true => self.deliver_by_entailment(call, atom)?,
-            false => self.solver.heap.unify_atom(call.args as usize, atom)?,
+            false if atom.is_ground() => self.solver.heap.unify_atom(call.args as usize, atom)?,
+            false => {
+                let heap = &mut self.solver.heap;
+                let base = heap.new_vars(heap.count_vars(atom));
+                heap.unify_head(atom, base, call.args as usize)?
+            }
         };
         if !matches {
             self.solver.note_failure();
@@ -247,13 +300,14 @@ impl<'p> Session<'p> {
 
     fn deliver_by_entailment(&mut self, call: Call, atom: Term) -> Result<bool, Stop> {
         let scheme = self.plan.scheme(call.table);
+        let base = self.solver.heap.new_vars(self.solver.heap.count_vars(atom));
         for position in 0..scheme.functor.arity as usize {
             let heap = &mut self.solver.heap;
             let (arg, value) = (heap.deref(heap.cell(call.args as usize + position)), heap.terms.args(atom)[position]);
             let keep = scheme.keeps.iter().find(|&&(at, _)| at == position && !arg.is(Tag::Ref));
             let matches = match keep.map(|&(_, keep)| heap.freeze(arg).map(|bound| (keep, bound))).transpose()? {
                 Some((keep, bound)) if bound.is_ground() => self.entails(keep, value, bound)?,
-                _ => self.solver.heap.unify_ground(arg, value)?,
+                _ => self.solver.heap.unify_template(value, base, arg)?,
             };
             if !matches {
                 return Ok(false);
@@ -295,7 +349,7 @@ impl<'p> Session<'p> {
         }
         let only_shares = scheme.moded.iter().all(|&at| exact[at].is(Tag::Var));
         let exact = self.terms_mut().compound(scheme.functor.name, &exact);
-        match (self.plan.dialect.allows_bound_values(), only_shares) {
+        match (self.plan.allows_bound_values(call.table), only_shares) {
             (true, _) => Ok(Variant { free, exact, shared: None }),
             (false, true) if self.bound_values == BoundValues::SharedApart => {
                 Ok(Variant { free: exact, exact, shared: None })
@@ -307,26 +361,28 @@ impl<'p> Session<'p> {
         }
     }
 
-    /// The arguments of the head that has just been derived, which must be ground.
+    /// The arguments of the head that has just been derived. Only its index arguments may hold variables.
     #[inline]
     pub(crate) fn head(&mut self, table: TableId) -> Result<Args, Stop> {
         let mut args = self.solver.heap.dereferenced(self.solver.head_cells());
-        if args.iter().all(|arg| arg.is_ground()) || self.store_all(&mut args)? {
+        if args.iter().all(|arg| arg.is_ground()) {
             return Ok(args);
         }
-        let head = self.solver.heap.terms.compound(self.plan.scheme(table).functor.name, &args);
-        Err(self.unbound(head))
+        self.store_all(&mut args)?;
+        let has_values = self.plan.scheme(table).moded.iter().all(|&position| args[position].is_ground());
+        if has_values { Ok(args) } else { Err(self.unbound(table, &args)) }
     }
 
-    /// Stores runtime terms in place, and says whether they are ground.
-    fn store_all(&mut self, args: &mut [Term]) -> Result<bool, Stop> {
+    /// Stores runtime terms in place, with their variables numbered in order of first occurrence.
+    fn store_all(&mut self, args: &mut [Term]) -> Result<(), Stop> {
         let heap = &mut self.solver.heap;
         let stored = args.iter_mut().try_for_each(|arg| heap.store(*arg).map(|stored| *arg = stored));
-        let variables = heap.end_storing();
-        stored.map(|()| variables == 0)
+        heap.end_storing();
+        stored
     }
 
-    fn unbound(&self, answer: Term) -> Stop {
+    pub(crate) fn unbound(&mut self, table: TableId, args: &[Term]) -> Stop {
+        let answer = self.solver.heap.terms.compound(self.plan.scheme(table).functor.name, args);
         let stop = Stop::from(StopReason::UnboundAnswer(self.writer().brief(answer)));
         stop.at(self
             .plan
@@ -336,19 +392,14 @@ impl<'p> Session<'p> {
             .map_or(Default::default(), |clause| clause.span))
     }
 
-    /// The instance of a goal that has just succeeded. Only a control construct or library call may keep variables.
+    /// The instance of a goal that has just succeeded.
     pub(crate) fn goal_instance(&mut self, index: usize) -> Result<Term, Stop> {
         self.spend(2)?;
         let goal = self.plan.goals[index].clause.head;
         let Some(functor) = self.terms().functor(goal) else { return Ok(goal) };
         let mut args = self.solver.heap.dereferenced(self.solver.head_cells());
         self.store_all(&mut args)?;
-        let instance = self.terms_mut().compound(functor.name, &args);
-        if !instance.is_ground() && self.plan.predicate(functor).is_some() {
-            Err(self.unbound(instance))
-        } else {
-            Ok(instance)
-        }
+        Ok(self.terms_mut().compound(functor.name, &args))
     }
 
     /// The input error for a call that is needed while it is being answered. `open` lists such calls, outermost first.
@@ -359,6 +410,13 @@ impl<'p> Session<'p> {
         calls.extend(cycle.iter().take(8).map(|&call| writer.brief(call)));
         calls.extend((cycle.len() > 8).then(|| format!("({} more)", cycle.len() - 8)));
         calls.push(writer.brief(again));
-        StopReason::NotStratified { cycle: calls }.into()
+        let stratum = self.table_of(again).map(|table| &self.plan.strata[self.plan.stratum_of(table)]);
+        let tables = stratum.filter(|stratum| stratum.negates_itself).into_iter().flat_map(|stratum| &stratum.tables);
+        match tables.map(|&table| self.plan.scheme(table)).find(|scheme| !scheme.is_plain()) {
+            Some(moded) => {
+                StopReason::ModeOnNegativeCycle { predicate: writer.functor(moded.functor), cycle: calls }.into()
+            }
+            None => StopReason::NotStratified { cycle: calls }.into(),
+        }
     }
 }

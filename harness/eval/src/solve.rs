@@ -1,8 +1,10 @@
 //! Solves one goal as a Prolog top level would. The built-ins are tested through it.
 
 use crate::form::Seal;
+use crate::plan::TableId;
 use crate::session::{AnswerSource, Flow};
 use crate::solver::{Call, Token};
+use crate::well_founded::Settled;
 use crate::{Plan, Session, Stop};
 use tabfuzz_program::{Dialect, Source, Term, read_program};
 
@@ -26,6 +28,14 @@ pub fn solve_text(program: &str, goal: &str) -> Result<Vec<String>, String> {
 impl AnswerSource for Solutions {
     fn call(&mut self, _: &mut Session, _: Call, _: Seal) -> Result<bool, Stop> {
         Err(Stop::error("a tabled predicate was called"))
+    }
+
+    fn finished(&mut self, _: &mut Session, _: TableId, _: Term) -> Result<(u32, u32), Stop> {
+        Err(Stop::error("a tabled predicate was called"))
+    }
+
+    fn settled<'s>(&'s mut self, session: &'s mut Session) -> &'s mut Settled {
+        &mut session.sealed_for_joins.settled
     }
 
     fn retry(&mut self, _: &mut Session, _: Call, _: Token) -> Result<bool, Stop> {

@@ -1,5 +1,6 @@
 //! Why an evaluator gave up. A stop is a result, not a failure.
 
+use crate::form::Seal;
 use std::fmt;
 use std::ops::{Deref, DerefMut};
 use tabfuzz_program::{Dialect, Span, Term};
@@ -9,7 +10,7 @@ pub enum StopKind {
     Budget,
     /// A Prolog error, integer overflow or a cyclic term.
     Error,
-    /// An instantiation error, or an answer with an unbound variable. A query with inputs may cure it.
+    /// An instantiation error, or an answer with an unbound value. A query with inputs may cure it.
     Unbound,
     /// A join counts, so there is no least model.
     Counts,
@@ -47,6 +48,19 @@ pub enum StopReason {
     NotStratified {
         cycle: Vec<String>,
     },
+    ModeOnNegativeCycle {
+        predicate: String,
+        cycle: Vec<String>,
+    },
+    /// A sealed call reads an undefined answer, or with [`Seal::Open`] a rule of a stratum with a mode does.
+    ReadsUndefined {
+        answer: String,
+        seal: Seal,
+    },
+    /// `tnot/1` of a goal that is not ground.
+    OpenNegation {
+        goal: String,
+    },
     /// The program needs what tabfuzz lacks, as this message says.
     Refused(String),
 }
@@ -61,6 +75,7 @@ impl StopReason {
             Instantiation | WouldWait(_) | UnboundAnswer(_) => StopKind::Unbound,
             Counts { .. } => StopKind::Counts,
             BindsValue { .. } | NotStratified { .. } | Refused(_) => StopKind::Input,
+            ModeOnNegativeCycle { .. } | ReadsUndefined { .. } | OpenNegation { .. } => StopKind::Input,
         }
     }
 }
@@ -89,6 +104,24 @@ impl fmt::Display for StopReason {
                 "the call {call} binds a moded argument, which is an error in the {dialect} dialect; \
                  call it with a variable there and test that afterwards"
             ),
+            ModeOnNegativeCycle { predicate, cycle } => write!(
+                out,
+                "the program is not stratified: {predicate} has a mode and is on a cycle through tnot/1, which has \
+                 no agreed meaning: {}",
+                cycle.join(" -> ")
+            ),
+            ReadsUndefined { answer, seal } => {
+                let reader = match seal {
+                    Seal::Open => "a rule of a table with a mode",
+                    Seal::Negated => "\\+",
+                    Seal::Ordered => "an all-solutions predicate, a condition, a join or a goal before a cut",
+                };
+                write!(
+                    out,
+                    "{reader} reads {answer}, which is undefined in the well-founded model; that has no agreed meaning"
+                )
+            }
+            OpenNegation { goal } => write!(out, "tnot/1 needs a ground goal, but is called with {goal}"),
             NotStratified { cycle } => write!(
                 out,
                 "the program is not stratified: each call must be finished before it is read (recursion through \

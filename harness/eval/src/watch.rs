@@ -52,6 +52,12 @@ pub enum Event {
         atom: Term,
         joined: Option<[Term; 2]>,
     },
+    /// A call gets its answers from the well-founded model.
+    Settle {
+        call: Term,
+        certain: Vec<Term>,
+        undefined: Vec<Term>,
+    },
     /// A stratum's model is aggregated.
     Aggregate {
         table: Term,

@@ -54,7 +54,7 @@ pub fn telling_change(goal: &Inquiry, repeats: bool) -> Option<(Change, Program,
     let (steps, goals) =
         (goal.lab().budget.changed_program(goal.runs().directed.steps), Vec::from_iter(0..plan.goals.len()));
     let answers = |program: &Program| {
-        answers_of(program, plan, plan.by_calls, |it| slg::evaluate(it, scheduling(plan), &goals, steps))
+        answers_of(program, plan, plan.asks_for_calls, |it| slg::evaluate(it, scheduling(plan), &goals, steps))
     };
     let own = answers(program)?;
     let mut predicates: Vec<_> = plan.predicates.iter().filter(|predicate| predicate.reached).collect();

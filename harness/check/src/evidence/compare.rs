@@ -3,10 +3,10 @@
 use super::runs::Evaluated;
 use crate::classify::{Impossible, Tie};
 use std::borrow::Cow;
-use tabfuzz_eval::Session;
 use tabfuzz_eval::modes::close;
-use tabfuzz_eval::plan::TableId;
+use tabfuzz_eval::plan::{Reading, TableId};
 use tabfuzz_eval::scheme::Shape;
+use tabfuzz_eval::{Run, Session};
 use tabfuzz_program::{Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +14,32 @@ pub enum Agreement {
     Same,
     Tied(Tie),
     Differ { missing: Option<Term>, extra: Option<Term> },
+}
+
+/// The true and the undefined answers to one goal, each in the standard order.
+#[derive(Clone, Copy)]
+pub struct Truths<'a> {
+    pub certain: &'a [Term],
+    pub undefined: &'a [Term],
+}
+
+impl<'a> Truths<'a> {
+    /// Of the goal at this position among the run's own.
+    pub fn at(run: &'a Run, position: usize) -> Option<Truths<'a>> {
+        Some(Truths { certain: run.answers.get(position)?, undefined: run.undefined.get(position)? })
+    }
+
+    /// Of a run of one goal that has ended.
+    pub fn of(run: &'a Run) -> Truths<'a> {
+        Truths { certain: &run.answers[0], undefined: &run.undefined[0] }
+    }
+
+    /// The undefined answers that say something: those that are no instance of another answer.
+    fn telling(self, terms: &Terms) -> Vec<Term> {
+        let open: Vec<Term> = self.certain.iter().copied().filter(|answer| !answer.is_ground()).collect();
+        let is_true = |answer| open.iter().any(|&general| terms.subsumes(general, answer));
+        most_general(terms, self.undefined).iter().copied().filter(|&answer| !is_true(answer)).collect()
+    }
 }
 
 /// How the answers to one goal are compared.
@@ -27,6 +53,19 @@ pub struct Yardstick {
 }
 
 impl Yardstick {
+    /// The undefined answers are looked at once the true ones agree.
+    pub fn compare_truths(self, session: &mut Session, right: Truths, answers: Truths) -> Agreement {
+        let agreement = self.compare(session, right.certain, answers.certain);
+        if matches!(agreement, Agreement::Differ { .. }) || right.undefined == answers.undefined {
+            return agreement;
+        }
+        let [right, answers] = [right, answers].map(|truths| truths.telling(session.terms()));
+        match (Yardstick { table: None, ..self }).compare(session, &right, &answers) {
+            Agreement::Same => agreement,
+            differing => differing,
+        }
+    }
+
     /// Both sets are in the standard order.
     pub fn compare(self, session: &mut Session, right: &[Term], answers: &[Term]) -> Agreement {
         if right == answers {
@@ -59,7 +98,8 @@ impl Yardstick {
     pub fn compare_with_part(self, session: &mut Session, part: &Evaluated, call: Term, answers: &[Term]) -> Agreement {
         let plan = session.plan;
         let is_comparable = |&table: &TableId| {
-            !plan.by_calls
+            plan.reading(table) == Reading::Rounds
+                && !part.evaluation.is_apart(plan.stratum_of(table))
                 && part.evaluation.keeps_model(plan.stratum_of(table))
                 && are_atoms_of(session, table, answers)
         };

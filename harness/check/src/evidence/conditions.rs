@@ -10,7 +10,8 @@ use tabfuzz_condition::{
     CallDependence, Search, TablesPer, Witness, WitnessKind, find_call_dependence, find_gain, find_loss,
 };
 use tabfuzz_eval::Session;
-use tabfuzz_eval::plan::{StratumId, TableId};
+use tabfuzz_eval::bottom_up::Overlap;
+use tabfuzz_eval::plan::{Reading, StratumId, TableId};
 use tabfuzz_program::Term;
 
 /// Where the whole model is too much, a loss mostly shows among this many of its first atoms.
@@ -25,6 +26,13 @@ struct Searched {
     is_whole: bool,
 }
 
+/// Why a stratum's answers depend on how it is called.
+#[derive(Clone, Copy, Debug)]
+pub enum Dependence {
+    Rule(CallDependence),
+    Keys(Overlap),
+}
+
 #[derive(Default)]
 pub struct Conditions {
     /// A stratum in which no rule can lose anything has no entry.
@@ -34,6 +42,7 @@ pub struct Conditions {
     is_explored: Option<bool>,
     /// `None` if the search gave up.
     dependences: Option<Vec<(StratumId, CallDependence)>>,
+    overlaps: Vec<(StratumId, Overlap)>,
 }
 
 impl Conditions {
@@ -55,7 +64,7 @@ impl Conditions {
             }
             conditions.searched.insert(stratum, searched);
         }
-        if !plan.is_pure && !plan.by_calls && has_overlapping_calls(&lab.session, runs) {
+        if !plan.is_pure && has_overlapping_calls(&lab.session, runs) {
             let find =
                 |session: &mut Session, runs: &Runs| find_call_dependence(session, &runs.specified().evaluation).ok();
             conditions.dependences = match conditions.explore(lab, runs) {
@@ -63,6 +72,9 @@ impl Conditions {
                 false => None,
             };
         }
+        let evaluation = &runs.specified().evaluation;
+        conditions.overlaps =
+            strata.iter().filter_map(|&stratum| Some((stratum, evaluation.overlap(stratum)?))).collect();
         Ok(conditions)
     }
 
@@ -198,9 +210,15 @@ impl Conditions {
         })
     }
 
-    pub fn dependence(&self, strata: &[StratumId]) -> Known<(StratumId, CallDependence)> {
+    pub fn dependence(&self, strata: &[StratumId]) -> Known<(StratumId, Dependence)> {
+        if let Some(&(stratum, overlap)) = self.overlaps.iter().find(|(stratum, _)| strata.contains(stratum)) {
+            return Known::Yes((stratum, Dependence::Keys(overlap)));
+        }
         let Some(dependences) = &self.dependences else { return Known::Unknown };
-        dependences.iter().find(|(stratum, _)| strata.contains(stratum)).map_or(Known::No, |&found| Known::Yes(found))
+        dependences
+            .iter()
+            .find(|(stratum, _)| strata.contains(stratum))
+            .map_or(Known::No, |&(stratum, found)| Known::Yes((stratum, Dependence::Rule(found))))
     }
 }
 
@@ -227,6 +245,7 @@ fn steps_for(lab: &mut Lab, runs: &mut Runs, stratum: StratumId) -> u64 {
 /// Calls with ground keys cannot overlap.
 fn has_overlapping_calls(session: &Session, runs: &Runs) -> bool {
     let mut calls: Vec<_> = runs.specified().evaluation.sites().iter().map(|site| (site.table, site.variant)).collect();
+    calls.retain(|&(table, _)| session.plan.reading(table) == Reading::Rounds);
     calls.sort_by_key(|&(table, _)| table);
     let is_open = |&(table, call): &(TableId, Term)| {
         session.plan.scheme(table).index.iter().any(|&at| !session.terms().args(call)[at].is_ground())

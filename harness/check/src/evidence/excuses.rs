@@ -1,14 +1,14 @@
 //! Shows whether some choice of ties and orders accounts for a goal's answers. That one occurs excuses nothing.
 
 use super::choices::{Explorer, Tried, Varied};
-use super::compare::{Agreement, are_atoms_of};
+use super::compare::{Agreement, Truths, are_atoms_of};
 use super::inquiry::Inquiry;
 use super::lab::Lab;
 use crate::classify::{Choice, Facts, Known, Loss, Party};
 use std::ops::ControlFlow::{self, Break, Continue};
 use tabfuzz_condition::prover::Proof;
 use tabfuzz_condition::{TablesPer, find_call_dependence, find_loss};
-use tabfuzz_eval::plan::{StratumId, TableId};
+use tabfuzz_eval::plan::{Reading, StratumId, TableId};
 use tabfuzz_program::Term;
 
 pub struct Excuses<'i, 'a, 'p>(pub &'i Inquiry<'a, 'p>);
@@ -60,7 +60,7 @@ impl Excuses<'_, '_, '_> {
         yardstick.first_unmet(&mut goal.lab().session, &right, answers, &goal.runs().met())
     }
 
-    pub fn for_answers(&self, answers: &[Term], is_engine: bool) -> Known<Choice> {
+    pub fn for_answers(&self, answers: Truths, is_engine: bool) -> Known<Choice> {
         if !self.may_have_choices(is_engine) {
             return Known::No;
         }
@@ -69,16 +69,18 @@ impl Excuses<'_, '_, '_> {
             return Known::Yes(Choice::OrderOfReading);
         };
         let (yardstick, ties_must_be_met) = (self.0.yardstick(), is_engine && self.meets_every_tie());
+        let right = Truths { certain: &right, undefined: &self.0.expected_undefined() };
         let mut changing = None;
         let tried = self.explore(Vec::new(), |Lab { session, .. }, Varied { run, choice, .. }| {
-            let varied = &run.answers[0];
-            if changing.is_none() && yardstick.compare(session, &right, varied) != Agreement::Same {
+            let varied = Truths::of(&run);
+            if changing.is_none() && yardstick.compare_truths(session, right, varied) != Agreement::Same {
                 changing = choice;
             }
-            let accounts = match yardstick.compare(session, varied, answers) {
+            let accounts = match yardstick.compare_truths(session, varied, answers) {
                 Agreement::Same => true,
                 Agreement::Tied(_) => {
-                    !ties_must_be_met || yardstick.first_unmet(session, varied, answers, run.observed.met()).is_none()
+                    !ties_must_be_met
+                        || yardstick.first_unmet(session, varied.certain, answers.certain, run.observed.met()).is_none()
                 }
                 Agreement::Differ { .. } => false,
             };
@@ -87,7 +89,7 @@ impl Excuses<'_, '_, '_> {
         match (tried, changing) {
             (Tried::Found(choice), _) => Known::Yes(choice),
             (Tried::All, _) => Known::No,
-            (Tried::Sample, _) if is_engine && answers.is_empty() => Known::No,
+            (Tried::Sample, _) if is_engine && answers.certain.is_empty() && right.undefined.is_empty() => Known::No,
             (Tried::Sample | Tried::Stopped, Some(choice)) => Known::Yes(choice),
             (Tried::Sample | Tried::Stopped, None) => Known::Unknown,
         }
@@ -96,11 +98,15 @@ impl Excuses<'_, '_, '_> {
     pub fn order_changes_answers(&self) -> Known<()> {
         let Some(right) = self.reads_in_order().then(|| self.0.expected()).flatten() else { return Known::No };
         let yardstick = self.0.yardstick();
-        let differs =
-            |lab: &mut Lab, varied: Varied| match yardstick.compare(&mut lab.session, &right, &varied.run.answers[0]) {
-                Agreement::Same => Continue(()),
-                Agreement::Tied(_) | Agreement::Differ { .. } => Break(()),
-            };
+        let right = Truths { certain: &right, undefined: &self.0.expected_undefined() };
+        let differs = |lab: &mut Lab, varied: Varied| match yardstick.compare_truths(
+            &mut lab.session,
+            right,
+            Truths::of(&varied.run),
+        ) {
+            Agreement::Same => Continue(()),
+            Agreement::Tied(_) | Agreement::Differ { .. } => Break(()),
+        };
         match self.explore(Vec::new(), differs) {
             Tried::Found(()) => Known::Yes(()),
             Tried::All | Tried::Sample => Known::No,
@@ -130,9 +136,7 @@ impl Excuses<'_, '_, '_> {
                                 .is_clear()
                 };
                 reach.iter().all(|&stratum| is_lossless(stratum))
-                    && (plan.is_pure
-                        || plan.by_calls
-                        || find_call_dependence(session, &evaluation).is_ok_and(|found| found.is_empty()))
+                    && (plan.is_pure || find_call_dependence(session, &evaluation).is_ok_and(|found| found.is_empty()))
             });
             if is_clear { Continue(()) } else { Break(()) }
         };
@@ -158,10 +162,12 @@ impl Excuses<'_, '_, '_> {
     /// An answer that is not in the goal's finite model, if the strata below leave no doubt about that model.
     pub fn outside_model(&self, answers: &[Term]) -> Option<Term> {
         let (goal, plan) = (self.0, self.0.plan);
-        let table = plan.goals[goal.goal()].table.filter(|_| !plan.by_calls)?;
+        let table = plan.goals[goal.goal()].table.filter(|&table| plan.reading(table) == Reading::Rounds)?;
         let stratum = plan.stratum_of(table);
         let lower: Vec<StratumId> = goal.reach().iter().copied().filter(|&it| it != stratum).collect();
-        let is_closed = plan.strata[stratum].recursive && !goal.evidence.laws.of(table).rounds;
+        let is_closed = plan.strata[stratum].recursive && !goal.evidence.laws.of(table).rounds
+            // An instance of an answer with variables need not be in the model.
+            && !goal.runs().specified().evaluation.is_apart(stratum);
         if !is_closed || !goal.runs().specified().evaluation.keeps_model(stratum) || !goal.is_beyond_doubt(&lower) {
             return None;
         }

@@ -1,6 +1,6 @@
 //! One goal's view of the evidence. It answers the questions of the table of classes, about that goal's reach alone.
 
-use super::compare::{Agreement, Yardstick};
+use super::compare::{Agreement, Truths, Yardstick};
 use super::conditions::{loss_by_proof, worst};
 use super::engines::{EngineRun, Heard};
 use super::excuses::Excuses;
@@ -17,7 +17,7 @@ use std::cell::{OnceCell, Ref, RefCell, RefMut};
 use tabfuzz_condition::TablesPer;
 use tabfuzz_eval::form::has_cut;
 use tabfuzz_eval::modes::{Breach, Laws};
-use tabfuzz_eval::plan::{StratumId, TableId};
+use tabfuzz_eval::plan::{Reading, StratumId, TableId};
 use tabfuzz_eval::slg::{self, Scheduling};
 use tabfuzz_eval::watch::{EarlyRead, Incidents};
 use tabfuzz_eval::{BoundValues, Plan, Run, StopKind};
@@ -96,7 +96,7 @@ impl<'a, 'p> Inquiry<'a, 'p> {
     /// Whether the goal, or a rule of another stratum, reads the table when it is finished.
     pub(super) fn is_below(&self, table: TableId) -> bool {
         let (plan, own) = (self.plan, self.plan.goals[self.goal()].table);
-        plan.by_calls || own.is_none_or(|own| plan.stratum_of(own) != plan.stratum_of(table))
+        plan.reading(table) != Reading::Rounds || own.is_none_or(|own| plan.stratum_of(own) != plan.stratum_of(table))
     }
 
     /// A party's true answers, if it has any result.
@@ -108,6 +108,25 @@ impl<'a, 'p> Inquiry<'a, 'p> {
                 Heard::Answers { holding, .. } => Some(holding.clone()),
                 _ => None,
             },
+        }
+    }
+
+    pub fn undefined_of(&self, party: Party) -> Vec<Term> {
+        let of_run = |run: &Run| run.undefined.get(self.position).cloned().unwrap_or_default();
+        match party {
+            Party::Greedy => of_run(&self.runs().greedy.run),
+            Party::Directed => of_run(&self.runs().directed),
+            Party::Engine(engine) => match self.heard(engine) {
+                Heard::Answers { undefined, .. } => undefined.clone(),
+                _ => Vec::new(),
+            },
+        }
+    }
+
+    pub fn expected_undefined(&self) -> Vec<Term> {
+        match self.counting() {
+            Some(_) => self.undefined_of(Party::Directed),
+            None => self.runs().specified().run.undefined.get(self.position).cloned().unwrap_or_default(),
         }
     }
 
@@ -149,11 +168,14 @@ impl<'a, 'p> Inquiry<'a, 'p> {
         let Heard::Answers { holding, undefined, repeats } = self.heard(engine) else { return None };
         let dispute = |missing, extra| Some(Dispute { party: Party::Engine(engine), missing, extra });
         let (yardstick, runs) = (self.yardstick(), self.runs());
+        let heard = Truths { certain: holding, undefined };
         let agreement = match self.counting() {
-            Some(_) => yardstick.compare(&mut self.lab().session, runs.directed.answers.get(self.position)?, holding),
-            None => against_specification(&mut self.lab(), &runs, yardstick, (self.goal(), self.position), holding),
+            Some(_) => {
+                yardstick.compare_truths(&mut self.lab().session, Truths::at(&runs.directed, self.position)?, heard)
+            }
+            None => against_specification(&mut self.lab(), &runs, yardstick, (self.goal(), self.position), heard),
         };
-        match (agreement, undefined.first().or(repeats.first())) {
+        match (agreement, repeats.first()) {
             (Agreement::Differ { missing, extra }, _) => dispute(missing, extra),
             (_, Some(&extra)) => dispute(None, Some(extra)),
             (Agreement::Tied(tie), _) => dispute(Some(tie.kept), Some(Excuses(self).unmet_tie(holding)?)),
@@ -172,7 +194,7 @@ impl<'a, 'p> Inquiry<'a, 'p> {
 
     /// Whether a side run's answers are right, or excused.
     fn is_right(&self, run: &Run) -> bool {
-        let (yardstick, answers) = (self.yardstick(), &run.answers[0]);
+        let (yardstick, answers) = (self.yardstick(), Truths::of(run));
         let agreement =
             against_specification(&mut self.lab(), &self.runs(), yardstick, (self.goal(), self.position), answers);
         !matches!(agreement, Agreement::Differ { .. }) || Excuses(self).for_answers(answers, false).yes().is_some()
@@ -359,11 +381,12 @@ impl Facts for Inquiry<'_, '_> {
 
     fn may_leak(&self) -> bool {
         let (plan, reach, runs) = (self.plan, self.reach(), self.runs());
-        let lower = &reach[..reach.len().saturating_sub(usize::from(!plan.by_calls))];
+        let is_by_calls = |&stratum: &StratumId| plan.strata[stratum].reading == Reading::ByCalls;
+        let lower = &reach[..reach.len() - usize::from(reach.last().is_some_and(|top| !is_by_calls(top)))];
         let is_lower = |table| !plan.scheme(table).is_plain() && lower.contains(&plan.stratum_of(table));
         let model = &runs.post_processing.evaluation.model;
         plan.dialect.is_batched()
-            && match runs.post_processing.run.stop.is_none() && !plan.by_calls {
+            && match runs.post_processing.run.stop.is_none() && !reach.iter().any(is_by_calls) {
                 true => model.atoms().iter().any(|atom| is_lower(atom.table) && model.count_of_key(atom.key) > 1),
                 false => runs.all().any(|run| run.observed.subsumed) && plan.tables.indices().any(is_lower),
             }
@@ -389,14 +412,10 @@ impl Facts for Inquiry<'_, '_> {
         if let Some(&(_, known)) = self.remembered.excuses.borrow().iter().find(|(other, _)| *other == party) {
             return known;
         }
-        let excuse = match party {
-            Party::Engine(engine) if matches!(self.heard(engine), Heard::Answers { undefined, .. } if !undefined.is_empty()) => {
-                Known::No
-            }
-            _ => self
-                .answers_of(party)
-                .map_or(Known::No, |it| Excuses(self).for_answers(&it, matches!(party, Party::Engine(_)))),
-        };
+        let excuse = self.answers_of(party).map_or(Known::No, |certain| {
+            let answers = Truths { certain: &certain, undefined: &self.undefined_of(party) };
+            Excuses(self).for_answers(answers, matches!(party, Party::Engine(_)))
+        });
         self.remembered.excuses.borrow_mut().push((party, excuse));
         excuse
     }

@@ -19,6 +19,7 @@ mod ties;
 pub mod warnings;
 
 pub use budget::Budget;
+pub use conditions::Dependence;
 pub use engines::{EngineRun, Heard, Sender, sliced};
 pub use inquiry::Inquiry;
 pub use lab::Lab;
@@ -26,7 +27,7 @@ pub use staleness::{Stale, stale_goals};
 
 use crate::CheckError;
 use crate::classify::{Party, Tie};
-use compare::{Agreement, Yardstick};
+use compare::{Agreement, Truths, Yardstick};
 use conditions::Conditions;
 use laws::LawTests;
 use runs::{Runs, Specification};
@@ -67,8 +68,7 @@ impl Evidence {
             if laws.within(plan, reach).all(|(_, laws)| laws.counting.is_none()) {
                 let yardstick = yardstick(lab, &laws, goal, reach);
                 agreements[position] = [&runs.greedy.run, &runs.directed].map(|run| {
-                    let answers = run.answers.get(position);
-                    answers.map_or(Agreement::Same, |it| {
+                    Truths::at(run, position).map_or(Agreement::Same, |it| {
                         against_specification(lab, &runs, yardstick, (goal, position), it)
                     })
                 });
@@ -118,13 +118,13 @@ fn against_specification(
     runs: &Runs,
     yardstick: Yardstick,
     (goal, position): (usize, usize),
-    answers: &[Term],
+    answers: Truths,
 ) -> Agreement {
     let (session, specified) = (&mut lab.session, runs.specified());
-    match specified.run.answers.get(position) {
-        Some(right) => yardstick.compare(session, right, answers),
+    match Truths::at(&specified.run, position) {
+        Some(right) => yardstick.compare_truths(session, right, answers),
         None if matches!(runs.specification, Specification::Greedy) => Agreement::Same,
-        None => yardstick.compare_with_part(session, specified, session.plan.goals[goal].clause.head, answers),
+        None => yardstick.compare_with_part(session, specified, session.plan.goals[goal].clause.head, answers.certain),
     }
 }
 

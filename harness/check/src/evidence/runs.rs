@@ -48,8 +48,13 @@ pub fn vetted(session: &Session, mut run: Run) -> Result<Run, InputError> {
     let is_huge = |&answer: &Term| {
         terms.args(answer).iter().any(|arg| arg.is_compound()) && terms.tree_size_exceeds(answer, LARGEST_ANSWER)
     };
-    let has_huge =
-        |&goal: &usize| run.answers[goal].iter().chain(run.streams.get(goal).into_iter().flatten()).any(is_huge);
+    let has_huge = |&goal: &usize| {
+        run.answers[goal]
+            .iter()
+            .chain(&run.undefined[goal])
+            .chain(run.streams.get(goal).into_iter().flatten())
+            .any(is_huge)
+    };
     if let Some(goal) = (0..run.answers.len()).find(has_huge) {
         run.answers.truncate(goal);
         run.stop = Some(StopReason::AnswerTooLarge.into());

@@ -2,7 +2,7 @@
 
 use super::runs::Runs;
 use crate::classify::Tie;
-use tabfuzz_eval::plan::TableId;
+use tabfuzz_eval::plan::{Reading, TableId};
 use tabfuzz_eval::{Session, Stop};
 use tabfuzz_program::Term;
 
@@ -12,7 +12,7 @@ pub fn final_ties(session: &mut Session, runs: &Runs, steps: u64) -> Vec<Tie> {
         |session: &Session, atom| session.table_of(atom).filter(|&it| session.plan.scheme(it).is_delicate);
     let live = runs.specified().evaluation.aggregates.history().filter(|&(_, live)| live).map(|(atom, _)| atom);
     let mut finals: Vec<Term> = live.filter(|&atom| delicate_table(session, atom).is_some()).collect();
-    if session.plan.by_calls {
+    if session.plan.has_reading(Reading::ByCalls) {
         session.terms().sort_set(&mut finals);
     }
     let finals = session.sorted_by_key(finals);

@@ -1,17 +1,17 @@
 //! What a programmer should know, whatever the class is.
 
+use super::conditions::Dependence;
 use super::inquiry::Inquiry;
 use super::staleness::Stale;
 use crate::WarningKind;
 use crate::classify::Facts;
-use tabfuzz_condition::CallDependence;
 use tabfuzz_eval::plan::TableId;
 use tabfuzz_eval::watch::EarlyRead;
 use tabfuzz_program::{Sym, Term};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Concern {
-    CallDependent(CallDependence),
+    CallDependent(Dependence),
     /// A final answer that no single derivation produced.
     Invented(Term),
     NtVaries(TableId, Term, Term),

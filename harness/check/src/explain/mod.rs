@@ -148,7 +148,7 @@ fn goal_report(Judged { goal, ground }: &Judged) -> GoalReport {
         step: goal.plan.goals[goal.goal()].step,
         class: ground.class(),
         disagree: differing(goal).into_iter().map(|party| words::party_name(goal, party).to_owned()).collect(),
-        undefined: answers.as_ref().map(|_| Vec::new()),
+        undefined: answers.as_ref().map(|_| outcomes::right_undefined(goal)),
         answers,
         results: outcomes::of_goal(goal),
     }

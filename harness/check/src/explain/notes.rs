@@ -6,6 +6,7 @@ use super::story::Story;
 use super::summary::stop_behind;
 use super::words::{brief, table_name};
 use crate::classify::{Choice, Ground, Open};
+use crate::evidence::Dependence;
 use crate::evidence::Inquiry;
 use crate::evidence::alternatives::answers_by_calls;
 use crate::evidence::misstep::{Misstep, Use};
@@ -14,7 +15,7 @@ use crate::{Note, NoteKind};
 use tabfuzz_condition::prover::Proof;
 use tabfuzz_condition::{TablesPer, WitnessKind};
 use tabfuzz_eval::modes::Breach;
-use tabfuzz_eval::plan::{StratumId, TableId};
+use tabfuzz_eval::plan::{Reading, StratumId, TableId};
 use tabfuzz_eval::{Stop, StopKind};
 use tabfuzz_program::{Dialect, Span, Term};
 
@@ -106,8 +107,11 @@ impl<'a> Notes<'_, 'a, '_> {
             }
             Ground::CallDependent(stratum, _) => {
                 let dependence = self.goal.evidence.conditions.borrow().dependence(&[stratum]).yes();
+                let Some((_, Dependence::Rule(dependence))) = dependence else {
+                    return self.help("bind the variable in the key, or give the default a predicate of its own");
+                };
                 self.at(
-                    dependence.map_or(Span::default(), |(_, it)| self.rule_span(it.instance.rule)),
+                    self.rule_span(dependence.instance.rule),
                     "this rule does not give the same answers to a general call as to a bound one",
                 );
                 self.help("move tests such as \\=, \\== and \\+ behind the goals that bind their variables, or check the calls that you use with --query");
@@ -166,10 +170,10 @@ impl<'a> Notes<'_, 'a, '_> {
         if runs.specified().run.stop.is_none() && !matches!(runs.specification, Specification::PostProcessing) {
             self.note("post-processing could not list the whole model, but the condition is proved where it stopped, so greedy's answers there are the specification's");
         }
-        if plan.by_calls && !asked_for_calls {
-            self.note(
-                "a sealed call reads its own stratum, so every call is read as a stratum of its own (--strata calls)",
-            );
+        let by_calls = self.goal.reach().iter().map(|&it| &plan.strata[it]).find(|it| it.reading == Reading::ByCalls);
+        if let Some(stratum) = by_calls.filter(|_| !asked_for_calls) {
+            let name = self.goal.lab().session.writer().functor(plan.scheme(stratum.tables[0]).functor);
+            self.note(format!("a sealed call reads the stratum of {name} from within, so every call there is read as a stratum of its own (--strata calls)"));
         }
         for predicate in plan.predicates.iter().filter(|it| {
             it.reached && it.clauses.is_empty() && plan.program.has_only_goals() && plan.program.is_dynamic(it.functor)

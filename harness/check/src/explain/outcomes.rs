@@ -24,6 +24,7 @@ pub fn of_run(session: &Session, run: &Run, position: usize, has_stream: bool) -
         }
         Err(stop) => Outcome::unfinished(Status::Stopped, stop_reason(session, stop)),
         Ok(answers) => Outcome {
+            undefined: run.undefined.get(position).map_or(Vec::new(), |undefined| written(session, undefined)),
             stream: run.streams.get(position).filter(|_| has_stream).map(|stream| written(session, stream)),
             ..Outcome::complete(written(session, answers))
         },
@@ -54,6 +55,11 @@ pub fn right_answers(goal: &Inquiry) -> Option<Vec<String>> {
     let runs = goal.runs();
     let answers = runs.specified().run.answers.get(goal.position).filter(|_| goal.counting().is_none())?;
     Some(written(&goal.lab().session, answers))
+}
+
+pub fn right_undefined(goal: &Inquiry) -> Vec<String> {
+    let undefined = goal.expected_undefined();
+    written(&goal.lab().session, &undefined)
 }
 
 /// Post-processing first, then greedy, the goal-directed evaluator and the engines.

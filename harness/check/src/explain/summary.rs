@@ -5,10 +5,11 @@ use super::words::{brief, directed, party_name, stop_reason, table_name};
 use crate::Warning;
 use crate::classify::{Choice, Dispute, Facts, Ground, Impossible, Known, Open, OwnFault, Party};
 use crate::evidence::runs::Specification;
-use crate::evidence::{Heard, Inquiry};
+use crate::evidence::{Dependence, Heard, Inquiry};
 use tabfuzz_condition::WitnessKind;
 use tabfuzz_engines::Reply;
 use tabfuzz_eval::Stop;
+use tabfuzz_eval::bottom_up::Overlap;
 use tabfuzz_eval::modes::Breach;
 use tabfuzz_eval::plan::TableId;
 use tabfuzz_eval::watch::EarlyRead;
@@ -53,8 +54,16 @@ pub fn summary(goal: &Inquiry, ground: Ground, story: &Story, warnings: &[Warnin
         ),
         Ground::CallDependent(stratum, dispute) => {
             let dependence = goal.evidence.conditions.borrow().dependence(&[stratum]).yes();
-            let rule = dependence.map_or("a rule".into(), |(_, it)| format!("the rule for {}", term(it.instance.head)));
-            format!("{}, because {rule} depends on how it is called", differ(dispute, &|_| true))
+            let because = match dependence {
+                Some((_, Dependence::Keys(Overlap { atoms: [one, other], .. }))) => {
+                    format!("the keys of {} and {} unify", term(one), term(other))
+                }
+                Some((_, Dependence::Rule(it))) => {
+                    format!("the rule for {} depends on how it is called", term(it.instance.head))
+                }
+                None => "a rule depends on how it is called".into(),
+            };
+            format!("{}, because {because}", differ(dispute, &|_| true))
         }
         Ground::Unexplained(dispute) => {
             format!(
@@ -103,7 +112,21 @@ fn disagreement(goal: &Inquiry, dispute: Dispute, is_named: &dyn Fn(Party) -> bo
         listed(&names),
         if names.len() == 1 { ["misses", "gives", "disagrees"] } else { ["miss", "give", "disagree"] },
     );
+    let is_undefined = |answer| goal.undefined_of(dispute.party).contains(&answer);
+    let should_be_undefined = |answer| goal.expected_undefined().contains(&answer);
     match (dispute.missing, dispute.extra) {
+        (Some(missing), _) if is_undefined(missing) => {
+            format!("{who} {gives} the true answer {} as undefined", brief(goal, missing))
+        }
+        (Some(missing), _) if should_be_undefined(missing) => {
+            format!("{who} {misses} the undefined answer {}", brief(goal, missing))
+        }
+        (None, Some(extra)) if should_be_undefined(extra) && !is_undefined(extra) => {
+            format!("{who} {gives} the undefined answer {} as true", brief(goal, extra))
+        }
+        (None, Some(extra)) if is_undefined(extra) => {
+            format!("{who} also {gives} {}, as undefined", brief(goal, extra))
+        }
         (Some(missing), _) => format!("{who} {misses} {}", brief(goal, missing)),
         (None, Some(extra)) => format!("{who} also {gives} {}", brief(goal, extra)),
         (None, None) => format!("{who} {differs}"),

@@ -66,6 +66,13 @@ fn step(writer: &Writer, event: &Event, is_goal_directed: bool) -> TraceLine {
             ("answer", format!("{} enters the model as the join of {} and {}", brief(atom), brief(left), brief(right)))
         }
         Event::Model { atom, .. } => ("answer", format!("{} enters the model", brief(atom))),
+        Event::Settle { call, certain, undefined } => {
+            let (call, [certain, undefined]) = (
+                brief(call),
+                [certain, undefined].map(|atoms| if atoms.is_empty() { "none".into() } else { all(atoms).join(", ") }),
+            );
+            ("settle", format!("the well-founded model answers {call}; true: {certain}; undefined: {undefined}"))
+        }
         Event::Aggregate { table, .. } => ("aggregate", format!("the model of {} is aggregated", brief(table))),
     };
     let (table, added, removed) = match event {
@@ -73,6 +80,7 @@ fn step(writer: &Writer, event: &Event, is_goal_directed: bool) -> TraceLine {
             (Some(table), all(added), all(removed))
         }
         Event::Model { table, atom, .. } => (Some(table), vec![brief(atom)], Vec::new()),
+        Event::Settle { call, certain, .. } => (Some(call), all(certain), Vec::new()),
         Event::Generator(call) if is_goal_directed => (Some(call), Vec::new(), Vec::new()),
         _ => Default::default(),
     };

@@ -2,8 +2,8 @@
 
 use super::advice::Repair;
 use super::words::{brief, goal_text, table_name};
-use crate::evidence::Inquiry;
 use crate::evidence::warnings::Concern;
+use crate::evidence::{Dependence, Inquiry};
 use crate::{Note, NoteKind, Warning};
 use tabfuzz_eval::bottom_up::SiteId;
 use tabfuzz_program::{Functor, Mode, Span, Term};
@@ -11,7 +11,13 @@ use tabfuzz_program::{Functor, Mode, Span, Term};
 pub fn worded(goal: &Inquiry, concern: Concern) -> Warning {
     let term = |term| brief(goal, term);
     let message = match concern {
-        Concern::CallDependent(dependence) => {
+        Concern::CallDependent(Dependence::Keys(overlap)) => {
+            let [one, other] = overlap.atoms.map(term);
+            format!(
+                "the keys of {one} and {other} unify, so a general call keeps both values and a bound call joins them"
+            )
+        }
+        Concern::CallDependent(Dependence::Rule(dependence)) => {
             let call = |site: SiteId| term(goal.runs().specified().evaluation.sites()[site].variant);
             let (head, one, other) =
                 (term(dependence.instance.head), call(dependence.instance.site), call(dependence.other));

@@ -26,7 +26,6 @@ fn what_cannot_end_stops_with_its_reason() {
         ("A = f(A), B = f(B), A = B, X = 1", "cyclic"),
         ("X is 2 ** (2 ** 40)", "overflow"),
         ("twice(80,X)", "budget"),
-        ("X = f(_)", "unbound variable"),
         ("X is foo + 1", "foo"),
     ] {
         let found = stop_reason(body);

@@ -25,7 +25,7 @@ use recursion::Hypothesis;
 use smallvec::SmallVec;
 use std::rc::Rc;
 use symbolic::{Guard, Measure, Path, Proving, Slot, Trend, Unproved, Value, Values, structure};
-use tabfuzz_eval::plan::{Plan, PredicateId, StratumId, TableId};
+use tabfuzz_eval::plan::{Plan, PredicateId, Reading, StratumId, TableId};
 use tabfuzz_program::{Clause, Terms};
 use trend::Trends;
 use types::Type;
@@ -82,7 +82,9 @@ impl<'a> Prover<'a> {
     /// Whether a stratum has nothing to lose: no rule reads a moded table of its own stratum.
     pub fn is_trivial(plan: &Plan, stratum: StratumId) -> bool {
         let stratum = &plan.strata[stratum];
-        plan.by_calls || !stratum.recursive || stratum.tables.iter().all(|&table| plan.scheme(table).is_plain())
+        stratum.reading != Reading::Rounds
+            || !stratum.recursive
+            || stratum.tables.iter().all(|&table| plan.scheme(table).is_plain())
     }
 
     pub fn prove(&mut self, stratum: StratumId) -> Proof {

@@ -145,12 +145,23 @@ impl Buckets {
         for index in 0..=self.masks[table.index()].len() {
             let mask = index.checked_sub(1).map(|index| self.masks[table.index()][index]);
             let bucket = mask.map_or(table.raw(), |mask| self.find_or_add(terms, atom, mask));
-            let Bucket { first_reader, last, .. } = self.buckets[bucket as usize];
-            if first_reader != NONE && (last == NONE || last < since) {
-                woken.push(bucket);
-            }
-            self.append(bucket, atom, entry);
+            self.publish_to(bucket, atom, entry, since, woken);
         }
+    }
+
+    #[inline]
+    pub fn publish_to(&mut self, bucket: u32, atom: Term, entry: u32, since: u32, woken: &mut Vec<u32>) {
+        let Bucket { first_reader, last, .. } = self.buckets[bucket as usize];
+        if first_reader != NONE && (last == NONE || last < since) {
+            woken.push(bucket);
+        }
+        self.append(bucket, atom, entry);
+    }
+
+    /// A bucket that is in no index, and gets only what is published to it.
+    pub fn add_private(&mut self) -> u32 {
+        self.buckets.push(EMPTY);
+        self.buckets.len() as u32 - 1
     }
 
     pub fn link_count(&self) -> u32 {

@@ -1,4 +1,4 @@
-//! Evaluation when every call variant is a stratum of its own: run its clauses once, then aggregate.
+//! Evaluation where every call variant is a stratum of its own: run its clauses once, then aggregate.
 
 use super::{BottomUp, Site, SiteId, refuse_counting};
 use crate::watch::Event;
@@ -51,7 +51,9 @@ impl BottomUp {
             refuse_counting(session, table, head)?;
         }
         let keys = self.aggregates.key_count();
-        let change = self.aggregates.offer(session, site.raw(), table, args, 0)?;
+        // The lower owners are the tables of strata that run in rounds.
+        let owner = session.plan.tables.len() as u32 + site.raw();
+        let change = self.aggregates.offer(session, owner, table, args, 0)?;
         session.record_offer(&self.aggregates, variant, args, &change);
         self.calls.keys.extend((change.key as usize == keys).then_some(change.key));
         Ok(())

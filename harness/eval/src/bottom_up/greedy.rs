@@ -6,15 +6,15 @@ use crate::{Session, Stop};
 use tabfuzz_program::Term;
 
 impl BottomUp {
-    /// What a head replaces stays visible until the round ends.
+    /// Returns the head's key. What a head replaces stays visible until the round ends.
     #[inline]
-    pub(super) fn join_greedily(&mut self, session: &mut Session, table: TableId, args: &[Term]) -> Result<(), Stop> {
+    pub(super) fn join_greedily(&mut self, session: &mut Session, table: TableId, args: &[Term]) -> Result<u32, Stop> {
         let scheme = session.plan.scheme(table);
         // A head is joined only when it is first derived. Elsewhere a repeat changes nothing anyway.
-        if scheme.is_delicate {
-            let head = session.terms_mut().compound(scheme.functor.name, args);
-            if !self.joined_heads.insert(head) {
-                return Ok(());
+        let head = scheme.is_delicate.then(|| session.terms_mut().compound(scheme.functor.name, args));
+        if let Some(head) = head {
+            if let Some(&key) = self.joined_heads.get(&head) {
+                return Ok(key);
             }
             refuse_counting(session, table, head)?;
         }
@@ -22,6 +22,7 @@ impl BottomUp {
         let change = self.aggregates.offer(session, table.raw(), table, args, progress.round)?;
         session.record_offer(&self.aggregates, session.plan.tables[table].general, args, &change);
         progress.fresh.extend(change.added.map(|entry| (table, self.aggregates.atom(entry), entry)));
-        Ok(())
+        self.joined_heads.extend(head.map(|head| (head, change.key)));
+        Ok(change.key)
     }
 }

@@ -4,6 +4,7 @@
 //! keeps it in the [`Model`] for good, and greedy joins it into a table at once. A rule that calls its own stratum
 //! suspends, and is resumed only for atoms that are new, so no rule instance is found twice.
 
+mod apart;
 mod buckets;
 mod by_calls;
 mod doubt;
@@ -13,20 +14,22 @@ mod probe;
 mod rounds;
 
 pub use crate::ids::SiteId;
+pub use apart::Overlap;
 pub use model::{Instance, Model, ModelAtom};
 pub use probe::{Fact, Rerun};
 
 use crate::fault::{Fault, planted};
 use crate::form::Seal;
 use crate::modes::{ATOM_COST, Aggregates};
-use crate::plan::{StratumId, TableId};
-use crate::session::{AnswerSource, Flow};
+use crate::plan::{Reading, StratumId, TableId};
+use crate::session::{AnswerSource, Flow, Received};
 use crate::solver::{Call, Continuation, Saved, Token};
 use crate::watch::Event;
+use crate::well_founded::Settled;
 use crate::{NONE, Run, Session, Stop, StopReason};
 use buckets::Buckets;
 use index_vec::{IndexSlice, IndexVec, index_vec};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use tabfuzz_program::Term;
 
 /// A call variant that has been reached, with its moded arguments free.
@@ -66,6 +69,7 @@ struct Progress {
     pending: Vec<SiteId>,
     /// What this round has added, to be seen from the next one on.
     fresh: Vec<(TableId, Term, u32)>,
+    apart: Option<Box<apart::Apart>>,
 }
 
 pub struct BottomUp {
@@ -80,22 +84,28 @@ pub struct BottomUp {
     readers: Vec<Reader>,
     saved: Saved,
     strata: IndexVec<StratumId, Progress>,
-    /// The stratum whose rule is running; `None` for a goal, and when every call is a stratum.
+    /// The stratum whose rule is running; `None` for a goal. Only rounds change it.
     current: Option<StratumId>,
     rounds: u32,
     /// Heads are only logged, not added.
     is_exploring: bool,
-    joined_heads: FxHashSet<Term>,
+    /// With their keys.
+    joined_heads: FxHashMap<Term, u32>,
     calls: by_calls::OpenCalls,
     goal: usize,
-    received: Vec<Term>,
+    received: Received,
+    settled: Settled,
 }
 
 impl BottomUp {
     /// `keeps_model` picks post-processing or greedy for each stratum.
     pub fn new(session: &Session, keeps_model: impl Fn(StratumId) -> bool) -> BottomUp {
         let plan = session.plan;
-        let progress = |stratum| Progress { keeps_model: keeps_model(stratum), ..Progress::default() };
+        let progress = |stratum| Progress {
+            keeps_model: keeps_model(stratum),
+            apart: session.open_strata.contains(&stratum).then(Box::default),
+            ..Progress::default()
+        };
         BottomUp {
             model: Model::default(),
             aggregates: Aggregates::sized_for_small_programs(),
@@ -109,10 +119,11 @@ impl BottomUp {
             current: None,
             rounds: 0,
             is_exploring: false,
-            joined_heads: FxHashSet::default(),
+            joined_heads: FxHashMap::default(),
             calls: by_calls::OpenCalls::default(),
             goal: 0,
-            received: Vec::new(),
+            received: Received::default(),
+            settled: Settled::default(),
         }
     }
 
@@ -128,6 +139,18 @@ impl BottomUp {
 
     /// Answers the plan's goals with these numbers, in order, up to the first stop.
     pub fn evaluate(&mut self, session: &mut Session, goals: &[usize], budget: u64) -> Run {
+        let traced = session.watch.trace.as_ref().map_or(0, |trace| trace.events.len());
+        loop {
+            let run = self.answer_goals(session, goals, budget);
+            if session.open_strata.iter().all(|&stratum| self.is_apart(stratum)) {
+                return run;
+            }
+            *self = BottomUp::new(session, |stratum| self.keeps_model(stratum));
+            session.watch.trace.iter_mut().for_each(|trace| trace.events.truncate(traced));
+        }
+    }
+
+    fn answer_goals(&mut self, session: &mut Session, goals: &[usize], budget: u64) -> Run {
         session.observed_run(budget, |session| {
             let mut run = Run::default();
             for &goal in goals {
@@ -137,9 +160,7 @@ impl BottomUp {
                     run.stop = Some(self.aggregates.blame(self.model.blame(stop)));
                     break;
                 }
-                let mut answers = std::mem::take(&mut self.received);
-                session.terms().sort_set(&mut answers);
-                run.answers.push(answers);
+                self.received.finish(session.terms(), &mut run);
             }
             run
         })
@@ -177,9 +198,12 @@ impl BottomUp {
         }
         let plan = session.plan;
         // Where a rule may depend on its call, a query's demand is not met by a more general call.
-        let is_demanded = plan.by_calls || !self.has_general[table] || !plan.is_pure && !plan.has_default_goals();
+        let (by_calls, is_apart) = (plan.reading(table) == Reading::ByCalls, self.is_apart(plan.stratum_of(table)));
+        let is_demanded =
+            by_calls || is_apart || !self.has_general[table] || !plan.is_pure && !plan.has_default_goals();
         let (bucket, next_in_bucket, work) =
-            if plan.by_calls { (NONE, None, 0) } else { self.buckets.attach(session.terms(), table, variant, id) };
+            if by_calls { (NONE, None, 0) } else { self.buckets.attach(session.terms(), table, variant, id) };
+        let bucket = if is_apart { self.buckets.add_private() } else { bucket };
         self.sites.push(Site {
             variant,
             table,
@@ -190,7 +214,7 @@ impl BottomUp {
             next_in_bucket,
             finished: None,
         });
-        if is_demanded && !plan.by_calls {
+        if is_demanded && !by_calls {
             self.has_general[table] = is_most_general(session, variant);
             self.strata[plan.stratum_of(table)].pending.push(id);
         }
@@ -202,7 +226,8 @@ impl BottomUp {
     fn finish(&mut self, session: &mut Session, table: TableId, variant: Term) -> Result<(u32, u32), Stop> {
         let plan = session.plan;
         let stratum = plan.stratum_of(table);
-        if plan.has_default_goals() && !plan.by_calls && !self.has_general[table] {
+        let by_calls = plan.reading(table) == Reading::ByCalls;
+        if plan.has_default_goals() && !by_calls && !self.has_general[table] {
             for &member in &plan.strata[stratum].tables {
                 self.site(session, member, plan.tables[member].general)?;
             }
@@ -211,7 +236,7 @@ impl BottomUp {
         if let Some(finished) = self.sites[site].finished {
             return Ok(finished);
         }
-        let first = if plan.by_calls { self.answer_call(session, site)? } else { self.answer_site(session, site)? };
+        let first = if by_calls { self.answer_call(session, site)? } else { self.answer_site(session, site)? };
         let finished = session.finish_list(first)?;
         let site = &mut self.sites[site];
         (site.finished, site.is_read_from_above) = (Some(finished), true);
@@ -261,6 +286,14 @@ impl AnswerSource for BottomUp {
         self.suspend(session, call, site)
     }
 
+    fn finished(&mut self, session: &mut Session, table: TableId, variant: Term) -> Result<(u32, u32), Stop> {
+        self.finish(session, table, variant)
+    }
+
+    fn settled<'s>(&'s mut self, _: &'s mut Session) -> &'s mut Settled {
+        &mut self.settled
+    }
+
     fn retry(&mut self, session: &mut Session, call: Call, token: Token) -> Result<bool, Stop> {
         let Token::Reader { id, .. } = token else { return Ok(false) };
         self.read_on(session, call, id)
@@ -269,16 +302,21 @@ impl AnswerSource for BottomUp {
     fn answer(&mut self, session: &mut Session) -> Result<Flow, Stop> {
         let site = SiteId::from_raw(session.solver.owner());
         let Some(&Site { table, .. }) = self.sites.get(site) else {
-            self.received.push(session.goal_instance(self.goal)?);
+            self.received.take_instance(session, self.goal)?;
             return Ok(Flow::Backtrack);
         };
         let args = session.head(table)?;
-        if session.plan.by_calls {
+        if session.plan.reading(table) == Reading::ByCalls {
             self.join_into_call(session, site, &args)?;
-        } else if self.is_exploring || self.keeps_model(session.plan.stratum_of(table)) {
-            self.add_to_model(session, site, &args)?;
+        } else if self.is_exploring {
+            self.log_instance(session, site, &args)?;
         } else {
-            self.join_greedily(session, table, &args)?;
+            self.check_apart(session, table, &args)?;
+            let key = match self.keeps_model(session.plan.stratum_of(table)) {
+                true => self.add_to_model(session, site, &args)?,
+                false => self.join_greedily(session, table, &args)?,
+            };
+            self.claim(session, site, key, &args)?;
         }
         Ok(Flow::Backtrack)
     }

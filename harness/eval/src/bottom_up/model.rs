@@ -119,13 +119,14 @@ impl Model {
 }
 
 impl BottomUp {
-    pub(super) fn add_to_model(&mut self, session: &mut Session, site: SiteId, args: &[Term]) -> Result<(), Stop> {
+    /// Returns the head.
+    #[inline]
+    pub(super) fn log_instance(&mut self, session: &mut Session, site: SiteId, args: &[Term]) -> Result<Term, Stop> {
         let Site { table, .. } = self.sites[site];
-        let plan = session.plan;
-        let scheme = plan.scheme(table);
+        let scheme = session.plan.scheme(table);
         let head = session.terms_mut().compound(scheme.functor.name, args);
         let model = &mut self.model;
-        let (instance, start) = (model.instances.len() as u32, model.premises.len() as u32);
+        let start = model.premises.len() as u32;
         model.premises.extend(session.solver.premises().iter().copied());
         model.instances.push(Instance {
             head,
@@ -134,13 +135,17 @@ impl BottomUp {
             premises: (start, model.premises.len() as u32),
         });
         session.spend(2 + session.solver.premises().len() as u64)?;
-        if self.is_exploring {
-            return Ok(());
-        }
-        if model.ids.contains_key(&head) {
+        Ok(head)
+    }
+
+    /// Returns the head's key.
+    pub(super) fn add_to_model(&mut self, session: &mut Session, site: SiteId, args: &[Term]) -> Result<u32, Stop> {
+        let (table, plan, instance) = (self.sites[site].table, session.plan, self.model.instances.len() as u32);
+        let (scheme, head) = (plan.scheme(table), self.log_instance(session, site, args)?);
+        if let Some(id) = self.model.id_of(head) {
             // It may have come from a join first.
             session.watch.meet(scheme, head, true);
-            return Ok(());
+            return Ok(self.model.atoms[id as usize].key);
         }
         refuse_counting(session, table, head)?;
         let key = self.aggregates.offer(session, table.raw(), table, args, 0)?.key;
@@ -149,7 +154,7 @@ impl BottomUp {
         if scheme.makes_values && plan.strata[plan.stratum_of(table)].recursive && !planted(Fault::NoJoinClosure) {
             self.close_under_joins(session, first)?;
         }
-        Ok(())
+        Ok(key)
     }
 
     fn admit(

@@ -7,6 +7,7 @@ use crate::modes::Atoms;
 use crate::plan::{StratumId, TableId};
 use crate::session::{AnswerSource, Flow};
 use crate::solver::{Call, Token, WrittenGoal};
+use crate::well_founded::Settled;
 use crate::{NONE, Session, Stop};
 use tabfuzz_program::Term;
 
@@ -140,6 +141,14 @@ impl AnswerSource for Probe<'_> {
         session.solver.note_failure();
         session.solver.offer(call, Token::Reader { id, cursor: 0 });
         Ok(false)
+    }
+
+    fn finished(&mut self, session: &mut Session, table: TableId, variant: Term) -> Result<(u32, u32), Stop> {
+        self.evaluation.finish(session, table, variant)
+    }
+
+    fn settled<'s>(&'s mut self, _: &'s mut Session) -> &'s mut Settled {
+        &mut self.evaluation.settled
     }
 
     fn retry(&mut self, session: &mut Session, call: Call, token: Token) -> Result<bool, Stop> {

@@ -2,7 +2,7 @@
 
 use super::{BottomUp, Reader, Site, SiteId};
 use crate::fault::{Fault, planted};
-use crate::plan::StratumId;
+use crate::plan::{Reading, StratumId};
 use crate::solver::{Call, Premise, Token};
 use crate::watch::Event;
 use crate::{NONE, Session, Stop};
@@ -66,6 +66,7 @@ impl BottomUp {
 
     fn publish(&mut self, session: &Session, stratum: StratumId, woken: &mut Vec<u32>) {
         let since = self.buckets.link_count();
+        self.publish_apart(stratum, since, woken);
         let progress = &mut self.strata[stratum];
         for fresh in progress.fresh.drain(..) {
             if progress.keeps_model || self.aggregates.struck_at(fresh.2) == NONE {
@@ -165,7 +166,7 @@ impl BottomUp {
         let mut site = SiteId::new(0);
         while let Some(&Site { table, variant, is_logged, .. }) = self.sites.get(site) {
             let stratum = session.plan.stratum_of(table);
-            if !is_logged && !session.plan.by_calls && !self.is_cut_short(stratum) {
+            if !is_logged && session.plan.reading(table) == Reading::Rounds && !self.is_cut_short(stratum) {
                 self.sites[site].is_logged = true;
                 (self.current, self.is_exploring) = (Some(stratum), true);
                 let ran = session.run_clauses(self, site.raw(), table, variant);

@@ -83,16 +83,6 @@ impl Heap {
         Ok(Ordering::Equal)
     }
 
-    /// Whether a ground stored term is an instance of a stored pattern. It costs no steps.
-    pub fn is_instance(&mut self, ground: Term, pattern: Term) -> bool {
-        let (mark, fuel) = (self.mark(), std::mem::replace(&mut self.fuel, u64::MAX));
-        let base = self.new_vars(self.count_vars(pattern));
-        let matches = self.unify_template(pattern, base, ground).unwrap_or(false);
-        self.undo(mark);
-        self.fuel = fuel;
-        matches
-    }
-
     /// Unifies a clause's head with the arguments in the cells from `args` on.
     #[inline(always)]
     pub(crate) fn unify_head(&mut self, head: Term, base: usize, args: usize) -> Result<bool, Stop> {

@@ -3,9 +3,10 @@
 repeat.
 repeat :- repeat.
 
-% In a stratified program, tabled negation is negation as failure.
+% The solver hands undefined/0, and tnot/1 of a tabled goal, to the evaluator. Of another goal it is negation as failure.
 '$calls'(tnot/1, 1, 0, sealed).
 tnot(Goal) :- \+ Goal.
+undefined :- tnot(undefined).
 
 % An error stops the evaluator, so the recovery never runs here. It does on a real engine.
 '$calls'(catch/3, 1, 0, open).

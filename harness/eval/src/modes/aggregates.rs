@@ -89,7 +89,7 @@ impl Aggregates {
 
     /// The entries of a key that are not struck out.
     #[inline]
-    fn live(&self, key: u32) -> impl Iterator<Item = u32> + '_ {
+    pub(crate) fn live(&self, key: u32) -> impl Iterator<Item = u32> + '_ {
         let follow = |&entry: &u32| Some(self.entries[entry as usize].next).filter(|&next| next != NONE);
         std::iter::successors(Some(self.keys[key as usize].first), follow)
     }
@@ -111,7 +111,7 @@ impl Aggregates {
         }
     }
 
-    /// Joins a head, given as ground arguments, into `owner`'s table. What it replaces is struck out with `stamp`.
+    /// Joins a head, given as stored arguments, into `owner`'s table. What it replaces is struck out with `stamp`.
     pub(crate) fn offer(
         &mut self,
         session: &mut Session,

@@ -17,6 +17,7 @@ pub(super) struct Closure {
     position: u32,
     extra: u32,
     seal: Seal,
+    is_under_tnot: bool,
 }
 
 struct Tracer<'a, 'p> {
@@ -30,11 +31,25 @@ struct Tracer<'a, 'p> {
     /// The untabled predicate being traced.
     helper: Option<PredicateId>,
     callees: SmallVec<[(PredicateId, Seal); 4]>,
+    negated: Vec<PredicateId>,
+    calls_undefined: bool,
+    is_under_tnot: bool,
 }
 
 pub(super) fn trace(plan: &mut Plan, terms: &mut Terms) -> Result<(), InputError> {
     let (pending, callees) = (SmallVec::new(), SmallVec::new());
-    let mut tracer = Tracer { plan, terms, pending, named: None, learned: true, helper: None, callees };
+    let mut tracer = Tracer {
+        plan,
+        terms,
+        pending,
+        named: None,
+        learned: true,
+        helper: None,
+        callees,
+        negated: Vec::new(),
+        calls_undefined: false,
+        is_under_tnot: false,
+    };
     while std::mem::take(&mut tracer.learned) {
         tracer.plan.predicates.iter_mut().for_each(|predicate| predicate.reached = false);
         tracer.pending.clear();
@@ -58,6 +73,8 @@ impl Tracer<'_, '_> {
         let program = self.plan.program;
         let declaration = self.plan.predicates[id].declaration.map(|index| &program.tables[index as usize]);
         self.helper = declaration.is_none().then_some(id);
+        self.negated.clear();
+        self.calls_undefined = false;
         for index in 0..self.plan.predicates[id].clauses.len() {
             let clause = &program.clauses[self.plan.predicates[id].clauses[index] as usize];
             if !clause.is_fact() {
@@ -73,7 +90,9 @@ impl Tracer<'_, '_> {
         }
         self.callees.sort_unstable();
         self.callees.dedup();
-        self.plan.predicates[id].callees = std::mem::take(&mut self.callees);
+        let traced = &mut self.plan.predicates[id];
+        (traced.callees, traced.negated) = (std::mem::take(&mut self.callees), std::mem::take(&mut self.negated));
+        traced.calls_undefined = self.calls_undefined;
         Ok(())
     }
 
@@ -149,10 +168,13 @@ impl Tracer<'_, '_> {
         } else if is_provided(self.terms.text(functor.name), arity) {
             self.refuse_untabled_tnot(clause, goal, written)?;
             self.plan.is_pure &= matches!((functor.name, arity), (sym::MEMBER, 2) | (sym::APPEND, 3));
+            let name = self.terms.text(functor.name);
+            self.calls_undefined |= name == "undefined";
             let closure = |argument: &library::MetaArgument| Closure {
                 position: argument.position as u32,
                 extra: argument.extra as u32,
                 seal: if argument.sealed { Seal::Ordered } else { Seal::Open },
+                is_under_tnot: name == "tnot",
             };
             library::meta_arguments(self.terms.text(functor.name), arity).iter().map(closure).collect()
         } else {
@@ -160,7 +182,11 @@ impl Tracer<'_, '_> {
         };
         closures.iter().try_for_each(|closure| {
             let argument = self.terms.args(goal)[closure.position as usize];
-            self.closure(clause, argument, closure.extra as usize, seal.max(closure.seal), written)
+            let outer = self.is_under_tnot;
+            self.is_under_tnot |= closure.is_under_tnot;
+            let traced = self.closure(clause, argument, closure.extra as usize, seal.max(closure.seal), written);
+            self.is_under_tnot = outer;
+            traced
         })
     }
 
@@ -216,7 +242,7 @@ impl Tracer<'_, '_> {
         let position = self.terms.args(clause.head).iter().position(|&arg| arg == variable);
         // A helper that calls its argument with ever more arguments must not be traced for ever.
         if let (Some(helper), Some(position), ..16) = (self.helper, position, extra) {
-            let closure = Closure { position: position as u32, extra, seal };
+            let closure = Closure { position: position as u32, extra, seal, is_under_tnot: self.is_under_tnot };
             let known = &mut self.plan.predicates[helper].closures;
             if !known.contains(&closure) {
                 known.push(closure);
@@ -237,6 +263,7 @@ impl Tracer<'_, '_> {
     }
 
     fn reach(&mut self, callee: PredicateId, seal: Seal) {
+        self.negated.extend(self.is_under_tnot.then_some(callee));
         if self.callees.last() != Some(&(callee, seal)) {
             self.callees.push((callee, seal));
         }

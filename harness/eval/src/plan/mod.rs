@@ -3,9 +3,11 @@
 mod calls;
 mod components;
 mod joins;
+mod reading;
 mod uses;
 
 pub use crate::ids::{PredicateId, StratumId, TableId};
+pub use reading::Reading;
 
 use crate::form::{Form, Seal};
 use crate::scheme::{Definitions, Scheme};
@@ -31,6 +33,9 @@ pub struct Predicate {
     declaration: Option<u32>,
     closures: SmallVec<[calls::Closure; 1]>,
     callees: SmallVec<[(PredicateId, Seal); 4]>,
+    /// The callees that stand under `tnot/1`.
+    negated: Vec<PredicateId>,
+    calls_undefined: bool,
 }
 
 impl Predicate {
@@ -53,6 +58,9 @@ pub struct Stratum {
     pub tables: SmallVec<[TableId; 4]>,
     /// Whether a rule can read the stratum's own tables.
     pub recursive: bool,
+    /// Whether one can do so under `tnot/1`.
+    pub negates_itself: bool,
+    pub reading: Reading,
 }
 
 #[derive(Debug)]
@@ -71,8 +79,8 @@ pub struct Goal {
 pub struct Plan<'p> {
     pub program: &'p Program,
     pub dialect: Dialect,
-    /// Every call variant is a stratum of its own.
-    pub by_calls: bool,
+    /// Strata are read call by call even where they need not be.
+    pub asks_for_calls: bool,
     pub predicates: IndexVec<PredicateId, Predicate>,
     /// The tables that the goals reach, in order of declaration.
     pub tables: IndexVec<TableId, Tabled>,
@@ -88,12 +96,12 @@ pub struct Plan<'p> {
 
 impl<'p> Plan<'p> {
     /// Also returns the program's terms, extended with the plan's own.
-    pub fn new(program: &'p Program, dialect: Dialect, by_calls: bool) -> Result<(Plan<'p>, Terms), InputError> {
+    pub fn new(program: &'p Program, dialect: Dialect, asks_for_calls: bool) -> Result<(Plan<'p>, Terms), InputError> {
         let mut terms = program.terms.clone();
         let mut plan = Plan {
             program,
             dialect,
-            by_calls,
+            asks_for_calls,
             predicates: IndexVec::with_capacity(8),
             tables: IndexVec::with_capacity(program.tables.len()),
             strata: IndexVec::with_capacity(program.tables.len()),
@@ -131,6 +139,13 @@ impl<'p> Plan<'p> {
     #[inline]
     pub fn stratum_of(&self, table: TableId) -> StratumId {
         self.tables[table].stratum
+    }
+
+    /// Whether a call may bind the table's moded arguments. XSB raises an error for `lattice`, but not for `po`.
+    pub fn allows_bound_values(&self, table: TableId) -> bool {
+        let has_orders = |table: &Table| table.moded().all(|(_, mode)| matches!(mode, Mode::Po(_)));
+        self.dialect.allows_bound_values()
+            || self.dialect == Dialect::Xsb && self.program.table(self.scheme(table).functor).is_some_and(has_orders)
     }
 
     pub fn clauses_of(&self, predicate: PredicateId) -> impl Iterator<Item = &'p Clause> + Clone {
@@ -185,6 +200,8 @@ impl<'p> Plan<'p> {
                 declaration: None,
                 closures: SmallVec::new(),
                 callees: SmallVec::new(),
+                negated: Vec::new(),
+                calls_undefined: false,
             });
         }
         &mut self.predicates[id]
@@ -270,12 +287,6 @@ impl<'p> Plan<'p> {
                 continue;
             };
             let stratum = StratumId::new(stratum);
-            for &(callee, seal) in &predicate.callees {
-                if self.predicates[callee].component == predicate.component {
-                    self.strata[stratum].recursive = true;
-                    self.by_calls |= seal != Seal::Open;
-                }
-            }
             let functor = predicate.functor;
             let scheme = match predicate.declaration.map(|index| &program.tables[index as usize]) {
                 Some(table) => match self.dialect.refusal(table) {
@@ -295,6 +306,7 @@ impl<'p> Plan<'p> {
             self.strata[stratum].tables.push(table);
             self.tables.push(Tabled { predicate: id, stratum, scheme, general: general_call(terms, functor) });
         }
+        self.choose_readings(&components);
         for index in 0..self.goals.len() {
             let call = self.goals[index].clause.head;
             let table = terms.functor(call).and_then(|functor| self.table_of(functor));

@@ -9,10 +9,11 @@ pub(crate) use sealed::{SealedRuns, relation_results};
 use crate::fault::{Fault, planted};
 use crate::form::Seal;
 use crate::modes::{ATOM_COST, Aggregates};
-use crate::plan::TableId;
-use crate::session::{AnswerSource, Flow};
+use crate::plan::{Reading, TableId};
+use crate::session::{AnswerSource, Flow, Received};
 use crate::solver::{Call, Continuation, Saved, Token};
 use crate::watch::{Event, Incidents};
+use crate::well_founded::Settled;
 use crate::{NONE, Run, Session, Stop};
 use rustc_hash::FxHashMap;
 use tabfuzz_program::Term;
@@ -80,7 +81,7 @@ struct Machine<'s> {
     saved: Saved,
     /// The goal being run, and what it has received. A sealed run has none.
     goal: Option<usize>,
-    received: Vec<Term>,
+    received: Received,
 }
 
 /// Answers each of the plan's goals with these numbers from empty tables, up to the first stop.
@@ -125,7 +126,7 @@ impl<'s> Machine<'s> {
             generators: Vec::with_capacity(8),
             saved: Saved::sized_for_small_programs(),
             goal: None,
-            received: Vec::new(),
+            received: Received::default(),
         }
     }
 
@@ -137,6 +138,8 @@ impl<'s> Machine<'s> {
         self.entries.clear();
         self.early_reads.clear();
         self.contributions.clear();
+        // What was noticed below a settled call counts for each goal, so each goal settles its own.
+        self.shared.sealed.settled = Settled::default();
     }
 
     fn is_local(&self) -> bool {
@@ -147,7 +150,8 @@ impl<'s> Machine<'s> {
         self.goal = Some(goal);
         session.watch.record(|| Event::Goal(session.plan.goals[goal].clause.head));
         let written = &session.plan.goals[goal];
-        if let (Some(table), None) = (written.table, &session.watch.trace) {
+        let table = written.table.filter(|&table| session.plan.reading(table) != Reading::WellFounded);
+        if let (Some(table), None) = (table, &session.watch.trace) {
             // Such a goal receives each entry as it is added and does nothing else, so it need not be suspended.
             self.solve_call(session, table, written.clause.head)?;
             let (entries, is_local) = (self.entries_of(0), self.is_local());
@@ -156,22 +160,20 @@ impl<'s> Machine<'s> {
                 entries.filter(|&entry| self.is_live(entry)).map(|entry| self.aggregates.atom(entry)).collect(),
             );
             self.shared.run.streams.push(stream);
-            self.received = received;
+            self.received.certain = received;
         } else if self.is_local() {
             session.run_goal(self, goal)?;
         } else {
             session.run_goal(self, goal)?;
             // What came so far is the stream. The answers are what the completed tables give.
-            self.shared.run.streams.push(std::mem::take(&mut self.received));
+            self.shared.run.streams.push(std::mem::take(&mut self.received).certain);
             let trace = session.watch.trace.take();
             let again = session.run_goal(self, goal);
             session.watch.trace = trace;
             again?;
         }
         self.note_completion(session)?;
-        let mut answers = std::mem::take(&mut self.received);
-        session.terms().sort_set(&mut answers);
-        self.shared.run.answers.push(answers);
+        self.received.finish(session.terms(), &mut self.shared.run);
         Ok(())
     }
 
@@ -201,11 +203,8 @@ impl<'s> Machine<'s> {
     fn is_below_caller(&self, session: &Session, table: TableId, variant: Term) -> bool {
         let plan = session.plan;
         self.caller(session).is_some_and(|caller| {
-            if plan.by_calls {
-                caller.variant != variant
-            } else {
-                plan.stratum_of(caller.table) != plan.stratum_of(table)
-            }
+            plan.stratum_of(caller.table) != plan.stratum_of(table)
+                || plan.reading(table) == Reading::ByCalls && caller.variant != variant
         })
     }
 
@@ -319,6 +318,14 @@ impl AnswerSource for Machine<'_> {
         }
     }
 
+    fn finished(&mut self, session: &mut Session, table: TableId, variant: Term) -> Result<(u32, u32), Stop> {
+        sealed::answers(session, self.shared, table, variant)
+    }
+
+    fn settled<'s>(&'s mut self, _: &'s mut Session) -> &'s mut Settled {
+        &mut self.shared.sealed.settled
+    }
+
     fn retry(&mut self, session: &mut Session, call: Call, token: Token) -> Result<bool, Stop> {
         match token {
             Token::Reader { id: NONE, cursor } => self.read_complete(session, call, cursor),
@@ -327,13 +334,13 @@ impl AnswerSource for Machine<'_> {
                 session.solver.revise((next + 1 < end).then_some(Token::Fresh { id, next: next + 1, end }));
                 Ok(self.is_live(next) && self.read(session, call, id, next)?)
             }
-            Token::Generator | Token::Finished { .. } => self.out_of_clauses(session, call),
+            Token::Generator | Token::Finished { .. } | Token::Undefined { .. } => self.out_of_clauses(session, call),
         }
     }
 
     fn answer(&mut self, session: &mut Session) -> Result<Flow, Stop> {
         match (session.solver.owner(), self.goal) {
-            (NONE, Some(goal)) => self.received.push(session.goal_instance(goal)?),
+            (NONE, Some(goal)) => self.received.take_instance(session, goal)?,
             (NONE, None) => {}
             (id, _) => return self.add_answer(session, id),
         }

@@ -7,6 +7,7 @@ use crate::plan::TableId;
 use crate::session::{AnswerSource, Flow};
 use crate::solver::{Call, Token};
 use crate::watch::{Event, Incidents};
+use crate::well_founded::Settled;
 use crate::{NONE, Session, Stop, StopReason};
 use rustc_hash::FxHashMap;
 use tabfuzz_program::{Sym, Term, with_stack};
@@ -24,11 +25,12 @@ pub(crate) struct SealedRuns {
     open: Vec<Term>,
     /// What each finished run noticed, which counts for every goal that reads it.
     incidents: FxHashMap<Term, Incidents>,
+    pub settled: Settled,
 }
 
 impl SealedRuns {
     pub fn is_empty(&self) -> bool {
-        self.finished.is_empty()
+        self.finished.is_empty() && self.settled.is_empty()
     }
 }
 
@@ -103,11 +105,20 @@ pub(crate) fn relation_results(
 impl AnswerSource for RelationRun {
     fn call(&mut self, session: &mut Session, call: Call, _: Seal) -> Result<bool, Stop> {
         let variant = session.variant(call)?.free;
+        let answers = self.finished(session, call.table, variant)?;
+        Ok(session.offer_list(call, answers))
+    }
+
+    fn finished(&mut self, session: &mut Session, table: TableId, variant: Term) -> Result<(u32, u32), Stop> {
         let sealed = std::mem::take(&mut session.sealed_for_joins);
         let mut shared = Shared::new(Scheduling::Local, sealed);
-        let answers = answers(session, &mut shared, call.table, variant);
+        let answers = answers(session, &mut shared, table, variant);
         session.sealed_for_joins = shared.sealed;
-        Ok(session.offer_list(call, answers?))
+        answers
+    }
+
+    fn settled<'s>(&'s mut self, session: &'s mut Session) -> &'s mut Settled {
+        &mut session.sealed_for_joins.settled
     }
 
     fn retry(&mut self, session: &mut Session, _: Call, _: Token) -> Result<bool, Stop> {

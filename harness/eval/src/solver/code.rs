@@ -115,6 +115,9 @@ pub(super) enum Target {
     Procedure(u32),
     Table(TableId),
     Builtin(Builtin),
+    /// With the procedure for an untabled goal.
+    Tnot(u32),
+    Undefined,
     Unknown,
 }
 
@@ -159,7 +162,12 @@ impl Code {
                 Target::Builtin(run)
             } else if library::clauses(name, arity).is_some() {
                 self.procedures.push(Procedure { functor, rules: None, indexes: Vec::new() });
-                Target::Procedure(self.procedures.len() as u32 - 1)
+                let procedure = self.procedures.len() as u32 - 1;
+                match name {
+                    "tnot" => Target::Tnot(procedure),
+                    "undefined" => Target::Undefined,
+                    _ => Target::Procedure(procedure),
+                }
             } else {
                 Target::Unknown
             }
@@ -278,6 +286,7 @@ impl Compiler<'_, '_> {
                     Target::Procedure(procedure) => Instruction::Call { goal, procedure, seal },
                     Target::Table(table) => Instruction::Tabled { goal, table, seal },
                     Target::Builtin(run) => Instruction::Builtin { goal, run },
+                    Target::Tnot(_) | Target::Undefined => Instruction::Indirect { goal, seal },
                     Target::Unknown => Instruction::Unknown(functor),
                 },
                 control => {

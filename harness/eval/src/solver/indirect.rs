@@ -1,7 +1,7 @@
 //! Goals that are terms until they run: `call/N`, variables and `phrase/2,3`.
 
 use super::code::{self, Target};
-use super::{Call, Pause, Solver};
+use super::{Call, Literal, Pause, Solver};
 use crate::form::{Form, Seal};
 use crate::{NONE, Stop};
 use smallvec::SmallVec;
@@ -63,14 +63,45 @@ impl Solver<'_> {
     }
 
     fn call_predicate(&mut self, functor: Functor, args: &[Term], seal: Seal) -> Result<Progress, Stop> {
-        let first = self.heap.new_vars(functor.arity);
-        args.iter().zip(first..).for_each(|(&arg, cell)| self.heap.set_cell(cell, arg));
+        let first = self.push_values(args);
         Ok(match self.code.resolve(self.plan, &self.heap.terms, functor, false) {
             Target::Procedure(procedure) => Ok(self.call(procedure, first, seal)?),
             Target::Builtin(run) => Ok(self.call_builtin(run, first, args.len())?),
             Target::Table(table) => Err(Pause::Call(Call { table, args: first as u32 }, seal)),
+            Target::Tnot(procedure) => match self.tabled_call(args[0])? {
+                Some(call) => Err(Pause::Literal(Literal::Tnot(call), seal)),
+                None => Ok(self.call(procedure, first, seal)?),
+            },
+            Target::Undefined => Err(Pause::Literal(Literal::Undefined, seal)),
             Target::Unknown => return Err(code::unknown(self.plan, &self.heap.terms, functor)),
         })
+    }
+
+    fn push_values(&mut self, values: &[Term]) -> usize {
+        let first = self.heap.new_vars(values.len() as u32);
+        values.iter().zip(first..).for_each(|(&value, cell)| self.heap.set_cell(cell, value));
+        first
+    }
+
+    fn tabled_call(&mut self, goal: Term) -> Result<Option<Call>, Stop> {
+        let mut goal = self.heap.deref(goal);
+        while self.heap.functor(goal) == Some(Functor::new(sym::COLON, 2)) {
+            self.heap.spend(1)?;
+            goal = self.heap.deref(self.heap.arg(goal, 1));
+        }
+        let Some(table) = self.heap.functor(goal).and_then(|functor| self.plan.table_of(functor)) else {
+            return Ok(None);
+        };
+        let args: SmallVec<[Term; 8]> = self.heap.args(goal).into();
+        Ok(Some(Call { table, args: self.push_values(&args) as u32 }))
+    }
+
+    /// A paused call as it stands, stored.
+    pub(crate) fn called(&mut self, call: Call) -> Result<Term, Stop> {
+        let Functor { name, arity } = self.plan.scheme(call.table).functor;
+        let args = self.heap.dereferenced(call.args as usize..(call.args + arity) as usize);
+        let goal = self.heap.compound(name, &args);
+        self.heap.freeze(goal)
     }
 
     /// Compiles and enters a control construct or, given the two ends of its list, a grammar body.

@@ -54,11 +54,24 @@ pub(crate) struct Call {
     pub args: u32,
 }
 
+/// A goal that may be true, false or undefined.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Literal {
+    Call(Call),
+    Tnot(Call),
+    Undefined,
+}
+
 /// What an evaluator keeps in a choice point of its own.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Token {
     /// A range of the session's finished answer lists.
     Finished {
+        next: u32,
+        end: u32,
+    },
+    /// The same, of undefined answers.
+    Undefined {
         next: u32,
         end: u32,
     },
@@ -107,6 +120,7 @@ struct Choice {
 
 pub(crate) enum Pause {
     Call(Call, Seal),
+    Literal(Literal, Seal),
     /// The current root's clause has succeeded.
     Answer,
     /// Backtracking reached an evaluator's choice point, which is still on the stack.
