@@ -30,7 +30,7 @@ pub const INPUT_BYTES: usize = PREDICATES.end;
 pub struct Input<'a>(pub &'a [u8; INPUT_BYTES]);
 
 impl<'a> Input<'a> {
-    fn slot(self, start: usize, length: usize) -> Slot<'a> {
+    pub fn slot(self, start: usize, length: usize) -> Slot<'a> {
         Slot { bytes: &self.0[start..start + length], at: 0 }
     }
 

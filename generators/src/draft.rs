@@ -6,7 +6,7 @@
 use crate::definitions::Definition;
 use smallvec::SmallVec;
 use std::cell::{Cell, RefCell};
-use tabfuzz_program::{Clause, Functor, Program, Span, Sym, Table, Tag, Term, Terms, sym};
+use tabfuzz_program::{Clause, Dynamic, Functor, Program, Span, Sym, Table, Tag, Term, Terms, sym};
 
 macro_rules! names {
     ($($name:ident $text:literal)*) => {
@@ -21,6 +21,9 @@ names! {
     P "p" Q "q" R "r" S "s" T "t" U "u"
     A "a" B "b" C "c" D "d" E "e" F "f"
     X "x" Y "y" Z "z" Top "top"
+    H "h" Stop "stop" Tnot "tnot" Undefined "undefined" Throw "throw" Catch "catch"
+    Assertz "assertz" Retract "retract"
+    AbolishAllTables "abolish_all_tables" AbolishTableSubgoals "abolish_table_subgoals"
     Edge "edge" Node "node" Cost "cost" Via "via"
     Between "between" Memberchk "memberchk" Var "var" Nonvar "nonvar" ShiftLeft "<<"
     OrdAddElement "ord_add_element" OrdIntersection "ord_intersection" OrdSubtract "ord_subtract"
@@ -66,6 +69,10 @@ impl Draft {
             known.set(Some(interned));
             interned
         })
+    }
+
+    pub fn interned(&self, text: &str) -> Sym {
+        self.program.borrow_mut().terms.sym(text)
     }
 
     pub fn has_used(&self, name: Name) -> bool {
@@ -184,6 +191,10 @@ impl Draft {
 
     pub fn declare(&self, table: Table) {
         self.program.borrow_mut().tables.push(table);
+    }
+
+    pub fn declare_dynamic(&self, dynamic: Dynamic) {
+        self.program.borrow_mut().dynamic.push(dynamic);
     }
 
     /// Stores the clause with this head and the goals added so far.

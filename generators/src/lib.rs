@@ -1,8 +1,9 @@
-//! Programs with tabling modes, made from bytes or listed one by one.
+//! Tabled programs and scripts, made from bytes or listed one by one.
 //!
-//! Every byte string gives a valid stratified program. The bytes first decide which features are on, then the
+//! Every byte string gives a valid program. In a stratified one the bytes first decide which features are on, then the
 //! predicates and what each keeps, then each clause from a slot of its own. Rules are monotone by construction,
 //! since only a program that satisfies the condition can convict an evaluator; a *twist* then spoils some of them.
+//! Scripts, with options, negation and steps, have a smaller generator of their own.
 //!
 //! ```
 //! use tabfuzz_generators::{Config, case};
@@ -24,10 +25,12 @@ mod floats;
 mod kind;
 mod profile;
 mod rule;
+mod script;
 
 pub use bytes::INPUT_BYTES;
 pub use exhaustive::exhaustive;
 pub use profile::{Config, Profile};
+pub use script::exhaustive_scripts;
 
 use arbitrary::Unstructured;
 use blueprint::Blueprint;
@@ -40,10 +43,19 @@ use tabfuzz_program::Program;
 
 /// The program that the next [`INPUT_BYTES`] bytes stand for. Missing bytes count as zero.
 pub fn generate(u: &mut Unstructured, config: &Config) -> Program {
+    build(Input(&next_bytes(u)), config)
+}
+
+/// As [`generate`], but never a script, whatever the profile.
+pub fn generate_stratified(u: &mut Unstructured, config: &Config) -> Program {
+    build_stratified(Input(&next_bytes(u)), config)
+}
+
+fn next_bytes(u: &mut Unstructured) -> [u8; INPUT_BYTES] {
     let mut bytes = [0; INPUT_BYTES];
     let given = u.bytes(u.len().min(INPUT_BYTES)).unwrap_or_default();
     bytes[..given.len()].copy_from_slice(given);
-    build(Input(&bytes), config)
+    bytes
 }
 
 /// One case of a campaign. It needs no earlier case, and is the same on every machine.
@@ -61,6 +73,10 @@ pub fn case_bytes(seed: u64, case: u64) -> [u8; INPUT_BYTES] {
 }
 
 fn build(input: Input, config: &Config) -> Program {
+    script::build(input, config).unwrap_or_else(|| build_stratified(input, config))
+}
+
+fn build_stratified(input: Input, config: &Config) -> Program {
     let blueprint = Blueprint::draw(input, config);
     let draft = Draft::new();
     for (index, predicate) in blueprint.predicates.iter().enumerate() {

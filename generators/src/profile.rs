@@ -31,12 +31,35 @@ pub enum Profile {
     Graphs,
     /// What breaks real engines.
     Engine,
+    /// `as` options, and answers with variables.
+    Strategies,
+    /// Changes to facts, abolished tables and abandoned goals.
+    Updates,
+    /// `tnot/1`, also on cycles.
+    Negation,
 }
 
 impl Profile {
     /// Every profile.
-    pub const ALL: &[Profile] =
-        &[Self::Mixed, Self::Monotone, Self::NearMonotone, Self::Lattices, Self::Strata, Self::Graphs, Self::Engine];
+    pub const ALL: &[Profile] = &[
+        Self::Mixed,
+        Self::Monotone,
+        Self::NearMonotone,
+        Self::Lattices,
+        Self::Strata,
+        Self::Graphs,
+        Self::Engine,
+        Self::Strategies,
+        Self::Updates,
+        Self::Negation,
+    ];
+
+    /// The profiles of stratified programs whose steps are all goals. `engine` has scripts too.
+    #[doc(hidden)]
+    pub const STRATIFIED: &[Profile] = Self::ALL.split_at(7).0;
+    /// The profiles that have only scripts.
+    #[doc(hidden)]
+    pub const SCRIPTS: &[Profile] = Self::ALL.split_at(7).1;
 
     /// The name that `--profile` takes.
     pub fn name(self) -> &'static str {
@@ -48,6 +71,9 @@ impl Profile {
             Self::Strata => "strata",
             Self::Graphs => "graphs",
             Self::Engine => "engine",
+            Self::Strategies => "strategies",
+            Self::Updates => "updates",
+            Self::Negation => "negation",
         }
     }
 
@@ -60,7 +86,10 @@ impl Profile {
             Self::Lattices => "Joins and partial orders over bits, sets, intervals and symbols",
             Self::Strata => "Deep strata, with negation and findall between them",
             Self::Graphs => "Recursion over cyclic graphs",
-            Self::Engine => "Sound programs with structured values, large tables and long runs of replacement",
+            Self::Engine => "All that the engine supports: scripts, structured values and large tables",
+            Self::Strategies => "Subsumptive and other strategies, and answers with variables",
+            Self::Updates => "Changes to facts, abolished tables and abandoned goals",
+            Self::Negation => "tnot/1, also on cycles",
         }
     }
 
@@ -72,7 +101,7 @@ impl Profile {
             Self::Lattices => row[2],
             Self::Strata => row[3],
             Self::Graphs => row[4],
-            Self::Engine => row[5],
+            Self::Engine | Self::Strategies | Self::Updates | Self::Negation => row[5],
         }
     }
 }

@@ -4,7 +4,7 @@ use arbitrary::Unstructured;
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::process::Command;
-use tabfuzz_generators::{Config, INPUT_BYTES, Profile, case, case_bytes, generate};
+use tabfuzz_generators::{Config, INPUT_BYTES, Profile, case, case_bytes, generate, generate_stratified};
 use tabfuzz_program::{Clause, Dialect, Mode, Program, Writer};
 
 fn configs() -> impl Iterator<Item = Config> {
@@ -133,9 +133,12 @@ fn each_dialect_gets_every_mode_that_it_has() {
 
 #[test]
 fn yap_gets_no_structured_value() {
-    for &profile in Profile::ALL {
+    for &profile in Profile::STRATIFIED {
         for n in 0..300 {
-            let program = case(7, n, &Config { profile, dialect: Dialect::Yap });
+            let program = generate_stratified(
+                &mut Unstructured::new(&case_bytes(7, n)),
+                &Config { profile, dialect: Dialect::Yap },
+            );
             let mut args = program
                 .clauses
                 .iter()

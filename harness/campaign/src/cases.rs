@@ -14,8 +14,18 @@ const MOST_DRAWS: u64 = 200;
 /// Where the programs come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Space {
-    Random { seed: u64, profile: Profile },
-    Exhaustive { size: usize },
+    Random {
+        seed: u64,
+        profile: Profile,
+    },
+    Exhaustive {
+        size: usize,
+    },
+    /// The profile is one of [`Profile::SCRIPTS`].
+    ExhaustiveScripts {
+        size: usize,
+        profile: Profile,
+    },
 }
 
 impl Space {
@@ -26,6 +36,9 @@ impl Space {
                 Origin { seed: Some(seed), profile: Some(profile.name().into()), ..origin }
             }
             Space::Exhaustive { size } => Origin { exhaustive: Some(size), ..origin },
+            Space::ExhaustiveScripts { size, profile } => {
+                Origin { exhaustive: Some(size), profile: Some(profile.name().into()), ..origin }
+            }
         }
     }
 }
@@ -118,6 +131,10 @@ impl Cases {
         let [first, step] = [shard.index - 1, shard.count].map(|number| usize::try_from(number).unwrap_or(usize::MAX));
         let supply = match space {
             Space::Random { seed, profile } => Supply::Random(seed, Config { profile, dialect }),
+            Space::ExhaustiveScripts { size, profile } => {
+                let scripts = tabfuzz_generators::exhaustive_scripts(size, Config { profile, dialect });
+                Supply::Listed(Box::new(scripts.skip(first).step_by(step).fuse()))
+            }
             Space::Exhaustive { size } => {
                 Supply::Listed(Box::new(tabfuzz_generators::exhaustive(size, dialect).skip(first).step_by(step).fuse()))
             }

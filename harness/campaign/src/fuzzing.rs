@@ -12,18 +12,23 @@ use tabfuzz_program::{Dialect, Program};
 /// How many programs are counted between two saves of the counts. A fuzzer never says that it is about to end.
 const SAVE_EVERY: u64 = 1_000;
 
+/// How an input that stands for a script starts. Any other input is a stratified program.
+pub const SCRIPT_MARK: &[u8] = b"script";
+
 /// The program that a fuzzer's input stands for, and the options to judge it under.
 ///
-/// The first byte chooses the profile and the second the dialect. The generator reads the rest.
+/// After any [`SCRIPT_MARK`], one byte chooses the profile and the next the dialect. The generator reads the rest.
 pub fn fuzz_case(bytes: &[u8]) -> (Program, Options) {
+    let (profiles, bytes, generate): (_, _, fn(&mut Unstructured, &Config) -> Program) =
+        match bytes.strip_prefix(SCRIPT_MARK) {
+            Some(rest) => (Profile::SCRIPTS, rest, tabfuzz_generators::generate),
+            None => (Profile::STRATIFIED, bytes, tabfuzz_generators::generate_stratified),
+        };
     let byte = |at: usize| usize::from(bytes.get(at).copied().unwrap_or(0));
-    let (profile, dialect) = (Profile::ALL[byte(0) % Profile::ALL.len()], Dialect::ALL[byte(1) % Dialect::ALL.len()]);
+    let (profile, dialect) = (profiles[byte(0) % profiles.len()], Dialect::ALL[byte(1) % Dialect::ALL.len()]);
     let mut rest = Unstructured::new(bytes.get(2..).unwrap_or_default());
     let budget = Some(default_budget(Space::Random { seed: 0, profile }, false));
-    (
-        tabfuzz_generators::generate(&mut rest, &Config { profile, dialect }),
-        Options { dialect, budget, ..Options::default() },
-    )
+    (generate(&mut rest, &Config { profile, dialect }), Options { dialect, budget, ..Options::default() })
 }
 
 /// The faults that a fuzzer does not stop for. Its own findings are not among them, so that a crash repeats.

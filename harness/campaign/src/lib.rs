@@ -17,7 +17,7 @@ mod worker;
 
 pub use campaign::{Campaign, ENGINE_BUDGET, Progress, default_budget, default_profile};
 pub use cases::{Case, Cases, Shard, Space};
-pub use fuzzing::{Accepted, Recorder, fuzz_case};
+pub use fuzzing::{Accepted, Recorder, SCRIPT_MARK, fuzz_case};
 pub use intake::{FileKind, Intake, Keep};
 pub use shrinking::{GiveUp, Shrinker, Shrunk, is_finding, minimise_alike};
 pub use summary::{Cause, Ending, ScheduleCounts, Summary, Tally};

@@ -2,7 +2,7 @@
 
 use arbitrary::{Arbitrary, Unstructured};
 use std::fmt::{self, Write};
-use tabfuzz_campaign::fuzz_case;
+use tabfuzz_campaign::{SCRIPT_MARK, fuzz_case};
 use tabfuzz_check::{Options, Strata};
 use tabfuzz_generators::{Profile, case_bytes};
 use tabfuzz_program::Dialect;
@@ -43,7 +43,9 @@ input! {
 /// Bytes for [`Generated`], and their profile. Successive cases go through every profile in every dialect.
 pub fn random_input(case: usize) -> (Profile, Vec<u8>) {
     let (profile, dialect) = (case % Profile::ALL.len(), case / Profile::ALL.len() % Dialect::ALL.len());
-    (Profile::ALL[profile], [&[profile as u8, dialect as u8], &case_bytes(0, case as u64)[..]].concat())
+    let (mark, choice) =
+        profile.checked_sub(Profile::STRATIFIED.len()).map_or((&[][..], profile), |it| (SCRIPT_MARK, it));
+    (Profile::ALL[profile], [mark, &[choice as u8, dialect as u8], &case_bytes(0, case as u64)[..]].concat())
 }
 
 impl PrologText<'_> {

@@ -7,6 +7,7 @@ use tabfuzz_campaign::{Accepted, Recorder, fuzz_case};
 use tabfuzz_check::{Checker, Class};
 use tabfuzz_findings::{Finding, load_findings};
 use tabfuzz_fuzzing::{FindingText, Generated, PrologText, differential, finding, minimiser, random_input, reader};
+use tabfuzz_generators::Profile;
 use tabfuzz_program::Program;
 
 /// The committed part of a target's corpus.
@@ -94,7 +95,7 @@ fn text_seeds_get_past_their_readers() {
 
 #[test]
 fn a_generated_input_prints_as_the_program_that_its_artifact_stands_for() {
-    let (_, bytes) = random_input(9);
+    let (_, bytes) = random_input(Profile::ALL.len() + 8);
     let printed = format!("{:#?}", Generated::arbitrary_take_rest(Unstructured::new(&bytes)).unwrap());
     assert!(printed.starts_with("% options: --dialect swi --budget "), "{printed}");
     assert!(Program::parse(&printed).unwrap().same_as(&fuzz_case(&bytes).0));

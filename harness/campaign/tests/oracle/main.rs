@@ -12,13 +12,14 @@ mod slg;
 mod strata;
 mod tree;
 
+use arbitrary::Unstructured;
 use compare::{Notes, answers, compare, variants};
 use prolog::Prolog;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 use strata::Stratum;
 use tabfuzz_check::{Checker, Class, Options, Report, Verdict};
-use tabfuzz_generators::{Config, Profile, case};
+use tabfuzz_generators::{Config, Profile, case, case_bytes, generate_stratified};
 use tabfuzz_program::{Dialect, Program};
 use tree::{Opinion, Set, Tree, app, pass};
 
@@ -35,8 +36,11 @@ fn dialect(number: u64) -> Dialect {
 }
 
 fn generated(seed: u64, number: u64) -> Program {
-    let profile = Profile::ALL[(number / 8) as usize % Profile::ALL.len()];
-    case(seed, number, &Config { profile, dialect: dialect(number) })
+    let profile = Profile::STRATIFIED[(number / 8) as usize % Profile::STRATIFIED.len()];
+    generate_stratified(
+        &mut Unstructured::new(&case_bytes(seed, number)),
+        &Config { profile, dialect: dialect(number) },
+    )
 }
 
 fn checker(dialect: Dialect) -> Checker {

@@ -64,7 +64,12 @@ pub fn worded(goal: &Inquiry, concern: Concern) -> Warning {
 fn span(goal: &Inquiry, concern: Concern) -> Option<Span> {
     let (plan, program) = (goal.plan, goal.plan.program);
     match concern {
-        Concern::CallDependent(dependence) => program.clauses.get(dependence.instance.rule as usize).map(|it| it.span),
+        Concern::CallDependent(Dependence::Keys(overlap)) => {
+            program.table(plan.scheme(overlap.table).functor).map(|it| it.span)
+        }
+        Concern::CallDependent(Dependence::Rule(dependence)) => {
+            program.clauses.get(dependence.instance.rule as usize).map(|it| it.span)
+        }
         Concern::PartialTotal(read) => read.origin.map(|origin| plan.span(origin)),
         Concern::Stale(stale) => Some(program.queries[stale.update].span),
         _ => program.table(table(goal, concern)?).map(|table| table.span),

@@ -244,3 +244,21 @@ b(X) :- e(X).
 ?- assertz(e(1)).
 ?- a(_).
 ?- b(_).
+
+%% A cycle through tnot/1 has true and undefined answers, below a mode that reads only true ones.
+% class: sound
+% goal 1: wins(c)
+% goal 2: prize(3)
+:- table wins/1, prize(max).
+move(a,b). move(b,a). move(c,d).
+wins(X) :- move(X,Y), tnot(wins(Y)).
+prize(3) :- wins(c).
+?- wins(_).
+?- prize(_).
+
+%% Keys that unify make a moded table depend on its calls.
+% warning: call-dependent
+:- table fee(_,min).
+fee(_,5).
+fee(isle,9).
+?- fee(_,_).

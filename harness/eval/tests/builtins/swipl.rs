@@ -17,7 +17,7 @@ const TABLES: [&str; 7] = [
 ];
 
 /// Not in the tables, because swipl cannot run them without a program or lacks them. `literal.rs` has them.
-const TESTED_LITERALLY: [(&str, u32); 3] = [("maplist", 6), ("maplist", 7), ("tnot", 1)];
+const TESTED_LITERALLY: [(&str, u32); 4] = [("maplist", 6), ("maplist", 7), ("tnot", 1), ("undefined", 0)];
 
 fn table_goals() -> Vec<String> {
     TABLES.iter().flat_map(|table| table.lines()).filter(|line| !line.starts_with('%')).map(str::to_owned).collect()

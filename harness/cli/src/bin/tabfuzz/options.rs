@@ -192,8 +192,8 @@ pub struct Selection {
     /// What kind of programs [default: mixed, or engine with --engine]
     #[arg(long, value_name = "P", value_parser = profiles())]
     profile: Option<Profile>,
-    /// Every program of a small grammar up to this size, in place of random ones
-    #[arg(long, value_name = "SIZE", conflicts_with_all = ["seed", "profile"], value_parser = clap::value_parser!(u8).range(1..))]
+    /// Every program of a small grammar up to this size, in place of random ones; scripts with a --profile of scripts
+    #[arg(long, value_name = "SIZE", conflicts_with = "seed", value_parser = clap::value_parser!(u8).range(1..))]
     pub exhaustive: Option<u8>,
     /// Only the I-th of N equal parts, counting from 1
     #[arg(long, value_name = "I/N", default_value_t = Shard::WHOLE)]
@@ -203,7 +203,15 @@ pub struct Selection {
 impl Selection {
     pub fn space(&self, has_engines: bool) -> Result<Space, Error> {
         if let Some(size) = self.exhaustive {
-            return Ok(Space::Exhaustive { size: size.into() });
+            return match self.profile {
+                None => Ok(Space::Exhaustive { size: size.into() }),
+                Some(profile) if Profile::SCRIPTS.contains(&profile) => {
+                    Ok(Space::ExhaustiveScripts { size: size.into(), profile })
+                }
+                Some(profile) => Err(usage(format!(
+                    "--exhaustive cannot be used with --profile {profile}, only with strategies, updates or negation"
+                ))),
+            };
         }
         if self.seed.is_none() && self.shard != Shard::WHOLE {
             return Err(usage("--shard needs --seed, so that all the shards divide the same cases"));
@@ -219,5 +227,8 @@ pub fn space_options(space: Space, dialect: Dialect) -> String {
     match space {
         Space::Random { seed, profile } => format!("--seed {seed} --profile {profile} --dialect {dialect}"),
         Space::Exhaustive { size } => format!("--exhaustive {size} --dialect {dialect}"),
+        Space::ExhaustiveScripts { size, profile } => {
+            format!("--exhaustive {size} --profile {profile} --dialect {dialect}")
+        }
     }
 }
