@@ -30,10 +30,10 @@ impl Mode {
     const fn facts(self) -> (&'static [&'static str], &'static [Dialect]) {
         use Dialect::{Bprolog, Swi, Xsb, Yap};
         match self {
-            Mode::Index => (&["index", "+"], &[Swi, Xsb, Yap, Bprolog]),
+            Mode::Index => (&["index", "+", "^"], &[Swi, Xsb, Yap, Bprolog]),
             Mode::NotTabled => (&["nt"], &[Bprolog]),
-            Mode::Min => (&["min"], &[Swi, Xsb, Yap, Bprolog]),
-            Mode::Max => (&["max"], &[Swi, Xsb, Yap, Bprolog]),
+            Mode::Min => (&["min", "mmin"], &[Swi, Xsb, Yap, Bprolog]),
+            Mode::Max => (&["max", "mmax"], &[Swi, Xsb, Yap, Bprolog]),
             Mode::Lattice(_) => (&["lattice"], &[Swi, Xsb]),
             Mode::Po(_) => (&["po"], &[Swi, Xsb]),
             Mode::All => (&["all", "@"], &[Yap, Bprolog]),

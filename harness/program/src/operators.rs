@@ -73,7 +73,7 @@ fn standard(name: &str) -> Fixities {
     let none = Fixities::default();
     match name {
         ":-" => none.with(1200, Xfx).with(1200, Fx),
-        "-->" | "=>" => none.with(1200, Xfx),
+        "-->" | "=>" | "?=>" => none.with(1200, Xfx),
         "?-" => none.with(1200, Fx),
         "dynamic"
         | "discontiguous"

@@ -19,6 +19,7 @@ pub enum Feature {
     Modes,
     /// A `min` or `max` argument.
     Objective,
+    Nt,
     /// `nt` on an argument other than the last.
     InnerNt,
     #[strum(disabled)]
@@ -70,9 +71,8 @@ impl Feature {
         match self {
             Option(option) => option != AsOption::Dynamic,
             Modes | Tnot | Undefined | Variables | Updates | Abolishing | Abandoning => true,
-            Tabled | Objective | InnerNt | OpenKey | Impure | Cut | Sealed | CutOver | ReadFromAbove | SeveralGoals => {
-                false
-            }
+            Tabled | Objective | Nt | InnerNt | OpenKey | Impure | Cut | Sealed | CutOver | ReadFromAbove
+            | SeveralGoals => false,
         }
     }
 }

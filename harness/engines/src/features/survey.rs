@@ -103,6 +103,7 @@ impl Survey {
             features.extend(
                 table.modes.iter().any(|mode| matches!(mode, Mode::Min | Mode::Max)).then_some(Feature::Objective),
             );
+            features.extend(table.modes.contains(&Mode::NotTabled).then_some(Feature::Nt));
             features.extend(table.options.iter().map(Feature::Option));
         }
         for dynamic in &program.dynamic {

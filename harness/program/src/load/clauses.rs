@@ -16,8 +16,8 @@ impl Loader<'_> {
         let (head, body) = match self.parser.terms.view(term) {
             View::Compound(sym::NECK, &[head, body]) => (head, body),
             View::Compound(sym::GRAMMAR, &[head, body]) => return self.grammar_rule(head, body),
-            View::Compound(name, &[head, body]) if self.parser.terms.text(name) == "=>" => {
-                return self.single_sided_rule(head, body);
+            View::Compound(name, &[head, body]) if matches!(self.parser.terms.text(name), "=>" | "?=>") => {
+                return self.single_sided_rule(head, body, self.parser.terms.text(name) == "=>");
             }
             _ => (term, Term::TRUE),
         };
@@ -54,15 +54,16 @@ impl Loader<'_> {
         Some((self.span_of(lambda), message))
     }
 
-    fn single_sided_rule(&mut self, head: Term, body: Term) -> Result<(), InputError> {
+    fn single_sided_rule(&mut self, head: Term, body: Term, commits: bool) -> Result<(), InputError> {
         let (head, guard) = self.parser.terms.pair(head, sym::COMMA).unwrap_or((head, Term::TRUE));
         let Some(head) = self.checked_head(head)? else { return Ok(()) };
         self.check_goals(guard).and_then(|()| self.check_goals(body))?;
         if let Some(predicate) = self.parser.terms.functor(head) {
             self.known.single_sided.entry(predicate).or_insert(self.span);
         }
+        self.known.is_b_prolog |= !commits;
         let mut next_var = self.parser.var_names.len() as u32;
-        let (head, body) = single_sided::rule(self.parser.terms, head, guard, body, &mut next_var);
+        let (head, body) = single_sided::rule(self.parser.terms, head, guard, body, commits, &mut next_var);
         self.check_depth(head, body)?;
         self.parser.var_names.resize(next_var as usize, None);
         let (head, body) = self.renumber(head, body);

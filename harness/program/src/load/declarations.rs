@@ -6,6 +6,15 @@ use crate::{AsOptions, Declaration, Dynamic, Functor, InputError, Mode, Span, Sy
 /// SWI-Prolog's limit for a predicate.
 const MAX_ARITY: usize = 1024;
 
+/// The directive that declares a table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Keyword {
+    Table,
+    Aggregate,
+    AggEntail,
+    AggJoin,
+}
+
 impl Loader<'_> {
     /// The single declarations in comma lists and lists, without modules, each with its `as` options.
     fn specs(&self, specs: Term, declaration: Declaration) -> Result<Vec<(Term, AsOptions)>, InputError> {
@@ -68,16 +77,23 @@ impl Loader<'_> {
         Ok(())
     }
 
-    pub(super) fn declare_tables(&mut self, specs: Term, aggregate: bool) -> Result<(), InputError> {
+    pub(super) fn declare_tables(&mut self, specs: Term, keyword: Keyword) -> Result<(), InputError> {
         self.takes_effect()?;
         let mut searched = 0;
         for (spec, options) in self.specs(specs, Declaration::Table)? {
-            let table = Table { options, span: self.next_span(spec, &mut searched), ..self.table(spec, aggregate)? };
+            let table = Table { options, span: self.next_span(spec, &mut searched), ..self.table(spec, keyword)? };
+            let carets = (0..).zip(self.parser.terms.args(spec)).filter(|(_, mode)| mode.as_atom() == Some(sym::CARET));
+            let carets = carets.filter(|_| !table.is_plain() && !self.known.tables.contains_key(&table.functor()));
+            let carets: Vec<_> = carets.map(|(position, _)| (table.functor(), position)).collect();
+            self.known.aggregated_over.extend(carets);
+            self.known.ciao_joins.extend((keyword == Keyword::AggJoin).then_some(table.functor()));
+            self.known.is_b_prolog |=
+                table.limit.is_some() || table.modes.contains(&Mode::NotTabled) || self.keeps_ties(spec);
             let count = self.program.tables.len();
             let position = *self.known.tables.entry(table.functor()).or_insert(count);
             match self.program.tables.get(position) {
                 None => self.program.tables.push(table),
-                Some(old) if (&old.modes, old.limit, old.aggregate) == (&table.modes, table.limit, aggregate) => {
+                Some(old) if (&old.modes, old.limit, old.aggregate) == (&table.modes, table.limit, table.aggregate) => {
                     if !options.is_empty() {
                         self.program.tables[position] = Table { options: old.options.and(options), ..table };
                     }
@@ -94,7 +110,12 @@ impl Loader<'_> {
         Ok(())
     }
 
-    fn table(&self, spec: Term, aggregate: bool) -> Result<Table, InputError> {
+    /// Whether it has Picat's `mmin` or `mmax`, which keep every answer that has the best value.
+    fn keeps_ties(&self, head: Term) -> bool {
+        self.parser.terms.args(head).iter().any(|&mode| matches!(self.parts(mode), ("mmin" | "mmax", [])))
+    }
+
+    fn table(&self, spec: Term, keyword: Keyword) -> Result<Table, InputError> {
         let terms = &*self.parser.terms;
         let (head, limit) = match terms.pair(spec, sym::COLON) {
             Some((head, limit)) => (head, Some(self.cardinality_limit(limit)?)),
@@ -103,7 +124,10 @@ impl Loader<'_> {
         let (name, modes) = match (self.indicator(head)?, terms.functor(head)) {
             (Some(functor), _) => (functor.name, vec![Mode::Index; functor.arity as usize]),
             (None, Some(functor)) if functor.arity as usize <= MAX_ARITY => {
-                let modes = terms.args(head).iter().map(|&mode| self.mode(mode, aggregate));
+                let modes = terms.args(head).iter().map(|&mode| self.mode(mode, keyword));
+                let keeps_ties = self.keeps_ties(head);
+                let modes =
+                    modes.map(|mode| mode.map(|it| if keeps_ties && it == Mode::First { Mode::All } else { it }));
                 (functor.name, modes.collect::<Result<_, _>>()?)
             }
             _ => {
@@ -111,7 +135,7 @@ impl Loader<'_> {
                 return Err(self.error(head, message));
             }
         };
-        Ok(Table { limit, aggregate, ..Table::new(name, modes) })
+        Ok(Table { limit, aggregate: keyword != Keyword::Table, ..Table::new(name, modes) })
     }
 
     fn cardinality_limit(&self, limit: Term) -> Result<u32, InputError> {
@@ -122,20 +146,23 @@ impl Loader<'_> {
         })
     }
 
-    fn mode(&self, mode: Term, aggregate: bool) -> Result<Mode, InputError> {
+    fn mode(&self, mode: Term, keyword: Keyword) -> Result<Mode, InputError> {
+        let aggregate = keyword != Keyword::Table;
         let spelled = mode.as_atom().and_then(|atom| Mode::spelled(self.parser.terms.text(atom)));
         if let Some(spelled) = spelled.filter(|&it| !aggregate || it == Mode::Index) {
             return Ok(spelled);
         }
         Ok(match (self.parts(mode), aggregate) {
             _ if mode.as_var().is_some() => Mode::Index,
+            _ if keyword == Keyword::AggEntail => Mode::Po(self.closure(mode, mode, 2)?),
+            _ if keyword == Keyword::AggJoin => Mode::Lattice(self.closure(mode, mode, 3)?),
             (("lattice", &[join]), false) | (("join", &[join]), true) => Mode::Lattice(self.closure(mode, join, 3)?),
             (("po", &[order]), false) | (("entail", &[order]), true) => Mode::Po(self.closure(mode, order, 2)?),
             _ => {
                 let known = if aggregate {
                     "`aggregate` takes _, entail(Order) and join(Join)"
                 } else {
-                    "`table` takes _, +, index, min, max, lattice(Join/3), po(Order/2), all, @, first, -, last, sum and nt"
+                    "`table` takes _, +, index, min, max, lattice(Join/3), po(Order/2), mmin, mmax, all, @, ^, first, -, last, sum and nt"
                 };
                 return Err(self.error(mode, format!("unknown mode `{}`; {known}", self.shown(mode))));
             }

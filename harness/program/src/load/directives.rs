@@ -1,6 +1,7 @@
 //! Directives: those that are followed, those that are refused since ignoring them would mislead, and the rest.
 
 use super::Loader;
+use super::declarations::Keyword;
 use super::lambdas::COMPILING_LIBRARIES;
 use super::libraries::exported_operators;
 use super::modules::Module;
@@ -66,8 +67,10 @@ impl Loader<'_> {
 
     pub(super) fn directive_goal(&mut self, goal: Term) -> Result<(), InputError> {
         match self.parts(goal) {
-            ("table", &[specs]) => self.declare_tables(specs, false),
-            ("aggregate", &[specs]) => self.declare_tables(specs, true),
+            ("table", &[specs]) => self.declare_tables(specs, Keyword::Table),
+            ("aggregate", &[specs]) => self.declare_tables(specs, Keyword::Aggregate),
+            ("agg_entail", &[specs]) => self.declare_tables(specs, Keyword::AggEntail),
+            ("agg_join", &[specs]) => self.declare_tables(specs, Keyword::AggJoin),
             ("dynamic" | "thread_local", &[specs]) => self.declare_dynamic(specs, Term::NIL),
             ("dynamic", &[specs, properties]) => self.declare_dynamic(specs, properties),
             ("op", &[priority, kind, names]) => self.declare_operators(priority, kind, names),
@@ -96,6 +99,9 @@ impl Loader<'_> {
                 Err(self.error(goal, format!("`:- {}` is not supported; declare each table", self.shown(goal))))
             }
             ("meta_predicate" | "mode" | "export" | "import" | "discontiguous" | "multifile" | "det", _) => Ok(()),
+            ("use_package", &[packages]) if self.items(packages).into_iter().all(|it| self.is_known_package(it)) => {
+                Ok(())
+            }
             (name, _) => {
                 if name != "initialization" {
                     self.check_harmless(goal)?;
@@ -104,6 +110,11 @@ impl Loader<'_> {
                 Ok(())
             }
         }
+    }
+
+    /// Ciao's packages that add nothing but what tabfuzz reads anyway.
+    fn is_known_package(&self, package: Term) -> bool {
+        matches!(self.parts(package), ("tclp_aggregates" | "tabling" | "classic" | "hiord", []))
     }
 
     /// Refuses a directive that changes clauses, tables or syntax anywhere inside it.

@@ -1,5 +1,6 @@
 //! From sentences to a [`Program`]: clauses, queries and directives.
 
+mod aggregates;
 mod clauses;
 mod declarations;
 mod directives;
@@ -60,7 +61,12 @@ pub fn read_program(mut sources: Vec<Source>, queries: &[String]) -> Result<Prog
             main_quotes = (syntax.double_quotes, syntax.back_quotes);
         }
     }
-    for (&predicate, &span) in &known.single_sided {
+    known
+        .aggregated_over
+        .iter()
+        .for_each(|&argument| aggregates::aggregate_over(&mut terms, &mut program.clauses, argument));
+    aggregates::test_entailment_first(&mut terms, &mut program, &known.ciao_joins);
+    for (&predicate, &span) in known.single_sided.iter().filter(|_| !known.is_b_prolog) {
         program.clauses.push(single_sided::no_match(&mut terms, predicate, span));
     }
     program.terms = terms;
@@ -100,6 +106,12 @@ struct Known {
     has_qualifier: bool,
     /// The predicates that have `=>` rules, each with its first.
     single_sided: IndexMap<Functor, Span, FxBuildHasher>,
+    /// It has `?=>`, `mmin`, `mmax`, `nt` or a cardinality limit. In B-Prolog and Picat a call that no rule matches fails.
+    is_b_prolog: bool,
+    /// The tables that `agg_join` declares.
+    ciao_joins: Vec<Functor>,
+    /// The arguments with the mode `^`.
+    aggregated_over: Vec<(Functor, usize)>,
     compiles_lambdas: bool,
     /// The directives that SWI-Prolog would run.
     start_up: Vec<(Term, Span)>,

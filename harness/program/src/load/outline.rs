@@ -58,7 +58,10 @@ impl Source {
         for &(goal, _) in &outline.directives {
             terms.walk(goal, |part| {
                 let name = terms.functor(part).map(|functor| (terms.text(functor.name), functor.arity));
-                declares |= matches!(name, Some(("table" | "aggregate", 1) | ("auto_table" | "table_all", 0)));
+                declares |= matches!(
+                    name,
+                    Some(("table" | "aggregate" | "agg_entail" | "agg_join", 1) | ("auto_table" | "table_all", 0))
+                );
                 !declares
             });
         }

@@ -1,10 +1,18 @@
 //! `Head, Guard => Body` as an ordinary clause: the head must subsume the call, and the rule commits after its guard.
+//! With B-Prolog's `?=>` it commits only to the guard's first solution.
 
 use super::passed_over::general_clause;
 use crate::{Clause, Functor, Span, Term, Terms, sym};
 
 /// The clause's head and body. New variables are numbered from `next_var`.
-pub(super) fn rule(terms: &mut Terms, head: Term, guard: Term, body: Term, next_var: &mut u32) -> (Term, Term) {
+pub(super) fn rule(
+    terms: &mut Terms,
+    head: Term,
+    guard: Term,
+    body: Term,
+    commits: bool,
+    next_var: &mut u32,
+) -> (Term, Term) {
     let Some(functor) = terms.functor(head) else { return (head, body) };
     let subsumes = terms.sym("subsumes_term");
     let mut uses = vec![0; *next_var as usize];
@@ -38,7 +46,12 @@ pub(super) fn rule(terms: &mut Terms, head: Term, guard: Term, body: Term, next_
         }
         goals.push(test);
     }
-    goals.push(Term::atom(sym::CUT));
+    if commits {
+        goals.push(Term::atom(sym::CUT));
+    } else if guard != Term::TRUE {
+        let (tests, once) = (terms.conjunction(&goals), terms.sym("once"));
+        goals = vec![terms.compound(once, &[tests])];
+    }
     goals.extend((body != Term::TRUE).then_some(body));
     (head, terms.conjunction(&goals))
 }

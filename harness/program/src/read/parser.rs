@@ -6,8 +6,18 @@ use crate::operators::{Fixities, Fixity, MAX_PRIORITY, OperatorTable};
 use crate::{OperatorKind, Span, Sym, Term, Terms, chars, sym};
 
 /// Words that other systems make prefix operators. Here they are such only as the first word of a directive.
-const DIRECTIVE_WORDS: &[&str] =
-    &["aggregate", "import", "export", "local", "mode", "index", "use_subsumptive_tabling", "use_variant_tabling"];
+const DIRECTIVE_WORDS: &[&str] = &[
+    "aggregate",
+    "agg_entail",
+    "agg_join",
+    "import",
+    "export",
+    "local",
+    "mode",
+    "index",
+    "use_subsumptive_tabling",
+    "use_variant_tabling",
+];
 
 /// What quoted text reads as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -172,3 +172,17 @@ fn a_single_sided_rule_matches_and_commits() {
          p(_,_) :- existence_error(matching_rule,p/2).",
     );
 }
+
+#[test]
+fn the_spellings_of_b_prolog_picat_ciao_and_xsb() {
+    assert_reads_as("p(X), X > 0 ?=> q. p(a) => true.", "p(X) :- once(X > 0), q. p(A) :- A == a, !.");
+    assert_reads_as(":- table p(+,-,mmin).", ":- table p(_,all,min).");
+    assert_reads_as(":- use_package(tclp_aggregates). :- agg_entail p(_, =<).", ":- aggregate p(_,entail(=<)).");
+    assert_reads_as(":- agg_join p(set).", ":- aggregate p(join(set)).");
+    assert_reads_as(
+        ":- agg_join p(j). j(1,2).",
+        ":- aggregate p(join('j unless entailed')). j(1,2). \
+         'j unless entailed'(A,B,C) :- (j(A,B) -> C = A ; j(B,A) -> C = B ; j(A,B,C)).",
+    );
+    assert_reads_as(":- table p(^,min). p(a,1).", ":- table p(_,min). p(A,1) :- copy_term(A,a).");
+}
