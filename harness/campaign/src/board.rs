@@ -15,11 +15,13 @@ pub struct Group {
     claimed_by: u64,
     /// Programs that are not yet in the ledger.
     pub uncounted: u64,
+    /// For an engine's fault, how many programs have had it as their likely cause.
+    sightings: u64,
 }
 
 /// A finding that waits for its turn to be written.
 pub struct Found {
-    /// `None` for a fault, which stands only for itself.
+    /// What it had before it was minimised. `None` for a fault of tabfuzz, which stands only for itself.
     pub signature: Option<Signature>,
     pub finding: Finding,
 }
@@ -75,7 +77,7 @@ impl Board {
     pub fn claim(&mut self, signature: &Signature, case: u64) -> (GroupId, bool) {
         let id = *self.group_ids.entry(signature.clone()).or_insert(self.groups.len());
         if id == self.groups.len() {
-            self.groups.push(Group { signature: signature.clone(), claimed_by: u64::MAX, uncounted: 0 });
+            self.groups.push(Group { signature: signature.clone(), claimed_by: u64::MAX, uncounted: 0, sightings: 0 });
         }
         let lowest = &mut self.groups[id].claimed_by;
         let is_lowest = case < *lowest;
@@ -83,9 +85,19 @@ impl Board {
         (id, is_lowest)
     }
 
+    /// The group of an engine's fault with this likely cause, and whether this program of it is to be minimised. The
+    /// 1st, the 4th, the 16th and so on are, since a new fault may hide among them.
+    pub fn sight(&mut self, likely: &Signature) -> (GroupId, bool) {
+        let (id, _) = self.claim(likely, 0);
+        let sightings = &mut self.groups[id].sightings;
+        *sightings += 1;
+        (id, sightings.is_power_of_two() && sightings.trailing_zeros() % 2 == 0)
+    }
+
     /// The claim led to no finding, so the next program with this signature may try.
     pub fn release(&mut self, group: GroupId) {
-        self.groups[group].claimed_by = u64::MAX;
+        let group = &mut self.groups[group];
+        (group.claimed_by, group.sightings) = (u64::MAX, group.sightings.saturating_sub(1));
     }
 
     /// Takes the findings, lowest case first. With `in_order`, only those below every case that is still running.

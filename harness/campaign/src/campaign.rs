@@ -2,6 +2,7 @@
 
 use crate::board::Board;
 use crate::ledger::Ledger;
+use crate::watched::Watch;
 use crate::worker::{Worker, lock};
 use crate::{Cases, Ending, Shard, Space, Summary, Tally};
 use std::num::NonZeroUsize;
@@ -22,8 +23,10 @@ pub const ENGINE_BUDGET: u64 = 200_000;
 const TICK: Duration = Duration::from_millis(100);
 /// How often the counts are saved, which bounds what `kill -9` can lose of them.
 const SAVE_EVERY: Duration = Duration::from_secs(2);
-/// How long after its time a campaign may go on minimising with an engine.
-const GRACE: Duration = Duration::from_secs(15);
+/// How long after its time a campaign may go on minimising with an engine: a quarter of that time, within these bounds.
+const GRACE: [Duration; 2] = [Duration::from_secs(2), Duration::from_secs(15)];
+/// How much longer engines may take to confirm what has been found.
+const LAST_WORD: Duration = Duration::from_secs(5);
 
 pub fn default_profile(has_engines: bool) -> Profile {
     if has_engines { Profile::Engine } else { Profile::default() }
@@ -79,7 +82,7 @@ impl Clock<'_> {
 
     /// Even a minimisation must end.
     pub fn is_overdue(&self) -> bool {
-        self.is_past(GRACE)
+        self.is_past(self.time.map_or(GRACE[1], |time| (time / 4).clamp(GRACE[0], GRACE[1])))
     }
 
     fn is_past(&self, grace: Duration) -> bool {
@@ -116,16 +119,19 @@ impl Campaign {
         let jobs = self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         let cases = Cases::new(self.space, self.options.dialect, self.cases, self.shard).admitted_by(&self.engines);
         let board = Mutex::new(Board::new(cases, jobs, ledger.signatures()));
+        let engines = Watch::over(&self.engines);
         let fail = |error: Error| _ = lock(&board).failure.get_or_insert(error);
 
         thread::scope(|scope| {
             // Nothing is sent: the channel closes when the last worker ends.
             let (alive, ended) = mpsc::channel::<()>();
             for number in 0..jobs {
-                let (alive, board, clock, fail) = (alive.clone(), &board, &clock, &fail);
+                let (alive, board, clock, fail, engines) = (alive.clone(), &board, &clock, &fail, &engines.engines);
                 let work = move || {
                     let _alive = alive;
-                    Worker::new(self, board, clock).and_then(|mut worker| worker.work(number)).unwrap_or_else(fail);
+                    Worker::new(self, engines, board, clock)
+                        .and_then(|mut worker| worker.work(number))
+                        .unwrap_or_else(fail);
                 };
                 if let Err(error) = thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, work) {
                     fail(Error::Unavailable(format!("cannot start {jobs} workers: {error}")));
@@ -133,7 +139,7 @@ impl Campaign {
                 }
             }
             drop(alive);
-            self.keep_folder(&board, &mut ledger, &clock, &ended, &mut watch).unwrap_or_else(fail);
+            self.keep_folder(&board, &mut ledger, &clock, &engines, &ended, &mut watch).unwrap_or_else(fail);
         });
 
         let mut board = lock(&board);
@@ -149,7 +155,15 @@ impl Campaign {
         };
         let (causes, broken) = ledger.close();
         let (tally, unconfirmed) = (board.tally.clone(), board.unconfirmed);
-        Ok(Summary { tally, elapsed: clock.start.elapsed(), ending, causes, unconfirmed, broken })
+        Ok(Summary {
+            tally,
+            elapsed: clock.start.elapsed(),
+            ending,
+            causes,
+            unconfirmed,
+            absentees: engines.absentees(),
+            broken,
+        })
     }
 
     /// Writes findings and counts as they come, until the workers have ended.
@@ -158,17 +172,25 @@ impl Campaign {
         board: &Mutex<Board>,
         ledger: &mut Ledger,
         clock: &Clock,
+        engines: &Watch,
         ended: &Receiver<()>,
         watch: &mut dyn FnMut(&Progress),
     ) -> Result<(), Error> {
-        let mut saved = Instant::now();
+        let (mut saved, mut overdue) = (Instant::now(), None);
         loop {
             let is_last = ended.recv_timeout(TICK) != Err(RecvTimeoutError::Timeout);
+            if clock.is_overdue() && overdue.get_or_insert_with(Instant::now).elapsed() >= LAST_WORD {
+                engines.cancelled.store(true, Ordering::Relaxed);
+            }
             // Real engines do not repeat themselves anyway, and one slow minimisation should not hold others back.
             let found = lock(board).take_found(self.engines.is_empty() && !is_last);
             for found in found {
-                let row = ledger.record(found.signature.as_ref(), &found.finding)?;
-                if found.signature.is_none() {
+                let is_fault = found.finding.class.is_fault();
+                let row = match &found.signature {
+                    Some(likely) if is_fault => ledger.record_fault(likely, found.finding, &self.engines)?,
+                    seen => ledger.record(seen.as_ref(), &found.finding)?,
+                };
+                if is_fault {
                     ledger.count(row, 1);
                     lock(board).halted |= self.fail_fast && !ledger.cause(row).known;
                 }

@@ -1,9 +1,11 @@
 //! One run's account with its output folder: which finding stands for each signature, and for how many programs.
 
 use crate::Cause;
+use crate::acquaintance::recorded_causes;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
+use tabfuzz_engines::EngineSource;
 use tabfuzz_findings::{Added, Counts, Entry, FileError, Finding, Index, Mark, Signature, Store, load_findings};
 
 /// A position among a ledger's causes.
@@ -16,9 +18,11 @@ pub struct Ledger {
     broken: Vec<FileError>,
     causes: Vec<Cause>,
     by_path: FxHashMap<PathBuf, Row>,
-    /// By the signature of a program before it is minimised. Faults have none.
+    /// By the signature of a program before it is minimised. For an engine's fault that is only its likely cause.
     by_signature: FxHashMap<Signature, Row>,
     unsaved: Counts,
+    /// See [`recorded_causes`]. It is worked out when a fault first seems new.
+    recorded_causes: Option<FxHashMap<Signature, String>>,
 }
 
 impl Ledger {
@@ -37,7 +41,8 @@ impl Ledger {
         let entries = store.index().entries().to_vec();
         let earlier = vec![store.index().clone(), curated];
         let (causes, by_path, by_signature, unsaved) = Default::default();
-        let mut ledger = Ledger { store, earlier, broken, causes, by_path, by_signature, unsaved };
+        let mut ledger =
+            Ledger { store, earlier, broken, causes, by_path, by_signature, unsaved, recorded_causes: None };
         for entry in entries.into_iter().filter(|entry| !entry.signature.class.is_fault()) {
             let row = ledger.row(Added { entry: entry.clone(), written: false });
             for cause in counts.other_causes(&entry.id).chain([entry.signature.cause.as_str()]) {
@@ -76,6 +81,26 @@ impl Ledger {
                 self.unsaved.add_cause(&entry.id, &seen.cause);
             }
         }
+        Ok(row)
+    }
+
+    /// Stores an engine's fault, unless another finding stands for it. Programs with the `likely` cause count as it.
+    pub fn record_fault(
+        &mut self,
+        likely: &Signature,
+        mut finding: Finding,
+        engines: &[EngineSource],
+    ) -> Result<Row, FileError> {
+        let signature = finding.signature();
+        if self.earlier.iter().all(|index| index.with_signature(&signature).is_none()) {
+            let known = self.earlier.iter().flat_map(Index::entries);
+            let causes = self.recorded_causes.get_or_insert_with(|| recorded_causes(known, engines));
+            if let Some(recorded) = causes.get(&signature) {
+                finding.other_causes.push(std::mem::replace(&mut finding.cause, recorded.clone()));
+            }
+        }
+        let row = self.record(None, &finding)?;
+        self.by_signature.insert(likely.clone(), row);
         Ok(row)
     }
 

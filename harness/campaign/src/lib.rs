@@ -5,14 +5,18 @@
 //!
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
+mod acquaintance;
 mod board;
 mod campaign;
 mod cases;
 mod fuzzing;
 mod intake;
 mod ledger;
+mod leftovers;
+mod needs;
 mod shrinking;
 mod summary;
+mod watched;
 mod worker;
 
 pub use campaign::{Campaign, ENGINE_BUDGET, Progress, default_budget, default_profile};
@@ -21,3 +25,4 @@ pub use fuzzing::{Accepted, Recorder, SCRIPT_MARK, fuzz_case};
 pub use intake::{FileKind, Intake, Keep};
 pub use shrinking::{GiveUp, Shrinker, Shrunk, is_finding, minimise_alike};
 pub use summary::{Cause, Ending, ScheduleCounts, Summary, Tally};
+pub use watched::Attendance;

@@ -1,7 +1,7 @@
 //! From a program that is worth keeping to its minimised finding.
 
-use tabfuzz_check::{CheckError, Class, Examiner, Judgement, Options};
-use tabfuzz_findings::{Error, Finding, Origin};
+use tabfuzz_check::{CheckError, Class, Examiner, Judgement, Options, Report, Symptom};
+use tabfuzz_findings::{Error, Finding, Origin, Showing};
 use tabfuzz_minimise::{Effort, Interest, Minimised, Traits, minimise};
 use tabfuzz_program::Program;
 
@@ -22,13 +22,27 @@ pub struct Shrunk {
     pub with_own_names: Program,
 }
 
-type Question = fn(&mut Examiner, &Program) -> Result<Judgement, CheckError>;
+/// How many new processes must do right before a fault is taken not to repeat.
+const CONFIRMATIONS: u32 = 12;
+/// How often a candidate is tried for a fault that comes and goes.
+const TRIES: u32 = 8;
+
+/// How an engine is asked about a candidate, from the quickest way to the surest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Question {
+    Screen,
+    Judge,
+    /// Only in new processes.
+    Insist,
+}
 
 /// What a candidate must be judged as, how it is judged, and when to stop trying.
 #[derive(Clone, Copy)]
 struct Task<'a> {
     judgement: &'a Judgement,
     question: Question,
+    /// How often a candidate is judged before it is rejected.
+    tries: u32,
     give_up: &'a dyn Fn() -> bool,
 }
 
@@ -40,7 +54,24 @@ impl Shrinker<'_> {
     pub fn record(&mut self, program: &Program, origin: Origin) -> Result<Finding, Error> {
         let written = Program::parse(&program.to_text())?;
         let report = self.0.report(&written)?;
-        Ok(Finding::new(program, self.0.options(), report, origin))
+        self.finding(program, &written, report, origin)
+    }
+
+    fn finding(
+        &mut self,
+        program: &Program,
+        written: &Program,
+        report: Report,
+        origin: Origin,
+    ) -> Result<Finding, Error> {
+        let mut finding = Finding::new(program, self.0.options(), report, origin);
+        if finding.class == Class::EngineBug {
+            let again = Showing::measure(self.0, written, CONFIRMATIONS)?;
+            // It has just shown once, whatever the further runs say.
+            let once = u32::from(again.times == 0);
+            finding.shown.push(Showing { times: again.times + once, runs: again.runs + once, ..again });
+        }
+        Ok(finding)
     }
 
     /// Minimises a program that was judged as `judgement`. `None` if an engine does not do the same again.
@@ -55,10 +86,15 @@ impl Shrinker<'_> {
     ) -> Result<Option<Shrunk>, Error> {
         let origin = Origin { clauses: Some(program.clauses.len()), ..origin };
         // A fresh process for each candidate costs far more than all else, so at first only the result gets one.
-        let questions: &[Question] =
-            if judgement.class == Class::EngineBug { &[Examiner::screen, Examiner::judge] } else { &[Examiner::judge] };
+        let questions: &[Question] = match judgement.class {
+            Class::EngineBug => &[Question::Screen, Question::Judge, Question::Insist],
+            _ => &[Question::Judge],
+        };
         for &question in questions {
-            let task = Task { judgement, question, give_up };
+            let Some(tries) = self.tries_needed(program, Task { judgement, question, tries: 1, give_up })? else {
+                continue;
+            };
+            let task = Task { judgement, question, tries, give_up };
             let minimised = match self.shrink_cheaply(program, task)? {
                 None => self.shrink(program, task, Effort::Full)?,
                 found => found,
@@ -74,16 +110,59 @@ impl Shrinker<'_> {
         Ok(whole.map(|finding| Shrunk { finding, with_own_names: program.clone() }))
     }
 
+    /// How often a candidate must be tried to see the fault in it. `None` if this question does not show it at all.
+    fn tries_needed(&mut self, program: &Program, task: Task) -> Result<Option<u32>, Error> {
+        if task.judgement.class != Class::EngineBug {
+            return Ok(Some(1));
+        }
+        // A fault may also stay with a process for all its life, or stay away from it.
+        for restarts in 0..if task.question == Question::Screen { TRIES } else { 1 } {
+            if restarts > 0 {
+                self.0.restart()?;
+            }
+            let (mut hits, mut misses) = (0, 0);
+            // Each run that hangs takes seconds.
+            let enough = if task.judgement.symptom == Some(Symptom::Timeout) { 2 } else { TRIES };
+            while hits + misses < enough && (hits == 0 || misses == 0) && !(task.give_up)() {
+                *if is_alike(&self.ask(program, task)?, task.judgement) { &mut hits } else { &mut misses } += 1;
+            }
+            if hits > 0 || (task.give_up)() {
+                return Ok((hits > 0).then_some(if misses == 0 { 1 } else { TRIES }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn ask(&mut self, candidate: &Program, task: Task) -> Result<Judgement, CheckError> {
+        let mut tries = 1;
+        loop {
+            let judged = match task.question {
+                Question::Screen => self.0.screen(candidate)?,
+                Question::Judge => self.0.judge(candidate)?,
+                Question::Insist => self.0.insisting(1, |examiner| examiner.judge(candidate))?,
+            };
+            if tries == task.tries || judged.class == task.judgement.class {
+                return Ok(judged);
+            }
+            tries += 1;
+        }
+    }
+
     fn record_if_alike(
         &mut self,
         program: &Program,
         target: &Judgement,
         origin: &Origin,
     ) -> Result<Option<Finding>, Error> {
-        let finding = self.record(program, origin.clone())?;
-        let same_parties = target.goal_disagree.iter().all(|party| finding.disagree.contains(party));
-        let same_failure = finding.class != Class::EngineBug || finding.cause.starts_with(&target.cause);
-        Ok((finding.class == target.class && same_parties && same_failure).then_some(finding))
+        let written = Program::parse(&program.to_text())?;
+        let report = match target.class {
+            Class::EngineBug => self.0.insisting(CONFIRMATIONS, |examiner| examiner.report(&written))?,
+            _ => self.0.report(&written)?,
+        };
+        let same_parties = target.goal_disagree.iter().all(|party| report.disagree.contains(party));
+        let is_alike =
+            report.class == target.class && same_parties && have_one_symptom(&report.symptom, &target.symptom);
+        is_alike.then(|| self.finding(program, &written, report, origin.clone())).transpose()
     }
 
     /// Many candidates never end, and each of those costs a whole budget. So the program is shrunk under the
@@ -110,7 +189,7 @@ impl Shrinker<'_> {
             if (task.give_up)() {
                 return Err(GiveUp);
             }
-            match (task.question)(self.0, candidate) {
+            match self.ask(candidate, task) {
                 Ok(judged) => Ok(Some(judged)),
                 Err(CheckError::Input(_)) => Ok(None),
                 Err(error) => {
@@ -140,17 +219,24 @@ pub fn minimise_alike(
     effort: Effort,
     mut judge: impl FnMut(&Program) -> Result<Option<Judgement>, GiveUp>,
 ) -> Option<Minimised> {
-    // The cause of an engine's fault is the kind of failure, and a crash must not shrink into a wrong answer.
-    let alike = |found: &Judgement| {
-        found.class == target.class
-            && found.goal_disagree == target.goal_disagree
-            && (found.class != Class::EngineBug || found.cause == target.cause)
-    };
     minimise(program, effort, &mut |candidate| match judge(candidate) {
-        Ok(Some(found)) if alike(&found) => Interest::Some(Traits { cause: found.cause, stops: found.stopped }),
+        Ok(Some(found)) if is_alike(&found, target) => {
+            Interest::Some(Traits { cause: found.cause, stops: found.stopped })
+        }
         Ok(_) => Interest::None,
         Err(GiveUp) => Interest::GiveUp,
     })
+}
+
+/// A crash must not shrink into a wrong answer, nor into another crash.
+pub(crate) fn is_alike(found: &Judgement, target: &Judgement) -> bool {
+    found.class == target.class
+        && found.goal_disagree == target.goal_disagree
+        && have_one_symptom(&found.symptom, &target.symptom)
+}
+
+fn have_one_symptom(one: &Option<Symptom>, other: &Option<Symptom>) -> bool {
+    one.as_ref().zip(other.as_ref()).is_none_or(|(one, other)| one.resembles(other))
 }
 
 /// Ends [`minimise_alike`] early.

@@ -129,6 +129,8 @@ pub struct Summary {
     pub causes: Vec<Cause>,
     /// How many `engine-bug` programs gave no finding, because the engine did not go wrong on them again.
     pub unconfirmed: u64,
+    /// The engines that gave no verdict on most programs.
+    pub absentees: Vec<crate::Attendance>,
     /// Files in the output folder or among the known findings that could not be read.
     pub broken: Vec<FileError>,
 }

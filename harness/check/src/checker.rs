@@ -7,7 +7,7 @@ use crate::evidence::sliced;
 use crate::examination::{Examination, Judged, Manner};
 use crate::explain::Verdicts;
 use crate::states::{States, plan};
-use crate::{Explanation, Judgement, Options, Report};
+use crate::{Class, Explanation, Judgement, Options, Report};
 use tabfuzz_engines::{Engine, Unavailable};
 use tabfuzz_program::{InputError, Program};
 
@@ -26,9 +26,16 @@ impl From<Unavailable> for CheckError {
     }
 }
 
+/// In how many new processes a fault is looked for, since some show only now and then.
+const CONFIRMATIONS: u32 = 8;
+
 pub struct Checker {
     options: Options,
     engines: Vec<Box<dyn Engine>>,
+    /// With a number, engines are asked only in new processes: that often, or until one is convicted.
+    pub insistence: Option<u32>,
+    /// Whether an engine was convicted at any time while the latest program was examined.
+    has_suspected: bool,
 }
 
 /// How far engines are questioned.
@@ -49,7 +56,11 @@ pub fn engine_program(program: &Program, options: Options) -> Result<Program, In
 
 impl Checker {
     pub fn new(options: Options, engines: Vec<Box<dyn Engine>>) -> Checker {
-        Checker { options, engines }
+        Checker { options, engines, insistence: None, has_suspected: false }
+    }
+
+    pub fn engines(&self) -> impl Iterator<Item = &dyn Engine> {
+        self.engines.iter().map(AsRef::as_ref)
     }
 
     /// Like [`Checker::judge`], but an engine is blamed without asking a fresh process. It is for screening candidates:
@@ -59,7 +70,8 @@ impl Checker {
     }
 
     pub fn judge(&mut self, program: &Program) -> Result<Judgement, CheckError> {
-        self.examine(program, Care::Judging, judgement)
+        let judgement = self.examine(program, Care::Judging, judgement)?;
+        Ok(Judgement { is_unconfirmed: self.has_suspected && judgement.class != Class::EngineBug, ..judgement })
     }
 
     pub fn report(&mut self, program: &Program) -> Result<Report, CheckError> {
@@ -80,15 +92,21 @@ impl Checker {
         let (sent, sender) = (examination.goals_to_send(&states), examination.sender(options));
         let manner = |afresh| Manner { afresh, places_crashes: afresh && care == Care::Reporting };
         for (index, engine) in self.engines.iter_mut().enumerate() {
-            examination.hear(index, engine.as_mut(), &sender, &sent, manner(false))?;
+            examination.hear(index, engine.as_mut(), &sender, &sent, manner(self.insistence.is_some()))?;
         }
+        let mut runs_left = vec![self.insistence.unwrap_or(0).saturating_sub(1); self.engines.len()];
+        self.has_suspected = false;
         loop {
             let judged = examination.judged();
+            let convicted: Vec<usize> = judged.iter().filter_map(|it| it.ground.convicted_engine()).collect();
+            self.has_suspected |= !convicted.is_empty();
             // Only a process that has run nothing else can convict an engine.
-            let mut convicted = judged.iter().filter_map(|it| it.ground.convicted_engine());
-            let Some(index) = convicted.find(|&engine| care > Care::Screening && !examination.is_fresh(engine)) else {
+            let suspect = convicted.iter().copied().find(|&it| care > Care::Screening && !examination.is_fresh(it));
+            let unproven = || runs_left.iter().position(|&left| left > 0).filter(|_| convicted.is_empty());
+            let Some(index) = suspect.or_else(unproven) else {
                 return Ok(conclude(&Verdicts::new(judged, options)));
             };
+            runs_left[index] = if suspect.is_some() { CONFIRMATIONS } else { runs_left[index] } - 1;
             drop(judged);
             examination.hear(index, self.engines[index].as_mut(), &sender, &sent, manner(true))?;
         }
@@ -109,7 +127,9 @@ fn judgement(verdicts: &Verdicts) -> Judgement {
         disagree: verdicts.disagree(&verdicts.goals),
         goal_disagree: verdicts
             .disagree(Some(verdicts.deciding()).filter(|it| !matches!(it.ground, Ground::EngineFailed(..)))),
-        cause: verdicts.cause().to_string(),
+        cause: verdicts.cause(),
+        symptom: verdicts.symptom(),
+        is_unconfirmed: false,
         warnings: verdicts.concerns().into_iter().map(|(_, concern)| concern.kind().name()).collect(),
         has_answers: any_goal(&has_answers),
         subsumed: any_goal(&|it| it.goal.runs().all().any(|run| run.observed.subsumed)),

@@ -25,6 +25,11 @@ impl Examiner {
         &self.engines
     }
 
+    /// The name and the version of each engine.
+    pub fn versions(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.checker.engines().map(|engine| (engine.name(), engine.version()))
+    }
+
     /// The one of `started` that has these options and engines. It is started if need be.
     pub fn among<'a>(
         started: &'a mut Vec<Examiner>,
@@ -51,10 +56,24 @@ impl Examiner {
         match catch_panic(|| question(&mut self.checker)) {
             Ok(answer) => Ok(Ok(answer?)),
             Err(message) => {
-                *self = Examiner::new(self.options, &self.engines)?;
+                self.restart()?;
                 Ok(Err(message))
             }
         }
+    }
+
+    /// Has `questions` put to new processes of the engines alone, each up to `runs` times until an engine is convicted.
+    pub fn insisting<T>(&mut self, runs: u32, questions: impl FnOnce(&mut Examiner) -> T) -> T {
+        self.checker.insistence = Some(runs);
+        let answer = questions(self);
+        self.checker.insistence = None;
+        answer
+    }
+
+    /// Starts the engines again, so that nothing is left over from earlier programs.
+    pub fn restart(&mut self) -> Result<(), CheckError> {
+        *self = Examiner::new(self.options, &self.engines)?;
+        Ok(())
     }
 
     /// A panic is a `contradiction`.
@@ -86,6 +105,8 @@ fn panic_judgement(message: &str) -> Judgement {
         disagree: Vec::new(),
         goal_disagree: Vec::new(),
         cause: panic_cause(message),
+        symptom: None,
+        is_unconfirmed: false,
         warnings: Vec::new(),
         has_answers: false,
         subsumed: false,
@@ -100,6 +121,7 @@ fn panic_report(message: &str, options: Options) -> Report {
         class: Class::Contradiction,
         disagree: Vec::new(),
         cause: panic_cause(message),
+        symptom: None,
         summary: "tabfuzz panicked on this program. The fault is in tabfuzz; please report it.".into(),
         reason: Some(format!("tabfuzz panicked: {message}")),
         results: Default::default(),

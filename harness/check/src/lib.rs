@@ -17,6 +17,7 @@ mod review;
 mod single;
 mod states;
 mod strategy;
+mod symptom;
 
 pub use checker::{CheckError, Checker, engine_program};
 pub use class::Class;
@@ -30,4 +31,5 @@ pub use report::{
 };
 pub use single::evaluate;
 pub use strategy::Strategy;
+pub use symptom::{Symptom, Wrongness};
 pub use tabfuzz_condition::WitnessKind;

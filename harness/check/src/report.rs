@@ -1,6 +1,6 @@
 //! What a comparison gives, as plain data. The serialised form is the JSON of `check`.
 
-use crate::Class;
+use crate::{Class, Symptom};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use tabfuzz_condition::WitnessKind;
@@ -15,6 +15,10 @@ pub struct Judgement {
     pub goal_disagree: Vec<String>,
     /// A short signature. Empty for `sound`.
     pub cause: String,
+    /// For an `engine-bug`.
+    pub symptom: Option<Symptom>,
+    /// An engine went wrong in a process that had run other programs, but in no new one.
+    pub is_unconfirmed: bool,
     /// The kinds of the warnings.
     pub warnings: Vec<&'static str>,
     pub has_answers: bool,
@@ -210,6 +214,9 @@ pub struct Report {
     pub disagree: Vec<String>,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub cause: String,
+    /// For an `engine-bug`.
+    #[serde(skip)]
+    pub symptom: Option<Symptom>,
     /// One plain sentence that says what happened.
     pub summary: String,
     #[serde(skip_serializing_if = "Option::is_none")]

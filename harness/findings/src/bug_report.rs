@@ -2,9 +2,9 @@
 
 use crate::finding::short_hash;
 use crate::{Error, Finding};
-use tabfuzz_check::{Class, Examiner, Options, Report, Status, Verdict, engine_program};
+use tabfuzz_check::{Class, Examiner, GoalReport, Options, Status, engine_program};
 use tabfuzz_engines::{Answers, Demonstration, EngineSource, EngineSpec, Standing};
-use tabfuzz_program::{Dialect, InputError, Program, listed, read_term};
+use tabfuzz_program::{Dialect, InputError, Mode, Program, Table, listed};
 
 /// The engine that went wrong, or else the dialect's own, or else SWI-Prolog.
 fn default_engine(finding: Option<&Finding>, dialect: Dialect) -> Result<EngineSpec, InputError> {
@@ -80,23 +80,28 @@ fn write(
 ) -> Result<BugReport, Error> {
     let (engine, options) = (spec.name(), Options { dialect: spec.dialect(), ..options });
     let report = Examiner::new(options, &[])?.report(program)?;
-    let expected = expected(&report)
-        .ok_or_else(|| InputError::new(format!("no answers are known to expect. {}", report.summary)))?;
     let verdict = format!("The program is {}: {}", report.class, report.summary);
     let standing = match finding.filter(|it| it.class == Class::EngineBug && it.engine_names().contains(&engine)) {
         Some(finding) => Standing::AtFault { version: finding.engines.get(engine).map(String::as_str) },
         None => Standing::NotAtFault(&verdict),
     };
+    // On a goal that tabfuzz's own evaluators get wrong, or that reads a stale table, an engine may differ without fault.
+    let recorded = finding.filter(|_| matches!(standing, Standing::AtFault { .. })).map(|it| &it.goals[..]);
+    let is_held = |goal: &GoalReport| {
+        let mut own = recorded.unwrap_or_default().iter().filter(|it| it.step == goal.step);
+        own.all(|it| {
+            it.class == Class::EngineBug || it.class == Class::Sound && !it.disagree.iter().any(|who| who == engine)
+        })
+    };
+    let expected: Vec<Option<Answers>> =
+        report.goals.iter().map(|goal| expected(goal).filter(|_| is_held(goal))).collect();
+    if expected.iter().all(Option::is_none) && recorded.is_none() {
+        return Err(InputError::new(format!("no answers are known to expect. {}", report.summary)).into());
+    }
     let program = &engine_program(program, options)?;
-    let mut terms = program.terms.clone();
-    let mut is_of =
-        |goal, answer: &str| read_term(&mut terms, &program.operators, answer).is_ok_and(|it| terms.subsumes(goal, it));
-    let expected: Vec<Option<Answers>> = program
-        .queries
-        .iter()
-        .map(|goal| Some(expected.iter().filter(|it| is_of(goal.head, it)).cloned().collect()))
-        .collect();
-    let demonstration = Demonstration { program, expected: &expected, allows_rounding: true, standing };
+    let computes = |(_, mode)| matches!(mode, Mode::Sum | Mode::Lattice(_));
+    let allows_rounding = program.tables.iter().flat_map(Table::moded).any(computes);
+    let demonstration = Demonstration { program, expected: &expected, allows_rounding, standing };
     let text = match form {
         Form::Standalone => demonstration.standalone(spec),
         Form::Plunit => {
@@ -107,14 +112,14 @@ fn write(
     Ok(BugReport { engine: engine.to_owned(), text, file_name, command, class: report.class })
 }
 
-/// The specification's answers. Where a join counts there is none, and the dialect's own evaluator stands in.
-fn expected(report: &Report) -> Option<&[String]> {
-    let specification = report.results.get("post-processing")?;
-    let outcome = match specification.status {
-        Status::Complete => specification,
-        Status::Stopped if report.condition.verdict == Verdict::Proved => report.results.get("greedy")?,
-        Status::Undefined => report.results.last()?.1,
-        _ => return None,
+/// The right answers. Where a join counts there are none, and the dialect's own evaluator stands in.
+fn expected(goal: &GoalReport) -> Option<Answers> {
+    let (holding, undefined) = match &goal.answers {
+        Some(answers) => (answers.clone(), goal.undefined.clone().unwrap_or_default()),
+        None if goal.results.first()?.1.status == Status::Undefined => {
+            (goal.results.last()?.1.answers.clone()?, Vec::new())
+        }
+        None => return None,
     };
-    outcome.answers.as_deref()
+    Some(Answers { holding, undefined })
 }

@@ -129,6 +129,7 @@ fn record(finding: &Finding) -> Report {
         may_depend_on_dialect: false,
         disagree: finding.disagree,
         cause: finding.cause,
+        symptom: None,
         reason: finding.reason,
         results: finding.results,
         condition: finding.condition.unwrap_or(unknown.clone()),

@@ -1,7 +1,7 @@
 //! Replays a finding's file, and accepts what has changed if asked to.
 
 use crate::lock::Locks;
-use crate::{BudgetLimit, Error, FileError, Finding, Replayed, Replayer, Stored, plain};
+use crate::{BudgetLimit, Error, FileError, Finding, Replayed, Replayer, Showing, Stored, plain};
 use serde::Serialize;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -32,10 +32,14 @@ impl Regression {
     /// Gives the fate with its details, a sentence each.
     pub fn test(&mut self, Stored { path, finding }: &Stored) -> Result<(Fate, Vec<String>), Error> {
         let name = path.to_string_lossy();
-        let replayed = self.limit.admit(&name, finding).and_then(|admitted| self.replayer.replay(&name, &admitted));
-        let (mut changes, now) = match replayed.map_err(|error| error.in_file(path))? {
-            Replayed::Same => return Ok((Fate::Same, Vec::new())),
-            Replayed::Fixed => return Ok((Fate::Fixed, Vec::new())),
+        let mut replay = || {
+            let admitted = self.limit.admit(&name, finding)?;
+            Ok::<_, Error>((self.replayer.replay(&name, &admitted)?, self.replayer.survey(&name, &admitted)?))
+        };
+        let (replayed, survey) = replay().map_err(|error| error.in_file(path))?;
+        let (mut changes, now) = match with_survey(replayed, finding, &survey, self.update) {
+            Replayed::Same => return Ok((Fate::Same, survey.iter().map(Showing::to_string).collect())),
+            Replayed::Fixed => return Ok((Fate::Fixed, survey.iter().map(Showing::to_string).collect())),
             Replayed::Skipped(why) => return Ok((Fate::Skipped, vec![why])),
             Replayed::Changed { changes, now } if !self.update => {
                 return Ok((if finding.is_refined_by(&now) { Fate::Refined } else { Fate::Changed }, changes));
@@ -54,6 +58,23 @@ impl Regression {
         changes.extend(move_to_class(path, finding, &now.finding)?.map(|to| format!("it is now {}", to.display())));
         Ok((Fate::Updated, changes))
     }
+}
+
+/// A build that does otherwise than is recorded for its version is a change. A new version is one only to an `update`.
+fn with_survey(replayed: Replayed, finding: &Finding, survey: &[Showing], update: bool) -> Replayed {
+    let is_news = |now: &Showing| {
+        let mut recorded = finding.shown.iter().filter(|before| before.build == now.build).peekable();
+        if recorded.peek().is_none() { update } else { recorded.all(|before| (before.times > 0) != (now.times > 0)) }
+    };
+    let (mut changes, mut now) = match replayed {
+        Replayed::Changed { changes, now } if !survey.is_empty() => (changes, now),
+        Replayed::Same | Replayed::Fixed if survey.iter().any(is_news) => (Vec::new(), Box::new(finding.clone())),
+        _ => return replayed,
+    };
+    changes.extend(survey.iter().map(Showing::to_string));
+    now.shown.retain(|before| survey.iter().all(|it| it.build != before.build));
+    now.shown.extend(survey.iter().cloned());
+    Replayed::Changed { changes, now }
 }
 
 impl Finding {

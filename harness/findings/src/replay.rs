@@ -1,6 +1,6 @@
 //! Runs a finding again, and says in words what is no longer as it records.
 
-use crate::{Error, Finding, Mark};
+use crate::{Error, Finding, Mark, Showing};
 use std::collections::BTreeSet;
 use tabfuzz_check::{Class, Examiner, Outcome, Status};
 use tabfuzz_engines::EngineSource;
@@ -23,27 +23,53 @@ pub enum Replayed {
 }
 
 pub struct Replayer {
-    engines: Vec<EngineSource>,
-    examiners: Vec<Examiner>,
+    /// One for each build, with the examiners that have been started on it.
+    line_ups: Vec<(Vec<EngineSource>, Vec<Examiner>)>,
 }
 
 impl Replayer {
     /// Each finding is run on just those of `engines` that it names.
     pub fn new(engines: Vec<EngineSource>) -> Replayer {
-        Replayer { engines, examiners: Vec::new() }
+        Replayer { line_ups: EngineSource::line_ups(&engines).into_iter().map(|it| (it, Vec::new())).collect() }
     }
 
-    /// `name` is for the positions in errors.
+    /// Of several builds, one is enough to bear the finding out. `name` is for the positions in errors.
     pub fn replay(&mut self, name: &str, finding: &Finding) -> Result<Replayed, Error> {
-        let mut engines = Vec::new();
-        for wanted in finding.engine_names() {
-            match self.engines.iter().find(|engine| engine.name() == wanted) {
-                Some(engine) => engines.push(engine.clone()),
-                None => return Ok(Replayed::Skipped(format!("it needs the engine {wanted}"))),
+        let first = self.replay_on(0, name, finding)?;
+        for build in (1..self.line_ups.len()).filter(|_| matches!(first, Replayed::Changed { .. })) {
+            if let borne_out @ (Replayed::Same | Replayed::Fixed) = self.replay_on(build, name, finding)? {
+                return Ok(borne_out);
             }
         }
+        Ok(first)
+    }
+
+    /// How often each build shows an `engine-bug`. Nothing, unless there are several.
+    pub fn survey(&mut self, name: &str, finding: &Finding) -> Result<Vec<Showing>, Error> {
+        let mut showings = Vec::new();
+        if self.line_ups.len() > 1 && finding.class == Class::EngineBug {
+            let program = finding.read_program(name)?;
+            for (given, examiners) in &mut self.line_ups {
+                let Ok(engines) = named(given, finding) else { break };
+                let examiner = Examiner::among(examiners, finding.options(), &engines)?;
+                showings.push(Showing::measure(examiner, &program, Showing::patience(&finding.shown))?);
+            }
+        }
+        Ok(showings)
+    }
+
+    fn replay_on(&mut self, build: usize, name: &str, finding: &Finding) -> Result<Replayed, Error> {
+        let (given, examiners) = &mut self.line_ups[build];
+        let engines = match named(given, finding) {
+            Ok(engines) => engines,
+            Err(wanted) => return Ok(Replayed::Skipped(format!("it needs the engine {wanted}"))),
+        };
         let mut program = finding.read_program(name)?;
-        let report = Examiner::among(&mut self.examiners, finding.options(), &engines)?.report(&program)?;
+        let examiner = Examiner::among(examiners, finding.options(), &engines)?;
+        let report = match finding.class {
+            Class::EngineBug => examiner.insisting(Showing::patience(&finding.shown), |it| it.report(&program))?,
+            _ => examiner.report(&program)?,
+        };
         let mut now = Box::new(finding.clone());
         now.set_report(&program, report);
 
@@ -68,7 +94,10 @@ impl Replayer {
             let Some(change) = answer_change(&mut program, recorded, now.results.get(evaluator)) else { continue };
             // An engine may break ties and order its work as it likes, so only a sound program fixes its answers.
             let is_engine = engines.iter().any(|engine| engine.name() == evaluator);
-            if !is_engine || self.is_sound(finding, &program)? {
+            // And a fault that comes and goes may not give the same wrong ones.
+            let varies =
+                now.class == finding.class && finding.shown.iter().any(|it| it.times > 0 && it.times < it.runs);
+            if !is_engine || !varies && self.is_sound(finding, &program)? {
                 changes.push(format!("{evaluator} {change}"));
             }
         }
@@ -76,8 +105,14 @@ impl Replayer {
     }
 
     fn is_sound(&mut self, finding: &Finding, program: &Program) -> Result<bool, Error> {
-        Ok(Examiner::among(&mut self.examiners, finding.options(), &[])?.judge(program)?.class == Class::Sound)
+        Ok(Examiner::among(&mut self.line_ups[0].1, finding.options(), &[])?.judge(program)?.class == Class::Sound)
     }
+}
+
+/// Those of the engines that the finding names, or the name of one that is not among them.
+fn named<'f>(engines: &[EngineSource], finding: &'f Finding) -> Result<Vec<EngineSource>, &'f str> {
+    let given = |wanted| engines.iter().find(|engine| engine.name() == wanted).cloned().ok_or(wanted);
+    finding.engine_names().into_iter().map(given).collect()
 }
 
 /// How completed answers have changed, to follow the evaluator's name.

@@ -28,10 +28,13 @@ pub struct Index {
 impl Index {
     pub fn insert(&mut self, path: PathBuf, finding: &Finding) -> &Entry {
         let at = self.entries.len();
-        let first = self.by_signature.entry(finding.signature()).or_insert(at);
-        // A cause that comes back must be seen to have been marked as fixed.
-        if finding.status == Mark::Fixed {
-            *first = at;
+        for cause in [&finding.cause].into_iter().chain(&finding.other_causes) {
+            let first =
+                self.by_signature.entry(Signature { cause: cause.clone(), ..finding.signature() }).or_insert(at);
+            // A cause that comes back must be seen to have been marked as fixed.
+            if finding.status == Mark::Fixed {
+                *first = at;
+            }
         }
         self.by_id.entry((finding.class, finding.id.clone())).or_insert(at);
         self.entries.push(Entry {

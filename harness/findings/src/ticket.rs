@@ -58,7 +58,7 @@ impl Ticket {
             expected,
             got: outcome.and_then(given_answers),
             failure: outcome.filter(|it| it.status != Status::Complete).map(failure),
-            details: Vec::new(),
+            details: details(finding),
             command: written.as_ref().map(|written| written.command.clone()),
             standalone: written.map(|written| written.text),
             obstacle,
@@ -93,6 +93,12 @@ impl Ticket {
         }
         text
     }
+}
+
+fn details(finding: &Finding) -> Vec<(&'static str, String)> {
+    let shown: Vec<String> = finding.shown.iter().map(ToString::to_string).collect();
+    let all = [("Shown", shown.join("\n")), ("Report", finding.crash_report.clone().unwrap_or_default())];
+    all.into_iter().filter(|(_, text)| !text.is_empty()).collect()
 }
 
 fn failure(outcome: &Outcome) -> String {

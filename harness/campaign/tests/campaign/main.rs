@@ -3,6 +3,7 @@
 mod faults;
 mod minimising;
 mod runs;
+mod sightings;
 mod store;
 
 use std::collections::BTreeMap;

@@ -77,6 +77,10 @@ impl<'a, 'p> Inquiry<'a, 'p> {
         &self.engines[engine].goals[self.goal()].0
     }
 
+    pub fn dispute_with(&self, engine: usize) -> Option<Dispute> {
+        self.disputes().into_iter().find(|dispute| dispute.party == Party::Engine(engine))
+    }
+
     pub fn incidents(&self) -> Incidents {
         self.runs().directed.incidents.get(self.position).cloned().unwrap_or_default()
     }

@@ -2,7 +2,7 @@
 
 use super::story::witness_misstep;
 use super::summary::stop_behind;
-use crate::classify::{Choice, Failure, Ground, Open, OwnFault, Violation};
+use crate::classify::{Choice, Ground, Open, OwnFault, Violation};
 use crate::evidence::Inquiry;
 use crate::evidence::misstep::Use;
 use std::fmt;
@@ -22,10 +22,6 @@ pub struct Cause {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
 enum What {
-    #[strum(serialize = "crash")]
-    Crash,
-    #[strum(serialize = "timeout")]
-    Timeout,
     #[strum(serialize = "error")]
     Error,
     #[strum(serialize = "wrong answers")]
@@ -113,8 +109,6 @@ impl Cause {
             Ground::Agreement | Ground::Loss(..) | Ground::PerCallLoss(..) | Ground::Harmless(_) => {
                 return ground.violation().map_or(Cause::default(), |violation| Cause::of_violation(goal, violation));
             }
-            Ground::EngineFailed(_, Failure::Crash) => (None, What::Crash),
-            Ground::EngineFailed(_, Failure::Timeout) => (None, What::Timeout),
             Ground::EngineFailed(..) => (None, What::Error),
             Ground::EngineDisagrees(..) | Ground::ImpossibleAnswers(..) | Ground::Unexplained(_) => {
                 (None, What::WrongAnswers)

@@ -15,6 +15,7 @@ mod variation;
 mod warnings;
 mod words;
 
+use crate::Symptom;
 use crate::classify::{Facts, Failure, Ground, Party};
 use crate::evidence::Inquiry;
 use crate::evidence::warnings::{Concern, of_goal, of_runs};
@@ -64,8 +65,13 @@ impl<'a, 'p> Verdicts<'a, 'p> {
         parties.into_iter().map(|party| words::party_name(&self.deciding().goal, party).to_owned()).collect()
     }
 
-    pub fn cause(&self) -> Cause {
-        Cause::of(&self.deciding().goal, self.deciding().ground)
+    pub fn symptom(&self) -> Option<Symptom> {
+        Symptom::of(&self.deciding().goal, self.deciding().ground)
+    }
+
+    pub fn cause(&self) -> String {
+        let Judged { goal, ground } = self.deciding();
+        self.symptom().map_or_else(|| Cause::of(goal, *ground).to_string(), |symptom| symptom.to_string())
     }
 
     /// The first of each kind, with a goal that it concerns.
@@ -111,7 +117,8 @@ impl<'a, 'p> Verdicts<'a, 'p> {
                 || has_own_join
                 || self.goals.iter().any(|it| it.goal.bound_call().is_some()),
             disagree: self.disagree(&self.goals),
-            cause: self.cause().to_string(),
+            cause: self.cause(),
+            symptom: self.symptom(),
             summary: summary::summary(goal, ground, story, &warnings),
             reason: summary::reason(goal, ground),
             results: outcomes::of_script(&self.goals, &goals),

@@ -7,8 +7,10 @@ mod limits;
 mod record;
 mod yaml;
 
+use crate::Showing;
 pub(crate) use handiwork::Handiwork;
 use indexmap::IndexMap;
+pub use record::fault_cause;
 use serde::{Deserialize, Deserializer, Serialize};
 use std::fmt;
 use std::str::FromStr;
@@ -34,6 +36,9 @@ pub struct Finding {
     pub disagree: Vec<String>,
     #[serde(default, deserialize_with = "or_default")]
     pub cause: String,
+    /// Further causes that the finding stands for, since one fault can show in several ways.
+    #[serde(default, deserialize_with = "or_default", skip_serializing_if = "Vec::is_empty")]
+    pub other_causes: Vec<String>,
     #[serde(default, deserialize_with = "or_default")]
     pub status: Mark,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -50,10 +55,16 @@ pub struct Finding {
     /// The version of each engine that took part, by name.
     #[serde(default, deserialize_with = "or_default", skip_serializing_if = "IndexMap::is_empty")]
     pub engines: IndexMap<String, String>,
+    /// For an `engine-bug`, how often it showed on each build that was tried.
+    #[serde(default, deserialize_with = "or_default", skip_serializing_if = "Vec::is_empty")]
+    pub shown: Vec<Showing>,
     /// Prolog text, with its queries and facts.
     pub program: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// What the engine printed when it crashed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub crash_report: Option<String>,
     #[serde(default, deserialize_with = "or_default")]
     pub results: IndexMap<String, Outcome>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -122,6 +133,8 @@ pub struct Signature {
 
 impl Signature {
     pub fn new(class: Class, mut disagree: Vec<String>, cause: String) -> Signature {
+        // An engine may crash on an unsound program too, and that is the same fault.
+        disagree.retain(|name| class != Class::EngineBug || !IN_PROCESS.contains(&name.as_str()));
         let rank = |name: &str| IN_PROCESS.iter().position(|own| *own == name).unwrap_or(IN_PROCESS.len());
         disagree.sort_unstable_by(|a, b| (rank(a), a).cmp(&(rank(b), b)));
         Signature { class, disagree, cause }
@@ -174,9 +187,9 @@ impl Finding {
             .collect();
         self.disagree = self.disagree.into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
         let options = self.options();
-        let Finding { id, class, disagree, cause, status, note, engines, program, origin, .. } = self;
+        let Finding { id, class, disagree, cause, other_causes, status, note, engines, program, origin, .. } = self;
         let blank = Finding::blank(class, program, options, Origin::default());
-        Finding { id, disagree, cause, status, note, engines, origin, ..blank }
+        Finding { id, disagree, cause, other_causes, status, note, engines, origin, ..blank }
     }
 
     pub fn options(&self) -> Options {

@@ -84,16 +84,29 @@ impl Engines {
         !self.specs.is_empty()
     }
 
+    /// One build of each engine.
     pub fn sources(&self) -> Result<Vec<EngineSource>, Error> {
-        let mut sources: Vec<EngineSource> = Vec::new();
-        for spec in &self.specs {
-            let name = spec.name();
-            if sources.iter().any(|earlier| earlier.name() == name) {
-                return Err(usage(format!("--engine {name} is given twice; compare one build of it at a time")));
-            }
-            sources.push(EngineSource::described(spec));
+        let is_repeated =
+            |(at, spec): &(usize, &EngineSpec)| self.specs[..*at].iter().any(|it| it.name() == spec.name());
+        match self.specs.iter().enumerate().find(is_repeated) {
+            Some((_, spec)) => Err(usage(format!(
+                "--engine {} is given twice; only `run` and `replay` take several builds",
+                spec.name()
+            ))),
+            None => Ok(self.builds()),
         }
-        Ok(sources)
+    }
+
+    /// An engine that is given several times has as many builds.
+    pub fn builds(&self) -> Vec<EngineSource> {
+        let mut sources: Vec<EngineSource> = Vec::new();
+        for source in self.specs.iter().map(EngineSource::described) {
+            match sources.iter_mut().find(|earlier| earlier.name() == source.name()) {
+                Some(earlier) => earlier.add_builds(source),
+                None => sources.push(source),
+            }
+        }
+        sources
     }
 
     /// The dialect that `--dialect` and the engines agree on, if any of them names one.

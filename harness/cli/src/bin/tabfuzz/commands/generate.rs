@@ -40,7 +40,7 @@ impl Generate {
         let options = space_options(space, dialect);
         fs::create_dir_all(&self.out).map_err(|error| FileError::io(&self.out, "use it as a folder", &error))?;
         let mut written = 0;
-        for case in Cases::new(space, dialect, cases, shard).admitted_by(&self.engines.sources()?) {
+        for case in Cases::new(space, dialect, cases, shard).admitted_by(&self.engines.builds()) {
             let (number, path) = (case.number, self.out.join(format!("{:07}.pl", case.number)));
             let text = format!("% Case {number} of {options}\n{}", case.program().to_text());
             write_generated(&path, &text)?;

@@ -96,7 +96,7 @@ impl Replay {
 
     fn replay_all(&self, terminal: &mut Terminal) -> Result<Exit, Error> {
         let junit = self.junit.as_deref().map(|path| Output::new(path, "a JUnit file")).transpose()?;
-        let replayer = Replayer::new(self.engines.sources()?);
+        let replayer = Replayer::new(self.engines.builds());
         let mut regression = Regression { replayer, limit: self.trust.limit(), update: self.update };
         for path in self.paths.iter().filter(|path| path.is_dir() && finding_paths(&[path]).is_empty()) {
             let hint =

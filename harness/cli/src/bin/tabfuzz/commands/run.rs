@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
-use tabfuzz_campaign::{Campaign, Progress, Summary, default_budget};
+use tabfuzz_campaign::{Attendance, Campaign, Ending, Progress, Summary, default_budget};
 use tabfuzz_check::{Class, Options};
 use tabfuzz_findings::Error;
 
@@ -86,11 +86,21 @@ impl Run {
         } else {
             run_summary::print(terminal, &campaign, &summary, self.calls_for_action(&summary));
         }
+        for Attendance { engine, asked, silent, reason } in &summary.absentees {
+            let absence = format!(
+                "{engine} gave no verdict on {silent} of {}; the last time, {reason}",
+                counted(*asked, "program")
+            );
+            if silent == asked && summary.ending != Ending::Interrupted {
+                return Err(Error::Unavailable(absence));
+            }
+            terminal.remark(&format!("warning: {absence}"));
+        }
         Ok(if self.calls_for_action(&summary) { Exit::Act } else { Exit::Fine })
     }
 
     fn campaign(&self) -> Result<Campaign, Error> {
-        let engines = self.comparison.engines.sources()?;
+        let engines = self.comparison.engines.builds();
         let Selection { cases, exhaustive, shard, .. } = self.selection;
         let space = self.selection.space(!engines.is_empty())?;
         let budget = Some(default_budget(space, !engines.is_empty()));
