@@ -21,7 +21,7 @@ pub fn print(terminal: &mut Terminal, name: &str, report: &Report) {
     let dialect = terminal.paint(DIM, &format!("(dialect {})", report.dialect));
     terminal.line(format_args!("{}: {class} {dialect}", terminal.paint(BOLD, name)));
     terminal.block("  ", &report.summary);
-    if let Some(reason) = report.reason.as_ref().filter(|reason| !report.summary.contains(*reason)) {
+    if let Some(reason) = unsaid_reason(report) {
         terminal.block("  ", &format!("Reason: {reason}"));
     }
     if !report.results.is_empty() {
@@ -57,6 +57,12 @@ pub fn print(terminal: &mut Terminal, name: &str, report: &Report) {
         terminal.line("");
         terminal.line(diagnostic::render(level, &message, location, terminal.has_colour()));
     }
+}
+
+/// The reason, unless the sentence gives it.
+fn unsaid_reason(report: &Report) -> Option<&String> {
+    let summary = report.summary.to_lowercase();
+    report.reason.as_ref().filter(|reason| !summary.contains(reason.to_lowercase().trim_end_matches('.')))
 }
 
 /// Each goal with its class. Of many, those that are sound are left out first.

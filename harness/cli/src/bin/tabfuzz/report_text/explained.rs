@@ -1,6 +1,6 @@
 //! A report with its explanation, as `show` prints it.
 
-use super::{condition, cut, goals, in_line, schedules};
+use super::{condition, cut, goals, in_line, schedules, unsaid_reason};
 use crate::answer_table::{AnswerTable, Cell, Row};
 use crate::diagnostic;
 use crate::terminal::{BAD, BOLD, DIM, DOUBTFUL, Terminal, class_style, counted, safe};
@@ -32,7 +32,8 @@ pub fn print(terminal: &mut Terminal, name: &str, program: &str, finding: Option
         let disputed = report.results_in_dispute().0;
         heading(terminal, &disputed.map_or("Answers".into(), |goal| format!("Answers to {}", cut(&goal.goal))));
         print_answers(terminal, explained);
-        heading(terminal, "Does aggregating early change anything?");
+        let scope = if report.goals.len() > 1 { ", for any goal" } else { "" };
+        heading(terminal, &format!("Does aggregating early change anything{scope}?"));
         condition(terminal, "condition", &report.condition, None);
         condition(terminal, "per-call condition", &report.per_call, report.condition.witness.as_ref());
         schedules(terminal, report);
@@ -86,7 +87,7 @@ fn print_facts(terminal: &mut Terminal, name: &str, finding: Option<&Finding>, r
     terminal.line(format_args!("  {} {class}", terminal.paint(DIM, "class ")));
     let facts = [
         ("cause", Some(report.cause.clone())),
-        ("reason", report.reason.clone().filter(|reason| !report.summary.contains(reason.trim_end_matches('.')))),
+        ("reason", unsaid_reason(report).cloned()),
         ("status", finding.map(|finding| finding.status.to_string())),
         ("note", finding.and_then(|finding| finding.note.clone())),
         ("id", finding.map(|finding| finding.id.clone())),
