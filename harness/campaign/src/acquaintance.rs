@@ -3,35 +3,47 @@
 //! The known finding's program is run again. The cause that it has today then stands for the one that it records.
 
 use rustc_hash::FxHashMap;
+use std::path::PathBuf;
 use tabfuzz_check::{Class, Examiner, Outcome, Status};
 use tabfuzz_engines::EngineSource;
 use tabfuzz_findings::{BudgetLimit, Entry, Finding, Showing, Signature, Stored};
 
-/// The recorded cause for each signature of today.
-pub fn recorded_causes<'a>(
-    known: impl Iterator<Item = &'a Entry>,
-    engines: &[EngineSource],
-) -> FxHashMap<Signature, String> {
-    let faults = known.filter(|entry| entry.signature.class == Class::EngineBug);
-    let findings: Vec<Finding> = faults.filter_map(|entry| Some(Stored::load(&entry.path).ok()?.finding)).collect();
-    let mut causes = FxHashMap::default();
-    for line_up in EngineSource::line_ups(engines) {
-        let mut examiners = Vec::new();
-        for finding in &findings {
-            if let Some(today) = signature_today(finding, &line_up, &mut examiners) {
-                causes.entry(today).or_insert_with(|| finding.cause.clone());
-            }
-        }
+/// For each known finding that has been run again, the signatures that it has today on the builds.
+#[derive(Default)]
+pub struct Acquaintance(FxHashMap<PathBuf, Vec<Signature>>);
+
+impl Acquaintance {
+    /// The recorded cause of a known finding that has the signature of `new` today.
+    pub fn recorded_cause<'a>(
+        &mut self,
+        new: &Finding,
+        known: impl Iterator<Item = &'a Entry>,
+        engines: &[EngineSource],
+    ) -> Option<String> {
+        let mut builds: Vec<_> = EngineSource::line_ups(engines).into_iter().map(|it| (it, Vec::new())).collect();
+        known.filter(|entry| entry.signature.class == Class::EngineBug).find_map(|entry| {
+            let old = Stored::load(&entry.path).ok().map(|it| it.finding).filter(|old| fail_alike(old, new))?;
+            let today = self.0.entry(entry.path.clone()).or_insert_with(|| {
+                builds.iter_mut().filter_map(|(build, examiners)| signature_today(&old, build, examiners)).collect()
+            });
+            today.contains(&new.signature()).then_some(old.cause)
+        })
     }
-    causes
 }
 
-/// `None` if its cause holds as it is, or if it does not fail today as it did then.
+/// Whether the same engines ended in the same ways, and any crash had the same signal or message.
+fn fail_alike(old: &Finding, new: &Finding) -> bool {
+    let is_alike = |(before, now): (&Outcome, &Outcome)| {
+        before.status == now.status && (before.status != Status::Crash || how(before) == how(now))
+    };
+    let names = new.engine_names();
+    old.engine_names() == names
+        && names.iter().all(|&it| old.results.get(it).zip(new.results.get(it)).is_some_and(is_alike))
+}
+
+/// `None` if its cause holds as it is, or if it does not fail today.
 fn signature_today(finding: &Finding, engines: &[EngineSource], examiners: &mut Vec<Examiner>) -> Option<Signature> {
     let finding = BudgetLimit::DEFAULT.admit("", finding).ok()?;
-    if !finding.engine_names().into_iter().eq(engines.iter().map(EngineSource::name)) {
-        return None;
-    }
     let examiner = Examiner::among(examiners, finding.options(), engines).ok()?;
     let is_same_build =
         examiner.versions().all(|(name, today)| finding.engines.get(name).is_some_and(|it| it == today));
@@ -42,11 +54,7 @@ fn signature_today(finding: &Finding, engines: &[EngineSource], examiners: &mut 
     let program = finding.read_program("").ok()?;
     let report = examiner.insisting(Showing::patience(&finding.shown), |it| it.report(&program)).ok()?;
     let today = Finding::new(&program, finding.options(), report, Default::default());
-    let fails_alike = |(before, now): (&Outcome, &Outcome)| {
-        before.status == now.status && (before.status != Status::Crash || how(before) == how(now))
-    };
-    let mut outcomes = engines.iter().map(|it| finding.results.get(it.name()).zip(today.results.get(it.name())));
-    (today.class == Class::EngineBug && outcomes.all(|both| both.is_some_and(fails_alike))).then(|| today.signature())
+    (today.class == Class::EngineBug).then(|| today.signature())
 }
 
 /// The reason without the phase, which may follow it.

@@ -1,7 +1,7 @@
 //! One run's account with its output folder: which finding stands for each signature, and for how many programs.
 
 use crate::Cause;
-use crate::acquaintance::recorded_causes;
+use crate::acquaintance::Acquaintance;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
@@ -21,8 +21,7 @@ pub struct Ledger {
     /// By the signature of a program before it is minimised. For an engine's fault that is only its likely cause.
     by_signature: FxHashMap<Signature, Row>,
     unsaved: Counts,
-    /// See [`recorded_causes`]. It is worked out when a fault first seems new.
-    recorded_causes: Option<FxHashMap<Signature, String>>,
+    acquaintance: Acquaintance,
 }
 
 impl Ledger {
@@ -41,8 +40,16 @@ impl Ledger {
         let entries = store.index().entries().to_vec();
         let earlier = vec![store.index().clone(), curated];
         let (causes, by_path, by_signature, unsaved) = Default::default();
-        let mut ledger =
-            Ledger { store, earlier, broken, causes, by_path, by_signature, unsaved, recorded_causes: None };
+        let mut ledger = Ledger {
+            store,
+            earlier,
+            broken,
+            causes,
+            by_path,
+            by_signature,
+            unsaved,
+            acquaintance: Acquaintance::default(),
+        };
         for entry in entries.into_iter().filter(|entry| !entry.signature.class.is_fault()) {
             let row = ledger.row(Added { entry: entry.clone(), written: false });
             for cause in counts.other_causes(&entry.id).chain([entry.signature.cause.as_str()]) {
@@ -94,9 +101,8 @@ impl Ledger {
         let signature = finding.signature();
         if self.earlier.iter().all(|index| index.with_signature(&signature).is_none()) {
             let known = self.earlier.iter().flat_map(Index::entries);
-            let causes = self.recorded_causes.get_or_insert_with(|| recorded_causes(known, engines));
-            if let Some(recorded) = causes.get(&signature) {
-                finding.other_causes.push(std::mem::replace(&mut finding.cause, recorded.clone()));
+            if let Some(recorded) = self.acquaintance.recorded_cause(&finding, known, engines) {
+                finding.other_causes.push(std::mem::replace(&mut finding.cause, recorded));
             }
         }
         let row = self.record(None, &finding)?;
