@@ -32,6 +32,8 @@ pub fn evaluate(
         let (session, plan) = (&mut sessions[state], &plans[state]);
         let goals: Vec<usize> = states.goals_in(state, plan).filter(|&goal| plan.goals[goal].is_judged).collect();
         session.stops_churn = options.budget.is_none();
+        // A comparison holds three runs at once.
+        session.solver.heap.multiply_ceiling(3);
         let steps = Budget::new(options, program).steps;
         if plan.has_reading(Reading::ByCalls) && matches!(strategy, Strategy::Batch | Strategy::Local) {
             // The SLG machine would quietly solve a call that depends on itself, which this reading forbids.

@@ -2,7 +2,8 @@
 
 use crate::choices::Choices;
 use crate::form::Seal;
-use crate::heap::Args;
+use crate::heap::{ATOM_BYTES, Args};
+use crate::modes::ATOM_COST;
 use crate::plan::{Plan, Reading, StratumId, TableId};
 use crate::solver::{Call, Literal, Pause, Premise, Solver, Token};
 use crate::watch::{Incidents, Observations, OrderedRead, Watch};
@@ -154,19 +155,28 @@ impl<'p> Session<'p> {
         self.solver.heap.spend_with_comparisons(steps)
     }
 
+    /// Pays for keeping more atoms or calls, in steps and in memory.
+    #[inline]
+    pub(crate) fn keep_atoms(&mut self, count: usize) -> Result<(), Stop> {
+        self.spend(ATOM_COST * count as u64)?;
+        self.solver.heap.keep(ATOM_BYTES * count)
+    }
+
     /// Does `work` on `steps` of fuel of its own. Whatever was under way keeps what it had.
     pub fn with_fuel<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.fuel();
+        let (outer, account) = (self.fuel(), self.solver.heap.open_account());
         self.solver.heap.set_fuel(steps);
         let result = work(self);
         self.solver.heap.set_fuel(outer);
+        self.solver.heap.resume_account(account);
         result
     }
 
     /// One evaluator's run, with fuel and observations of its own.
     pub(crate) fn observed_run(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> Run) -> Run {
         self.watch.observed = Observations::default();
-        let (run, left) = self.with_fuel(steps, |session| (work(session), session.fuel()));
+        let (mut run, left) = self.with_fuel(steps, |session| (work(session), session.fuel()));
+        run.stop_where_unwritable(self.terms());
         Run { steps: steps - left, observed: std::mem::take(&mut self.watch.observed), ..run }
     }
 

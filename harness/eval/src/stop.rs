@@ -23,6 +23,9 @@ pub enum StopKind {
 pub enum StopReason {
     OutOfSteps,
     OutOfStack,
+    OutOfMemory {
+        mebibytes: usize,
+    },
     TooLong {
         most: u64,
     },
@@ -69,7 +72,7 @@ impl StopReason {
     pub fn kind(&self) -> StopKind {
         use StopReason::*;
         match self {
-            OutOfSteps | OutOfStack | TooLong { .. } => StopKind::Budget,
+            OutOfSteps | OutOfStack | OutOfMemory { .. } | TooLong { .. } => StopKind::Budget,
             IntegerOverflow | FloatOverflow | CyclicTerm | Raised(_) => StopKind::Error,
             UnboundJoin | StratumUnfinished | AnswerTooLarge => StopKind::Error,
             Instantiation | WouldWait(_) | UnboundAnswer(_) => StopKind::Unbound,
@@ -86,6 +89,7 @@ impl fmt::Display for StopReason {
         match self {
             OutOfSteps => out.write_str("the budget ran out"),
             OutOfStack => out.write_str("the stack limit was reached"),
+            OutOfMemory { mebibytes } => write!(out, "the memory ceiling of {mebibytes} MiB was reached"),
             TooLong { most } => write!(out, "a list, term or text would be longer than {most}"),
             IntegerOverflow => out.write_str("integer overflow: a result would have more than 16,777,216 bits"),
             FloatOverflow => out.write_str("evaluation error: float overflow"),
@@ -93,7 +97,7 @@ impl fmt::Display for StopReason {
             Raised(message) | WouldWait(message) | Refused(message) => out.write_str(message),
             UnboundJoin => out.write_str("a join left its result unbound"),
             StratumUnfinished => out.write_str("a table is needed before its stratum is finished"),
-            AnswerTooLarge => out.write_str("an answer is too large to write"),
+            AnswerTooLarge => out.write_str("the answers are too large to write"),
             Instantiation => out.write_str("instantiation error: an argument is not bound"),
             UnboundAnswer(answer) => write!(out, "the answer {answer} has an unbound variable"),
             Counts { predicate } => {

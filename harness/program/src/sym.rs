@@ -69,6 +69,11 @@ impl Symbols {
         Sym(own + KNOWN.len() as u32)
     }
 
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.text.len() + 2 * size_of_val(&self.ends[..])
+    }
+
     pub fn text(&self, sym: Sym) -> &str {
         match sym.0.checked_sub(KNOWN.len() as u32) {
             Some(own) => own_text(&self.text, &self.ends, own),

@@ -35,6 +35,7 @@ pub struct Terms {
     cells: Vec<Term>,
     index: HashTable<u32>,
     big_integers: IndexSet<BigInt, FxBuildHasher>,
+    big_bytes: usize,
     has_floats: bool,
     /// How many levels comparisons have walked down, where that was far.
     pub(crate) walked: AtomicU64,
@@ -50,6 +51,7 @@ impl Clone for Terms {
             cells,
             index: self.index.clone(),
             big_integers: self.big_integers.clone(),
+            big_bytes: self.big_bytes,
             has_floats: self.has_floats,
             walked: AtomicU64::new(0),
         }
@@ -64,6 +66,7 @@ impl Default for Terms {
             cells: Vec::with_capacity(1024),
             index: HashTable::with_capacity(448),
             big_integers: IndexSet::default(),
+            big_bytes: 0,
             has_floats: false,
             walked: AtomicU64::new(0),
         }
@@ -101,7 +104,9 @@ impl Terms {
         if let Ok(value) = i64::try_from(&value) {
             return self.int(value);
         }
-        let (position, _) = self.big_integers.insert_full(value);
+        let bytes = size_of::<BigInt>() + value.bits() as usize / 8;
+        let (position, is_new) = self.big_integers.insert_full(value);
+        self.big_bytes += if is_new { bytes } else { 0 };
         Term::tagged(Tag::Wide, self.store(BIG, &[Term(position as u64)]))
     }
 
@@ -173,6 +178,12 @@ impl Terms {
     /// How many words the stored terms take.
     pub fn size(&self) -> usize {
         self.cells.len()
+    }
+
+    /// About how much memory the store takes, counted alike on every machine. The index adds half to each word.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        12 * self.cells.len() + self.symbols.bytes() + self.big_bytes
     }
 
     /// The word at an offset: a compound's header is at its payload, and its arguments follow.

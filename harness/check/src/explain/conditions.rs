@@ -13,7 +13,7 @@ use tabfuzz_program::Term;
 
 /// A longer side of the condition is cut down to where the two differ.
 const LONGEST_SIDE: usize = 100;
-const LARGEST_ATOM: usize = 1 << 16;
+const LARGEST_ATOM: usize = 1 << 17;
 
 /// The worst verdict of any goal. The witness is the one behind the class if it is of this condition.
 pub fn condition(verdicts: &Verdicts, tables: TablesPer) -> Condition {
@@ -72,7 +72,7 @@ fn written(session: &mut Session, evaluation: &mut BottomUp, witness: &Witness) 
         atoms
             .iter()
             .map(|&atom| {
-                if session.terms().tree_size_exceeds(atom, LARGEST_ATOM) {
+                if session.terms().written_length(atom, LARGEST_ATOM) > LARGEST_ATOM {
                     writer.brief(atom)
                 } else {
                     writer.term(atom)

@@ -7,6 +7,7 @@ mod corpus;
 mod docs_triage;
 mod frozen;
 mod handiwork;
+mod memory;
 mod minimise;
 mod overlap;
 mod page;

@@ -20,7 +20,7 @@ pub use probe::{Fact, Rerun};
 
 use crate::fault::{Fault, planted};
 use crate::form::Seal;
-use crate::modes::{ATOM_COST, Aggregates};
+use crate::modes::Aggregates;
 use crate::plan::{Reading, StratumId, TableId};
 use crate::session::{AnswerSource, Flow, Received};
 use crate::solver::{Call, Continuation, Saved, Token};
@@ -218,7 +218,8 @@ impl BottomUp {
             self.has_general[table] = is_most_general(session, variant);
             self.strata[plan.stratum_of(table)].pending.push(id);
         }
-        session.spend(ATOM_COST + work)?;
+        session.spend(work)?;
+        session.keep_atoms(1)?;
         Ok(id)
     }
 

@@ -2,7 +2,7 @@
 
 use super::{BottomUp, Site, SiteId, refuse_counting};
 use crate::fault::{Fault, planted};
-use crate::modes::{ATOM_COST, Atoms};
+use crate::modes::Atoms;
 use crate::plan::{StratumId, TableId};
 use crate::solver::Premise;
 use crate::watch::Event;
@@ -135,6 +135,8 @@ impl BottomUp {
             premises: (start, model.premises.len() as u32),
         });
         session.spend(2 + session.solver.premises().len() as u64)?;
+        let bytes = size_of::<Instance>() + size_of_val(session.solver.premises());
+        session.solver.heap.keep(bytes)?;
         Ok(head)
     }
 
@@ -169,7 +171,7 @@ impl BottomUp {
         self.strata[session.plan.stratum_of(table)].fresh.push((table, atom, id));
         let joined = origin.err().map(|pair| pair.map(|id| self.model.atoms[id as usize].atom));
         session.watch.record(|| Event::Model { table: session.plan.tables[table].general, atom, joined });
-        session.spend(ATOM_COST)?;
+        session.keep_atoms(1)?;
         Ok(id)
     }
 

@@ -4,10 +4,13 @@
 //! whose variable n stands for the heap cell `base + n`.
 
 mod build;
+mod memory;
 mod store;
 mod unify;
 
 use crate::Stop;
+pub(crate) use memory::ATOM_BYTES;
+use memory::Memory;
 use smallvec::SmallVec;
 use std::ops::Range;
 use tabfuzz_program::{Functor, Sym, Tag, Term, Terms, sym};
@@ -27,13 +30,21 @@ pub struct Heap {
     trail: Vec<u32>,
     /// Steps left.
     fuel: u64,
+    memory: Memory,
     /// The variables that [`Heap::store`] has numbered so far, by their cells.
     numbered: Vec<u32>,
 }
 
 impl Heap {
     pub fn new(terms: Terms, fuel: u64) -> Heap {
-        Heap { terms, cells: Vec::with_capacity(256), trail: Vec::with_capacity(64), fuel, numbered: Vec::new() }
+        Heap {
+            memory: Memory::new(&terms),
+            terms,
+            cells: Vec::with_capacity(256),
+            trail: Vec::with_capacity(64),
+            fuel,
+            numbered: Vec::new(),
+        }
     }
 
     /// Takes steps from the budget. Work that grows with its input must be paid for before it is done.

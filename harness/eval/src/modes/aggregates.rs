@@ -132,7 +132,7 @@ impl Aggregates {
         let start = self.entries.len() as u32;
         let mut change = Change { key: self.keys.len() as u32, added: start..start, struck: SmallVec::new() };
         let Some(&(key, _)) = self.index.find(spread(half), is_key) else {
-            session.spend(ATOM_COST)?;
+            session.keep_atoms(1)?;
             let atom = session.terms_mut().compound(scheme.functor.name, args);
             session.watch.meet(scheme, atom, true);
             self.index.insert_unique(spread(half), (change.key, half), |&(_, half)| spread(half));
@@ -204,7 +204,7 @@ impl Aggregates {
         for entry in self.live(change.key) {
             if atoms.contains(&self.atom(entry)) { kept.push(entry) } else { change.struck.push(entry) }
         }
-        session.spend(ATOM_COST * (atoms.len().saturating_sub(kept.len())) as u64)?;
+        session.keep_atoms(atoms.len().saturating_sub(kept.len()))?;
         change.struck.iter().for_each(|&entry| self.entries[entry as usize].struck = stamp);
         for &atom in atoms {
             if !kept.iter().any(|&entry| self.atom(entry) == atom) {

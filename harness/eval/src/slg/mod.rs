@@ -8,7 +8,7 @@ pub(crate) use sealed::{SealedRuns, relation_results};
 
 use crate::fault::{Fault, planted};
 use crate::form::Seal;
-use crate::modes::{ATOM_COST, Aggregates};
+use crate::modes::Aggregates;
 use crate::plan::{Reading, TableId};
 use crate::session::{AnswerSource, Flow, Received};
 use crate::solver::{Call, Continuation, Saved, Token};
@@ -217,7 +217,7 @@ impl<'s> Machine<'s> {
     }
 
     fn generate(&mut self, session: &mut Session, call: Call, variant: Term, has_caller: bool) -> Result<bool, Stop> {
-        session.spend(ATOM_COST)?;
+        session.keep_atoms(1)?;
         session.watch.record(|| Event::Generator(variant));
         let id = self.tables.len() as u32;
         self.generators.push(completion::Generator::new(id, self.consumers.len(), self.saved.len()));

@@ -84,6 +84,8 @@ impl Solver<'_> {
         });
         stored?;
         self.heap.spend(4 + (saved.cells.len() as u64 - u64::from(cells)) / 4 + self.premises().len() as u64)?;
+        self.heap
+            .keep(size_of::<Header>() + size_of_val(&saved.cells[cells as usize..]) + size_of_val(self.premises()))?;
         Ok(Continuation(saved.len() - 1))
     }
 

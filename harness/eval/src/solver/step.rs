@@ -150,7 +150,8 @@ impl Solver<'_> {
         let solution = self.heap.build(template, base);
         let solution = self.heap.freeze(solution)?;
         self.bag.push(solution);
-        Ok(())
+        // Each becomes three words of a list.
+        self.heap.have_room(4 * size_of_val(&self.bag[..]))
     }
 
     fn gather(&mut self, first: usize, result: Term, base: usize) -> Result<bool, Stop> {
@@ -174,6 +175,7 @@ impl Solver<'_> {
             return Err(Stop::stack());
         }
         self.heap.spend(1)?;
+        self.heap.have_room(0)?;
         let mut rules = self.candidates(procedure, args, seal)?;
         rules.next = self.next_candidate(&rules, rules.next);
         if rules.next == rules.end { Ok(false) } else { self.try_rules(rules, false) }

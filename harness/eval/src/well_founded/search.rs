@@ -7,7 +7,6 @@
 use super::residual::{Residual, Truth};
 use super::{Settled, Truths, known};
 use crate::form::Seal;
-use crate::modes::ATOM_COST;
 use crate::plan::TableId;
 use crate::session::{AnswerSource, Flow};
 use crate::solver::{Call, Continuation, Literal, Premise, Saved, Token};
@@ -270,7 +269,7 @@ impl AnswerSource for Search<'_> {
         let atom = session.terms_mut().compound(name, &args);
         let head = *self.answer_ids.entry((owner, atom)).or_insert(self.answers.len() as u32);
         if head as usize == self.answers.len() {
-            session.spend(ATOM_COST)?;
+            session.keep_atoms(1)?;
             self.answers.push(Answer { atom, is_certain: false });
             call.answers.push(head);
             let is_asleep = |reader: &u32| !std::mem::replace(&mut self.readers[*reader as usize].is_woken, true);

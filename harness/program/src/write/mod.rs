@@ -8,7 +8,7 @@ mod variables;
 pub(crate) use constants::excerpt;
 
 use crate::operators::{MAX_PRIORITY, OperatorTable};
-use crate::{Functor, Operator, Term, Terms};
+use crate::{Functor, Operator, Term, Terms, View, sym};
 use printer::{Printer, Style};
 use variables::Names;
 
@@ -67,6 +67,22 @@ impl<'a> Writer<'a> {
 }
 
 impl Terms {
+    /// About how many characters `term` takes when written out. It stops counting once that is over `limit`.
+    pub fn written_length(&self, term: Term, limit: usize) -> usize {
+        let mut length = 0_usize;
+        self.walk(term, |part| {
+            length += match self.view(part) {
+                View::Compound(sym::CONS, _) => 2,
+                View::Compound(name, args) => self.text(name).len() + args.len() + 1,
+                View::Atom(text) | View::Str(text) => self.text(text).len() + 1,
+                View::Big(value) => value.bits() as usize / 3,
+                _ => 2,
+            };
+            length <= limit
+        });
+        length
+    }
+
     /// Whether `term`, written out, has more than `limit` subterms. It looks at no more than that.
     pub fn tree_size_exceeds(&self, term: Term, limit: usize) -> bool {
         let mut size = 1_usize;
