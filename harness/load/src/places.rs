@@ -106,6 +106,25 @@ pub(crate) fn relocate(program: &mut Program, script: &Script, files: &mut Files
             clause.detail = Some(Arc::new(detail(&mut program.terms, clause, &terms, original, same.is_some())));
         }
     }
+    place_at_callers(program);
+}
+
+/// A rule that is not the user's, such as a library's, takes the place of the first goal that leads to it.
+/// Callers are recorded before what they call.
+fn place_at_callers(program: &mut Program) {
+    let (terms, mut first_calls) = (&program.terms, FxHashMap::default());
+    for clause in program.clauses.iter_mut().filter(|clause| !clause.is_fact()) {
+        if clause.span == Span::default() {
+            clause.span =
+                terms.functor(clause.head).and_then(|head| first_calls.get(&head.name).copied()).unwrap_or_default();
+        }
+        terms.walk(clause.body, |part| {
+            if let Some(functor) = terms.functor(part) {
+                first_calls.entry(functor.name).or_insert_with(|| clause.span_of(part));
+            }
+            true
+        });
+    }
 }
 
 /// A clause that expansion or renaming has changed has each goal at the first one of its name, and no variable names.

@@ -13,12 +13,13 @@ use tabfuzz_eval::library;
 /// Half of what a program may have, since the script spells some of it at greater length.
 const MOST_BYTES: usize = tabfuzz_program::MAX_PROGRAM_BYTES / 2;
 
-const RECORDER: [&str; 5] = [
+const RECORDER: [&str; 6] = [
     include_str!("prolog/run.pl"),
     include_str!("prolog/record.pl"),
     include_str!("prolog/calls.pl"),
     include_str!("prolog/predicates.pl"),
     include_str!("prolog/goals.pl"),
+    include_str!("prolog/labelling.pl"),
 ];
 
 /// The control constructs, which the library does not list.

@@ -94,6 +94,9 @@ impl<'a> Repair<'a> {
 
     /// For a tie, or for several moded arguments that are aggregated one by one.
     pub fn one_value(&self) -> String {
+        if self.plan.dialect == Dialect::Swi && self.pareto_front(true).is_some() {
+            return "keep all the values that no other subsumes, which SWI-Prolog's `po` does not do".into();
+        }
         let best =
             self.table.modes.iter().find(|mode| matches!(mode, Mode::Min | Mode::Max)).map_or("min", |it| it.name());
         if !matches!(self.plan.dialect, Dialect::Yap | Dialect::Bprolog) {

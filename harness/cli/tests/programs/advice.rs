@@ -63,7 +63,7 @@ fn a_pareto_front_under_swi_is_kept_another_way() {
     let (declaration, front) = (":- table trip(_,po(dominates/2)).\n", ["trip(b,1-5)", "trip(b,5-1)"]);
     let by_default = check(&format!("{declaration}{TRIP}"), &[]);
     assert_eq!((&by_default["class"], &by_default["dialect"]), (&json!("sound"), &json!("reference")));
-    note(&by_default, "under --dialect swi the program is bad-lattice");
+    note(&by_default, "under --dialect swi the program is order-dependent");
 
     let report = check(&format!("{declaration}{TRIP}"), &["--dialect", "swi"]);
     let mended = code(&report, "Rename trip to trip_all") + &TRIP.replace("trip", "trip_all");
@@ -161,8 +161,34 @@ fn a_table_that_needs_inputs_gets_the_programs_own_goal() {
 #[test]
 fn a_long_scan_ends_within_the_default_budget() {
     let report = check(
-        ":- table top(max).\ndays(300000).\ntop(R) :- days(N), between(1, N, D), R is 3 * D.",
+        ":- table top(max).\ndays(320000).\ntop(R) :- days(N), between(1, N, D), R is 3 * D.",
         &["--dialect", "swi"],
     );
-    assert_eq!((&report["class"], &report["goals"][0]["answers"]), (&json!("sound"), &json!(["top(900000)"])));
+    assert_eq!((&report["class"], &report["goals"][0]["answers"]), (&json!("sound"), &json!(["top(960000)"])));
+}
+
+#[test]
+fn a_refusal_says_what_to_do_next() {
+    for (rest, line, advice) in [
+        ("p(X) :- egde(X).\nedge(1).", 2, "there is edge/1; was that meant?"),
+        ("p(X) :- lenght([], X).", 2, "there is length/2, which is built in"),
+        ("p(X) :- random_between(1, 2, X).", 2, "library(random)"),
+        ("p(X) :- nb_getval(k, X).", 2, "global or mutable variable"),
+        ("p(X) :- tariff(X).", 2, "--facts"),
+        (":- use_module(tariffs).\np(X) :- tariff(X).", 2, "--load"),
+        (":- dynamic f/1.\np(X) :- f(X).\ngo :- assertz(f(1)).\n:- initialization(go).", 5, "may change f/1"),
+        ("p(X) :- X = _{a: 1}.", 2, "dicts are not supported"),
+    ] {
+        let error = check(&format!(":- table p(min).\n{rest}"), &[])["error"].take();
+        assert!(
+            error["message"].as_str().is_some_and(|it| it.contains(advice)) && error["line"] == line,
+            "{rest}: {error}"
+        );
+    }
+}
+
+#[test]
+fn totals_pass_64_bits() {
+    let report = check(":- table t(sum).\nt(9223372036854775807). t(9223372036854775806).", &["--dialect", "swi"]);
+    assert_eq!(report["results"]["local"]["answers"], json!(["t(18446744073709551613)"]));
 }

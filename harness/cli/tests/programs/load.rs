@@ -101,6 +101,7 @@ fn modules_libraries_and_expansions_are_the_engines() {
             ":- use_module(library(clpfd)). price(tea, C) :- transpose([[1], [2]], [Row]), sum(Row, #=, S), C * 2 #= S + 3.",
             3,
         ),
+        (":- use_module(library(clpfd)). price(tea, C) :- D #= C - 9, abs(D) + abs(E) #= 1, label([C, E]).", 8),
         ("price(tea, C) :- how(G), call(G, C). how(two). two(2).", 2),
         ("price(I, C), I == tea => C = 1. price(_, C) => random(C).", 1),
         ("last(_, 9). price(tea, C) :- last([], A), lists:last([0], B), C is A * B.", 0),

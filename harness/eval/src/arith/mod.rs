@@ -89,12 +89,10 @@ pub fn apply(heap: &mut Heap, name: Sym, a: Number, b: Number) -> Result<Number,
     }
 }
 
-/// A sum that stays within 64 bits or is a float. [`apply`] gives any.
 #[inline]
-pub fn add(a: Number, b: Number) -> Result<Number, Stop> {
+fn add(a: Number, b: Number) -> Result<Number, Stop> {
     match (a, b) {
         (Int(a), Int(b)) => fits(a.checked_add(b)),
-        (Int(_) | Big(..), Int(_) | Big(..)) => Err(overflow()),
         _ => finite(a.as_float() + b.as_float()),
     }
 }

@@ -14,7 +14,7 @@ use tabfuzz_program::{Term, hash_terms};
 /// What keeping one more atom costs, in steps. It ties memory to the budget.
 pub(crate) const ATOM_COST: u64 = 12;
 
-/// Tables with more entries than this, struck out or not, are taken to improve for ever.
+/// Recursive tables with more entries than this, struck out or not, are taken to improve for ever.
 const CHURN: usize = 300_000;
 const CHURN_PER_KEY: usize = 256;
 
@@ -198,7 +198,10 @@ impl Aggregates {
     /// Makes a key hold just `atoms`. Those that it holds already keep their entries.
     fn replace(&mut self, session: &mut Session, atoms: &[Term], stamp: u32, change: &mut Change) -> Result<(), Stop> {
         if session.stops_churn && self.entries.len() > CHURN + CHURN_PER_KEY * self.keys.len() {
-            return Err(Stop::budget());
+            let (plan, table) = (session.plan, atoms.first().and_then(|&atom| session.table_of(atom)));
+            if table.is_none_or(|table| plan.strata[plan.stratum_of(table)].recursive) {
+                return Err(Stop::budget());
+            }
         }
         let mut kept: SmallVec<[u32; 4]> = SmallVec::new();
         for entry in self.live(change.key) {

@@ -5,7 +5,7 @@ use crate::arith::{self, Number};
 use crate::plan::TableId;
 use crate::scheme::{Join, Keep, Order};
 use crate::{Session, Stop, StopKind, builtins};
-use tabfuzz_program::{Sym, Term};
+use tabfuzz_program::{Sym, Term, sym};
 
 /// Beyond this the memo of joins starts afresh, so that it stays small beside the tables.
 const MOST_REMEMBERED: usize = 1 << 18;
@@ -19,7 +19,10 @@ impl Session<'_> {
             Join::Min | Join::Max | Join::First => old,
             Join::Last => new,
             Join::Sum => match (Number::from_term(terms, old), Number::from_term(terms, new)) {
-                (Some(old), Some(new)) => arith::add(old, new)?.to_term(terms),
+                (Some(old), Some(new)) => {
+                    let heap = &mut self.solver.heap;
+                    arith::apply(heap, sym::PLUS, old, new)?.to_term(&mut heap.terms)
+                }
                 _ => return Err(Stop::error("type error: the mode `sum` needs numbers")),
             },
             Join::Union => self.union(old, new)?.unwrap_or(old),

@@ -178,7 +178,9 @@ impl Tracer<'_, '_> {
             };
             library::meta_arguments(self.terms.text(functor.name), arity).iter().map(closure).collect()
         } else {
-            return Err(self.plan.program.error(clause.span_of(written), self.plan.unknown(self.terms, functor)));
+            let doubt = self.terms.refusal(goal).map(str::to_owned);
+            let message = doubt.unwrap_or_else(|| crate::unknown::message(self.plan, self.terms, functor));
+            return Err(self.plan.program.error(clause.span_of(written), message));
         };
         closures.iter().try_for_each(|closure| {
             let argument = self.terms.args(goal)[closure.position as usize];
@@ -309,18 +311,5 @@ impl Tracer<'_, '_> {
             }
         }
         named
-    }
-}
-
-impl Plan<'_> {
-    /// The refusal of a predicate that is neither defined nor provided.
-    pub(crate) fn unknown(&self, terms: &Terms, functor: Functor) -> String {
-        let name = self.describe(terms, functor);
-        let refusal =
-            format!("unknown predicate {name}: it is not defined, not declared dynamic, and not built into tabfuzz");
-        match self.predicates.iter().find(|other| other.functor.name == functor.name) {
-            Some(other) => format!("{refusal} (there is {})", self.describe(terms, other.functor)),
-            None => refusal,
-        }
     }
 }

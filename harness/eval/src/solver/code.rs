@@ -369,7 +369,7 @@ impl Compiler<'_, '_> {
 
 pub(super) fn unknown(plan: &Plan, terms: &Terms, functor: Functor) -> Stop {
     let reason = match plan.predicate(functor) {
-        None => plan.unknown(terms, functor),
+        None => crate::unknown::message(plan, terms, functor),
         Some(_) => format!(
             "{} is called by a name built at run time, so its stratum is unknown; name it in a clause",
             tabfuzz_program::Writer::new(terms, &plan.program.operators).functor(functor)

@@ -14,6 +14,11 @@ goal(Qualifier:Goal, Extra, Module, Named) :- !,
 goal(Goal, _, _, Goal) :- \+ callable(Goal), !.
 goal($, 0, _, !) :- !.
 goal($(Goal), 0, Module, once(Named)) :- !, goal(Goal, 0, Module, Named).
+goal((First, Rest), 0, Module, Named) :-
+    is_users(Module), labelling((First, Rest), Module, Tests, Variables, After), can_bound(Tests), !,
+    goal(labelled(Tests, Variables), 0, tabfuzz_recorder, Labelled),
+    goal(After, 0, Module, NamedAfter),
+    ( After == true -> Named = Labelled ; Named = (Labelled, NamedAfter) ).
 goal(Read, 0, _, Named) :- reads_global(Read, Key, Value), atomic(Key), !,
     reach(global(Key), Given),
     Named =.. [Given, Value].
@@ -75,10 +80,14 @@ meta_arguments([], _, _, []).
 meta_arguments([Argument|Arguments], [Kind|Kinds], Module, [Named|More]) :-
     (   integer(Kind) -> goal(Argument, Kind, Module, Named)
     ;   Kind == ^ -> quantified(Argument, Module, Named)
+    ;   Kind == //, terminals(Argument, Terminals) -> Named = ([Whole, Rest]>>append(Terminals, Rest, Whole))
     ;   Kind == // -> grammar_body(Argument, Module, Named)
     ;   note_data(Argument), Named = Argument
     ),
     meta_arguments(Arguments, Kinds, Module, More).
+
+% A predicate that is passed a grammar body is taken to call it, so fixed terminals are passed as a closure.
+terminals(Body, Terminals) :- ( string(Body) -> string_codes(Body, Terminals) ; is_list(Body), ground(Body), Terminals = Body ).
 
 quantified(Goal, Module, Named) :-
     (   nonvar(Goal), Goal = Variables^Inner

@@ -3,6 +3,7 @@
 use crate::checked::{Checked, NO_TABLE};
 use crate::exit::{Exit, Policy};
 use crate::terminal::{Terminal, safe};
+use std::io::Write;
 use tabfuzz_check::{Class, NoteKind, Report};
 use tabfuzz_program::Location;
 
@@ -11,7 +12,7 @@ pub fn print(terminal: &mut Terminal, file: &str, checked: &Checked, policy: &Po
         Checked::Judged(report) => print_report(terminal, file, report, policy),
         Checked::PassedOver => terminal.line(format_args!("tabfuzz: {}: {NO_TABLE}", safe(file))),
         Checked::Refused(error) => {
-            terminal.line(command("error", file, error.location.as_deref(), "refused", &error.message))
+            send(terminal, &command("error", file, error.location.as_deref(), "refused", &error.message))
         }
     }
 }
@@ -29,16 +30,21 @@ fn print_report(terminal: &mut Terminal, file: &str, report: &Report, policy: &P
                 format!("\n{}: {}", if note.kind == NoteKind::Help { "help" } else { "note" }, note.message)
             });
         let message = report.summary.clone() + &unplaced.collect::<String>();
-        terminal.line(command(level, file, report.location.as_ref(), report.class.name(), &message));
+        send(terminal, &command(level, file, report.location.as_ref(), report.class.name(), &message));
     }
     for warning in &report.warnings {
         let level = if policy.counts_warning(&warning.kind, true) { "warning" } else { "notice" };
         let location = warning.location.as_ref().or(report.location.as_ref());
-        terminal.line(command(level, file, location, &warning.kind, &warning.message));
+        send(terminal, &command(level, file, location, &warning.kind, &warning.message));
     }
     for note in report.notes.iter().filter(|note| note.location.is_some()) {
-        terminal.line(command("notice", file, note.location.as_ref(), report.class.name(), &note.message));
+        send(terminal, &command("notice", file, note.location.as_ref(), report.class.name(), &note.message));
     }
+}
+
+/// [`Terminal::line`] would disarm it.
+fn send(terminal: &mut Terminal, command: &str) {
+    terminal.write(|out| writeln!(out, "{command}"));
 }
 
 fn command(level: &str, file: &str, location: Option<&Location>, kind: &str, message: &str) -> String {
@@ -61,7 +67,7 @@ fn path(file: &str) -> String {
 }
 
 fn data(text: &str) -> String {
-    text.lines().map(|line| safe(line).replace('%', "%25")).collect::<Vec<_>>().join("%0A")
+    text.lines().map(|line| safe(line).replace('%', "%25").replace("##", "# #")).collect::<Vec<_>>().join("%0A")
 }
 
 fn property(text: &str) -> String {
