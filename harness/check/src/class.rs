@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::str::FromStr;
 
-/// What the comparison showed. The order is that of the rows in the table of classes.
+/// What the comparison showed. The order is that of the rows in the table of classes, but `Unbounded` comes last.
 #[derive(
     Clone,
     Copy,
@@ -45,6 +45,8 @@ pub enum Class {
     Benign,
     /// All agree and both conditions hold.
     Sound,
+    /// A cycle improves some keys for ever, so they have no best value.
+    Unbounded,
 }
 
 impl Class {
@@ -59,8 +61,19 @@ impl Class {
     /// A script has the class of its gravest goal.
     pub(crate) fn gravity(self) -> usize {
         use Class::*;
-        let mildest_first =
-            [Sound, Benign, OrderDependent, Counting, Inconclusive, Split, Leak, Unsound, BadLattice, Contradiction];
+        let mildest_first = [
+            Sound,
+            Benign,
+            OrderDependent,
+            Counting,
+            Inconclusive,
+            Split,
+            Leak,
+            Unbounded,
+            Unsound,
+            BadLattice,
+            Contradiction,
+        ];
         mildest_first.iter().take_while(|&&milder| milder != self).count()
     }
 

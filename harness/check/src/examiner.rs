@@ -124,6 +124,7 @@ fn panic_report(message: &str, options: Options) -> Report {
         symptom: None,
         summary: "tabfuzz panicked on this program. The fault is in tabfuzz; please report it.".into(),
         reason: Some(format!("tabfuzz panicked: {message}")),
+        unbounded: Vec::new(),
         results: Default::default(),
         condition: unknown.clone(),
         per_call: unknown,

@@ -221,6 +221,9 @@ pub struct Report {
     pub summary: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// The keys that have no best value, each with `inf` or `-inf` for its number.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unbounded: Vec<String>,
     /// Post-processing first, then greedy, the goal-directed evaluator and the engines.
     pub results: IndexMap<String, Outcome>,
     pub condition: Condition,

@@ -3,13 +3,18 @@
 //! The programs are in `prover/`, with a blank line between them. `TABFUZZ_ORACLE_SCALE=N` tries N times as many
 //! random ones.
 
+#[path = "prover/generated.rs"]
+mod generated;
 #[path = "prover/random.rs"]
 mod random;
+#[path = "prover/reports.rs"]
+mod reports;
 
 use std::io::Write;
 use tabfuzz_check::{Checker, Class, Options, Report, Verdict, WitnessKind};
-use tabfuzz_condition::prover::{Proof, Prover};
-use tabfuzz_eval::plan::Plan;
+use tabfuzz_condition::prover::{Obstacle, Proof, Prover, has_only_small_numbers};
+use tabfuzz_eval::bottom_up::BottomUp;
+use tabfuzz_eval::{Plan, Session};
 use tabfuzz_program::{Dialect, Program};
 
 const CYCLE: &str = "e(a,b,2). e(b,c,3). e(c,a,4). e(a,c,7).";
@@ -32,15 +37,40 @@ fn has_loss(report: &Report) -> bool {
     [&report.condition, &report.per_call].iter().flat_map(|it| &it.witness).any(|it| it.kind == WitnessKind::Loss)
 }
 
-/// Asks the prover alone, which the checker does not do once it has a witness.
-fn is_proved(text: &str, with_z3: bool) -> bool {
+/// The weakest proof of the program's strata. It asks the prover alone, which the checker does not do once it has a
+/// witness.
+fn proof(text: &str, with_z3: bool) -> Result<Proof, Obstacle> {
     let program = parse(text);
-    let (plan, _) = Plan::new(&program, Dialect::Reference, false).unwrap();
-    let mut prover = Prover::new(&plan);
-    plan.strata.indices().all(|stratum| {
-        let proof = if with_z3 { prover.prove_with_z3(stratum).unwrap() } else { prover.prove(stratum) };
-        !matches!(proof, Proof::Failed { .. })
+    let (plan, terms) = Plan::new(&program, Dialect::Reference, false).unwrap();
+    let mut session = Session::new(&plan, terms);
+    let mut greedy = BottomUp::greedy(&session);
+    greedy.evaluate(&mut session, &Vec::from_iter(0..plan.goals.len()), 50_000);
+    let mut prover = Prover::new(&plan).with_small_answers(has_only_small_numbers(session.terms(), &greedy));
+    plan.strata.indices().try_fold(Proof::Exact, |weakest, stratum| {
+        match if with_z3 { prover.prove_with_z3(stratum).unwrap() } else { prover.prove(stratum) } {
+            Proof::Exact => Ok(weakest),
+            Proof::OfAnswers if weakest == Proof::UpToRounding => Ok(weakest),
+            Proof::OfAnswers => Ok(Proof::OfAnswers),
+            Proof::UpToRounding => Ok(Proof::UpToRounding),
+            Proof::Failed => Err(prover.obstacle(stratum).expect("a failure has an obstacle")),
+        }
     })
+}
+
+fn is_proved(text: &str, with_z3: bool) -> bool {
+    matches!(proof(text, with_z3), Ok(Proof::Exact | Proof::OfAnswers))
+}
+
+/// An idiom marks what differs in its lossy twin as `{{idiom ~ twin}}`.
+fn twin(idiom: &str, is_lossy: bool) -> String {
+    let mut pieces = idiom.split("{{");
+    let mut text = pieces.next().unwrap().to_owned();
+    for piece in pieces {
+        let (marked, rest) = piece.split_once("}}").expect("marks are paired");
+        let (own, lossy) = marked.split_once(" ~ ").expect("a mark has two sides");
+        text.extend([if is_lossy { lossy } else { own }, rest]);
+    }
+    text
 }
 
 fn has_z3() -> bool {
@@ -65,15 +95,33 @@ fn unless_sound_and_proved(report: &Report) -> Option<String> {
     (!is_right).then(|| format!("{} and {verdicts:?}", report.class))
 }
 
+fn unless_lossy_and_unproved(text: &str, with_z3: bool) -> Option<String> {
+    if !has_loss(&report(text, Default::default())) {
+        return Some("no loss was found".into());
+    }
+    (is_proved(text, false) || with_z3 && is_proved(text, true)).then(|| "wrongly proved".into())
+}
+
 #[test]
 fn programs_with_a_loss_are_not_proved() {
     let with_z3 = has_z3();
-    check_each("lossy.txt", |text| {
-        if !has_loss(&report(text, Default::default())) {
-            return Some("no loss was found".into());
+    check_each("lossy.txt", |text| unless_lossy_and_unproved(text, with_z3));
+}
+
+#[test]
+fn idioms_are_proved() {
+    check_each("idioms.txt", |idiom| match proof(&twin(idiom, false), false) {
+        Ok(Proof::Exact | Proof::OfAnswers) => {
+            unless_sound_and_proved(&report(&twin(idiom, false), Default::default()))
         }
-        (is_proved(text, false) || with_z3 && is_proved(text, true)).then(|| "wrongly proved".into())
+        other => Some(format!("{other:?}")),
     });
+}
+
+#[test]
+fn the_lossy_twins_of_idioms_are_not_proved() {
+    let with_z3 = has_z3();
+    check_each("idioms.txt", |idiom| unless_lossy_and_unproved(&twin(idiom, true), with_z3));
 }
 
 #[test]
@@ -95,28 +143,4 @@ fn z3_proves_what_the_built_in_analysis_cannot() {
             verdict => Some(format!("{verdict:?} without z3")),
         });
     }
-}
-
-#[test]
-fn random_rules_with_a_loss_are_not_proved() {
-    let scale: u64 = std::env::var("TABFUZZ_ORACLE_SCALE").map_or(1, |scale| scale.parse().expect("a whole number"));
-    let (with_z3, mut proved, mut lossy, mut faults) = (has_z3(), 0, 0, Vec::new());
-    for seed in 0..3000 * scale {
-        let text = random::program(seed);
-        let report = report(&text, Default::default());
-        // The conditions mean nothing without the lattice laws.
-        if matches!(report.class, Class::BadLattice | Class::Counting) {
-            continue;
-        }
-        let passes = is_proved(&text, with_z3 && seed % 16 == 0 && has_loss(&report));
-        proved += u64::from(passes);
-        lossy += u64::from(has_loss(&report));
-        if passes && has_loss(&report) || report.class == Class::Contradiction {
-            faults.push(format!("% {}: {}\n{text}", report.class, report.summary));
-        }
-    }
-    println!("{proved} proved, {lossy} with a loss, {} faults", faults.len());
-    faults.sort_by_key(String::len);
-    assert!(faults.is_empty(), "{}", faults[..faults.len().min(6)].join("\n\n"));
-    assert!(proved > 500 * scale && lossy > 500 * scale);
 }

@@ -9,13 +9,18 @@ mod call_dependence;
 mod gain;
 mod logged;
 mod loss;
+mod progress;
 pub mod prover;
 mod raises;
+mod rounding;
 mod schedules;
+mod unbounded;
 mod witness;
 
 pub use call_dependence::{CallDependence, find_call_dependence};
 pub use gain::find_gain;
 pub use loss::{TablesPer, find_loss};
+pub use rounding::is_rounding_harmless;
 pub use schedules::{FiringOrders, explore_schedules};
+pub use unbounded::{Lap, LapStep, Unbounded, find_gaining_lap, find_unbounded};
 pub use witness::{AtomSet, Search, Witness, WitnessKind};

@@ -57,6 +57,56 @@ faults! {
     GuardDirection,
     /// The prover takes a subtracted value for an added one.
     SubtractionSign,
+    /// The prover takes NaN for the least number.
+    NanIsOrdered,
+    /// The prover takes a rounded infinity for an integer.
+    InfinityIsInteger,
+    /// The prover forgets that an integer and a float can be equal and yet differ.
+    KindsNeverTie,
+    /// The prover lets a strict improvement survive rounding.
+    RoundingIsStrict,
+    /// The prover takes every sum of integers and floats for exact.
+    SumsAreExact,
+    /// The prover takes every integer to fit in a float.
+    HugeIntegersFit,
+    /// The prover's inequalities add floats as if they were reals.
+    FloatsAreReals,
+    /// The prover's inequalities round the bounds of floats as they do those of integers.
+    RealsAreIntegers,
+    /// The prover puts a sentinel before the numbers in the standard order.
+    AtomsBelowNumbers,
+    /// The prover takes any two clauses of a helper to exclude each other.
+    ClausesExcludeEachOther,
+    /// The prover makes one rule of two whose heads differ.
+    FactoringIgnoresHeads,
+    /// The prover takes the first solution of a condition to stay the first.
+    FirstSolutionStays,
+    /// The prover lets one solution of any condition stand for all.
+    OneWitnessForAll,
+    /// The prover lets a lambda bind the variables of its clause.
+    LambdaSharesVariables,
+    /// The prover's induction looks at the base case only.
+    InductionStopsAtBase,
+    /// The prover takes `findall/3` to find as many solutions after a raise as before.
+    FindallKeepsLength,
+    /// The prover takes a helper that maps a set to succeed on the new items.
+    MapsNeverFail,
+    /// The prover takes a lower table's best answer to follow each of its derivations.
+    LowerTableKeepsAll,
+    /// The prover takes a table to be called only as the queries call it.
+    DemandStopsAtQueries,
+    /// The prover takes values that a join measures alike to be identical.
+    MeasureFixesValue,
+    /// The prover takes any helper that folds a list for its sum.
+    AnyFoldAdds,
+    /// The prover lets several better values give one head in a table that keeps several.
+    HeadsMayMerge,
+    /// The prover takes any list that is appended to for a path, whose last item names its key.
+    AnyListIsATrail,
+    /// A cycle is taken to go on for ever whatever its guards are.
+    PaceIgnoresGuards,
+    /// A cycle is taken to go on for ever if no step of it makes a value worse.
+    AnyGainIsCarried,
 }
 
 #[cfg(not(feature = "planted-faults"))]

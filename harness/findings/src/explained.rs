@@ -131,6 +131,7 @@ fn record(finding: &Finding) -> Report {
         cause: finding.cause,
         symptom: None,
         reason: finding.reason,
+        unbounded: Vec::new(),
         results: finding.results,
         condition: finding.condition.unwrap_or(unknown.clone()),
         per_call: finding.per_call.unwrap_or(unknown),

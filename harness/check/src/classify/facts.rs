@@ -64,7 +64,7 @@ pub enum Loss {
     Found(StratumId),
     #[default]
     None,
-    /// None, as far as floats are real numbers.
+    /// None of a number, but rounding may decide what comes with it.
     NoneUpToRounding,
     Unknown,
 }
@@ -148,6 +148,10 @@ pub trait Facts {
     fn own_fault(&self) -> Option<OwnFault>;
 
     fn loss(&self, tables: TablesPer) -> Loss;
+    /// Whether some keys are proved to have no best value.
+    fn has_unbounded_keys(&self) -> bool;
+    /// A stratum whose costs are proved right, while rounding may decide the rest of its values.
+    fn rounded_stratum(&self) -> Option<StratumId>;
     /// The smallest witness against either condition, a loss before a gain.
     fn violation(&self) -> Known<Violation>;
     /// The stratum of a rule that depends on how it is called.

@@ -21,12 +21,15 @@ pub enum Ground {
     PerCallLoss(StratumId, Dispute),
     BoundCall(TableId, Term, Dispute),
     CallDependent(StratumId, Dispute),
+    Unbounded,
     Unexplained(Dispute),
     OwnFault(OwnFault),
     Open(Open),
     /// The answers depend on this choice.
     Chosen(Choice),
     FinalTie(Tie),
+    /// Rounding may decide which payload comes with this stratum's best costs.
+    Rounded(StratumId),
     Harmless(Violation),
     Agreement,
 }
@@ -40,10 +43,11 @@ impl Ground {
             Counts(..) => Class::Counting,
             Leak(..) => Class::Leak,
             Loss(..) => Class::Unsound,
+            Unbounded => Class::Unbounded,
             PerCallLoss(..) | BoundCall(..) | CallDependent(..) => Class::Split,
             Unexplained(_) | OwnFault(_) => Class::Contradiction,
             Open(_) => Class::Inconclusive,
-            Chosen(_) | FinalTie(_) => Class::OrderDependent,
+            Chosen(_) | FinalTie(_) | Rounded(_) => Class::OrderDependent,
             Harmless(_) => Class::Benign,
             Agreement => Class::Sound,
         }

@@ -21,6 +21,7 @@ const ROWS: &[Row] = &[
     engine_is_beyond_any_loss,
     leak,
     unsound,
+    unbounded,
     split,
     contradiction,
     engine_bug,
@@ -86,6 +87,11 @@ fn unsound(goal: &dyn Facts) -> Option<Ground> {
     (!is_split).then_some(Ground::Loss(stratum, dispute))
 }
 
+/// A cycle improves some keys for ever.
+fn unbounded(goal: &dyn Facts) -> Option<Ground> {
+    goal.has_unbounded_keys().then_some(Ground::Unbounded)
+}
+
 /// A rule depends on its call; or only evaluation that follows the calls disagrees, and they have tables apart.
 fn split(goal: &dyn Facts) -> Option<Ground> {
     let dispute = disagreements(goal).next()?;
@@ -136,14 +142,15 @@ fn inconclusive(goal: &dyn Facts) -> Option<Ground> {
     open_dispute(goal).or_else(|| open().map(Ground::Open))
 }
 
-/// Right up to ties: a disagreement is excused, a key ended on a tie, or another order of reading changes the answers.
+/// Right up to ties: a disagreement is excused, a key ended on a tie, another order of reading changes the answers, or
+/// rounding may make a tie of two costs.
 fn order_dependent(goal: &dyn Facts) -> Option<Ground> {
     let excused = goal.disputes().into_iter().find_map(|dispute| goal.excuse(dispute.party).yes());
     excused.map(Ground::Chosen).or_else(|| goal.final_tie().map(Ground::FinalTie)).or_else(|| {
         match goal.order_changes_answers() {
             Known::Yes(()) => Some(Ground::Chosen(Choice::OrderOfReading)),
             Known::Unknown => Some(Ground::Open(Open::SideRun)),
-            Known::No => None,
+            Known::No => goal.rounded_stratum().map(Ground::Rounded),
         }
     })
 }

@@ -42,6 +42,8 @@ struct Given {
     may_derail: bool,
     excuse: Known<Choice>,
     has_flawed_choice: bool,
+    is_endless: bool,
+    rounded: Option<StratumId>,
     final_tie: Option<Tie>,
     order_changes_answers: Known<()>,
 }
@@ -88,6 +90,8 @@ answers! { it;
     may_derail() -> bool = it.may_derail;
     excuse(_: Party) -> Known<Choice> = it.excuse;
     is_clear_under_every_choice() -> bool = !it.has_flawed_choice;
+    has_unbounded_keys() -> bool = it.is_endless;
+    rounded_stratum() -> Option<StratumId> = it.rounded;
     final_tie() -> Option<Tie> = it.final_tie;
     order_changes_answers() -> Known<()> = it.order_changes_answers;
 }
@@ -114,6 +118,8 @@ fn agreement_is_sound_unless_something_is_open() {
     assert_class(Class::Inconclusive, Given { stop: Some(Open::GreedyStopped), ..agreed() });
     assert_class(Class::Inconclusive, Given { failure: Some(Failure::NoVerdict), ..agreed() });
     assert_class(Class::Inconclusive, Given { is_stale: true, ..agreed() });
+    assert_class(Class::OrderDependent, Given { rounded: Some(STRATUM), loss: LOSS, ..agreed() });
+    assert_class(Class::Unbounded, Given { is_endless: true, stop: Some(Open::SpecificationStopped), ..agreed() });
     assert_class(
         Class::Contradiction,
         Given { own_fault: Some(OwnFault::WrongProof(STRATUM)), loss: LOSS, ..agreed() },

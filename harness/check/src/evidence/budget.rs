@@ -22,6 +22,7 @@ const FIRST_ATTEMPT: u64 = 10_000;
 /// How many times greedy's work a model takes: a usual one, and the largest that is tried.
 const USUAL_MODEL: u64 = 6;
 const LARGEST_MODEL: u64 = 40;
+const LONGER_MODEL: u64 = 8;
 /// For a model that goes round a cycle: times greedy's work for each lap, and first attempts on top.
 const GUARDED_CYCLE: (u64, u64) = (30, 20);
 const UNGUARDED_CYCLE: (u64, u64) = (12, 4);
@@ -130,6 +131,13 @@ impl Budget {
         };
         let work = laps.saturating_add(2).saturating_mul(greedy_steps).saturating_mul(per_lap);
         most.min(work.saturating_add(attempts * FIRST_ATTEMPT))
+    }
+
+    /// For a model that shows more than one that took `taken`, if there are steps to spare for that.
+    pub fn longer_model(self, taken: u64) -> Option<u64> {
+        let most = if self.is_small() { self.audit() } else { self.steps };
+        (taken.saturating_mul(2) <= most)
+            .then(|| taken.saturating_mul(LONGER_MODEL).max(FIRST_ATTEMPT).min(most).max(1))
     }
 
     pub fn laws(self) -> Trial {

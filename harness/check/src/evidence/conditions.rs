@@ -1,6 +1,7 @@
 //! What the searches and the prover together say of both conditions, stratum by stratum.
 
-use super::lab::{Lab, Proofs};
+use super::lab::Lab;
+use super::proofs::Proofs;
 use super::runs::Runs;
 use crate::classify::{Known, Loss, Violation};
 use crate::{CheckError, Verdict};
@@ -187,8 +188,11 @@ impl Conditions {
     }
 
     pub fn verdict(&self, proofs: &mut Proofs, strata: &[StratumId], tables: TablesPer) -> Verdict {
-        self.doubt(proofs, strata, tables)
-            .unwrap_or_else(|| if proofs.all_hold(strata) { Verdict::Proved } else { Verdict::Holds })
+        self.doubt(proofs, strata, tables).unwrap_or_else(|| match self.loss(proofs, strata, tables) {
+            Loss::NoneUpToRounding => Verdict::Unknown,
+            _ if strata.iter().all(|&stratum| proofs.is_beyond_rounding(stratum)) => Verdict::Proved,
+            _ => Verdict::Holds,
+        })
     }
 
     pub fn violation(&self, proofs: &mut Proofs, strata: &[StratumId]) -> Known<Violation> {
@@ -224,9 +228,9 @@ impl Conditions {
 
 pub fn loss_by_proof(proofs: &mut Proofs, stratum: StratumId) -> Loss {
     match proofs.of(stratum) {
-        Proof::Exact => Loss::None,
+        Proof::Exact | Proof::OfAnswers => Loss::None,
         Proof::UpToRounding => Loss::NoneUpToRounding,
-        Proof::Failed { .. } => Loss::Unknown,
+        Proof::Failed => Loss::Unknown,
     }
 }
 

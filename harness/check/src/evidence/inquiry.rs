@@ -2,6 +2,7 @@
 
 use super::compare::{Agreement, Truths, Yardstick};
 use super::conditions::{loss_by_proof, worst};
+use super::endless::{self, Endless};
 use super::engines::{EngineRun, Heard};
 use super::excuses::Excuses;
 use super::history::History;
@@ -15,6 +16,7 @@ use crate::classify::{
 };
 use std::cell::{OnceCell, Ref, RefCell, RefMut};
 use tabfuzz_condition::TablesPer;
+use tabfuzz_condition::prover::Proof;
 use tabfuzz_eval::form::has_cut;
 use tabfuzz_eval::modes::{Breach, Laws};
 use tabfuzz_eval::plan::{Reading, StratumId, TableId};
@@ -185,6 +187,17 @@ impl<'a, 'p> Inquiry<'a, 'p> {
             (Agreement::Tied(tie), _) => dispute(Some(tie.kept), Some(Excuses(self).unmet_tie(holding)?)),
             (Agreement::Same, _) => None,
         }
+    }
+
+    /// The keys in the goal's reach that have no best value.
+    pub fn endless(&self) -> Option<&'a Endless> {
+        let evidence = self.evidence;
+        let find = || endless::find(&mut self.lab(), &self.runs(), &evidence.goals, &evidence.strata);
+        let found = (self.stop() == Some(Open::SpecificationStopped))
+            .then(|| evidence.endless.get_or_init(find).as_ref())??;
+        // Default goals demand whole strata, but a later query may demand other keys.
+        let is_demanded = self.plan.has_default_goals() || found.position == self.position;
+        (is_demanded && self.reach().contains(&found.stratum)).then_some(found)
     }
 
     /// The goal by itself on the SLG machine. `None` if that stops.
@@ -426,6 +439,19 @@ impl Facts for Inquiry<'_, '_> {
 
     fn is_clear_under_every_choice(&self) -> bool {
         *self.remembered.is_clear.get_or_init(|| Excuses(self).are_all_clear())
+    }
+
+    fn has_unbounded_keys(&self) -> bool {
+        self.endless().is_some()
+    }
+
+    fn rounded_stratum(&self) -> Option<StratumId> {
+        let is_listed = self.runs().post_processing.run.answers.len() > self.position;
+        self.reach().iter().copied().find(|&stratum| match self.loss_within(&[stratum], TablesPer::Call) {
+            Loss::NoneUpToRounding => true,
+            Loss::Found(_) => !is_listed && self.lab().proofs.of(stratum) == Proof::UpToRounding,
+            Loss::None | Loss::Unknown => false,
+        })
     }
 
     fn final_tie(&self) -> Option<Tie> {

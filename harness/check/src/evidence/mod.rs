@@ -5,6 +5,7 @@ mod budget;
 mod choices;
 mod compare;
 mod conditions;
+pub mod endless;
 mod engines;
 mod excuses;
 pub mod history;
@@ -12,6 +13,7 @@ mod inquiry;
 mod lab;
 mod laws;
 pub mod misstep;
+mod proofs;
 mod pumping;
 pub mod runs;
 mod staleness;
@@ -54,6 +56,7 @@ pub struct Evidence {
     agreements: Vec<[Agreement; 2]>,
     pub conditions: RefCell<Conditions>,
     final_ties: OnceCell<Vec<Tie>>,
+    endless: OnceCell<Option<endless::Endless>>,
 }
 
 impl Evidence {
@@ -89,6 +92,7 @@ impl Evidence {
             agreements,
             conditions,
             final_ties: OnceCell::new(),
+            endless: OnceCell::new(),
         })
     }
 

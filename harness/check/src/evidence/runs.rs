@@ -97,6 +97,7 @@ impl Runs {
         let Lab { session, proofs, budget } = lab;
         let plan = session.plan;
         let greedy = evaluate(session, BottomUp::greedy(session), goals, budget.steps)?;
+        proofs.note_greedy(session, &greedy.evaluation);
         let directed = slg::evaluate(session, scheduling(plan), goals, budget.steps);
         let directed = vetted(session, directed)?;
 
@@ -129,6 +130,10 @@ impl Runs {
         let Lab { session, proofs, budget } = lab;
         let plan = session.plan;
         strata.iter().try_for_each(|&stratum| proofs.ask_z3(stratum))?;
+        for &stratum in strata {
+            let part = &self.post_processing.evaluation;
+            session.with_fuel(budget.steps, |session| proofs.weigh_rounding(session, stratum, &self.greedy, part));
+        }
         if proofs.all_hold(strata) {
             return Ok(Specification::Greedy);
         }

@@ -48,6 +48,8 @@ enum What {
     Loss,
     #[strum(serialize = "per-call loss")]
     PerCallLoss,
+    #[strum(serialize = "cycle improves for ever")]
+    Endless,
     #[strum(serialize = "gain")]
     Gain,
     #[strum(serialize = "call binds a moded argument")]
@@ -124,6 +126,11 @@ impl Cause {
             Ground::Leak(read, _) => (goal.lab().session.table_of(read.atom), What::ReadEarly),
             Ground::BoundCall(table, ..) => (Some(table), What::BoundCall),
             Ground::CallDependent(..) => (None, What::CallDependent),
+            Ground::Unbounded => {
+                let first = goal.endless().map(|it| it.unbounded.lap.steps[0].head);
+                (first.and_then(|atom| goal.lab().session.table_of(atom)), What::Endless)
+            }
+            Ground::Rounded(_) => (None, What::Rounding),
             Ground::Open(open) => (None, What::leaving_open(goal, open)),
             Ground::Chosen(Choice::Tie(tie)) => (Some(tie.table), What::TieBelow),
             Ground::Chosen(Choice::OrderOfReading) => (None, What::OrderOfReading),

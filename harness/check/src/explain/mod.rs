@@ -7,6 +7,7 @@ mod derivation;
 mod inputs;
 mod notes;
 pub mod outcomes;
+mod proofs;
 pub mod slips;
 mod story;
 mod summary;
@@ -121,6 +122,7 @@ impl<'a, 'p> Verdicts<'a, 'p> {
             symptom: self.symptom(),
             summary: summary::summary(goal, ground, story, &warnings),
             reason: summary::reason(goal, ground),
+            unbounded: outcomes::unbounded(&self.goals),
             results: outcomes::of_script(&self.goals, &goals),
             condition: conditions::condition(self, TablesPer::Predicate),
             per_call: conditions::condition(self, TablesPer::Call),

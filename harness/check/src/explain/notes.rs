@@ -2,17 +2,18 @@
 
 use super::advice::{Repair, aggregate_afterwards};
 use super::inputs::{Example, example};
+use super::proofs;
 use super::story::Story;
 use super::summary::stop_behind;
 use super::words::{brief, table_name};
-use crate::classify::{Choice, Ground, Open};
+use crate::classify::{Choice, Ground, Loss, Open};
 use crate::evidence::Dependence;
 use crate::evidence::Inquiry;
 use crate::evidence::alternatives::answers_by_calls;
+use crate::evidence::endless::gaining_lap;
 use crate::evidence::misstep::{Misstep, Use};
 use crate::evidence::runs::Specification;
 use crate::{Note, NoteKind};
-use tabfuzz_condition::prover::Proof;
 use tabfuzz_condition::{TablesPer, WitnessKind};
 use tabfuzz_eval::modes::Breach;
 use tabfuzz_eval::plan::{Reading, StratumId, TableId};
@@ -32,7 +33,7 @@ pub fn notes(
     let mut notes = Notes { goal, notes: Vec::new() };
     notes.explain_violation(ground, story, lost_by_schedule);
     notes.explain_ground(ground);
-    notes.explain_reading(asked_for_calls);
+    notes.explain_reading(ground, asked_for_calls);
     notes.notes
 }
 
@@ -159,15 +160,24 @@ impl<'a> Notes<'_, 'a, '_> {
             Ground::Chosen(Choice::OrderOfReading) => {
                 self.help("engines give a table's answers in any order: sort them before their order is used")
             }
+            Ground::Unbounded => {
+                self.notes
+                    .extend(self.goal.endless().into_iter().flat_map(|it| proofs::unbounded(self.goal, &it.unbounded)));
+            }
+            Ground::Rounded(stratum) => {
+                self.explain_obstacle(&[stratum], "this rule is proved to keep the best cost, and no more")
+            }
             Ground::Open(open) => self.explain_open(open),
             _ => {}
         }
     }
 
     /// How the program was read, where that is not what its author may assume.
-    fn explain_reading(&mut self, asked_for_calls: bool) {
+    fn explain_reading(&mut self, ground: Ground, asked_for_calls: bool) {
         let (plan, runs) = (self.goal.plan, self.goal.runs());
-        if runs.specified().run.stop.is_none() && !matches!(runs.specification, Specification::PostProcessing) {
+        let is_substituted =
+            runs.specified().run.stop.is_none() && !matches!(runs.specification, Specification::PostProcessing);
+        if is_substituted && !matches!(ground, Ground::Rounded(_)) {
             self.note("post-processing could not list the whole model, but the condition is proved where it stopped, so greedy's answers there are the specification's");
         }
         let by_calls = self.goal.reach().iter().map(|&it| &plan.strata[it]).find(|it| it.reading == Reading::ByCalls);
@@ -269,18 +279,29 @@ impl<'a> Notes<'_, 'a, '_> {
         let runs = self.goal.runs();
         // A stop of the goal-directed evaluator says more about the program than one on its model.
         let stop = runs.directed.stop.clone().or(runs.greedy.run.stop.clone()).or(stop_behind(self.goal, open));
-        if let Some(stop) = &stop {
-            self.explain_stop(stop);
+        let has_greedy_ended = runs.greedy.run.stop.is_none();
+        let lap = if has_greedy_ended { None } else { gaining_lap(&mut self.goal.lab(), &runs, self.goal.reach()) };
+        match (lap, &stop) {
+            (Some(lap), _) => self.notes.extend(proofs::gaining_lap(self.goal, &lap)),
+            (None, Some(stop)) => self.explain_stop(stop),
+            (None, None) => {}
         }
-        if matches!(open, Open::Condition | Open::SpecificationStopped) && runs.greedy.run.stop.is_none() {
-            let unproved = self.goal.reach().iter().find_map(|&stratum| {
-                if let Proof::Failed { rule, .. } = self.goal.lab().proofs.of(stratum) { Some(rule) } else { None }
-            });
-            if let Some(rule) = unproved {
-                self.at(self.rule_span(rule), "no answer is known to be lost, but this rule could not be proved to turn better values into better heads");
-                self.help("try --prover z3 or a larger --budget, or bound the values so that the model is finite");
+        if matches!(open, Open::Condition | Open::Rounding | Open::SpecificationStopped) && has_greedy_ended {
+            let count = self.notes.len();
+            let mut unproved = self.goal.reach().to_vec();
+            unproved.retain(|&stratum| self.goal.loss_within(&[stratum], TablesPer::Call) != Loss::None);
+            unproved.sort_by_key(|&stratum| self.goal.lab().proofs.holds(stratum));
+            self.explain_obstacle(&unproved, "this rule could not be proved to turn better values into better heads");
+            if self.notes.len() > count && open != Open::Rounding {
+                self.help("or bound the values so that the model is finite, with a larger --budget if it is large");
             }
         }
+    }
+
+    /// Where the proof of the first of these strata that has an obstacle stopped.
+    fn explain_obstacle(&mut self, strata: &[StratumId], about_rule: &str) {
+        let obstacle = strata.iter().find_map(|&stratum| self.goal.lab().proofs.obstacle(stratum));
+        self.notes.extend(obstacle.into_iter().flat_map(|it| proofs::obstacle(self.goal, it, about_rule)));
     }
 
     fn explain_stop(&mut self, stop: &Stop) {

@@ -2,7 +2,7 @@
 
 use super::summary::silence;
 use super::words::{directed, stop_reason};
-use crate::classify::{Facts, Failure};
+use crate::classify::{Facts, Failure, Ground};
 use crate::evidence::runs::answers_at;
 use crate::evidence::{Heard, Inquiry};
 use crate::examination::Judged;
@@ -51,7 +51,29 @@ fn of_engine(session: &Session, heard: &Heard, version: &str) -> Outcome {
     Outcome { version: (!version.is_empty()).then(|| version.to_owned()), ..outcome }
 }
 
+/// The keys with no best value, of all goals.
+pub fn unbounded(goals: &[Judged]) -> Vec<String> {
+    let endless = goals
+        .iter()
+        .filter(|it| matches!(it.ground, Ground::Unbounded))
+        .filter_map(|it| Some((&it.goal, it.goal.endless()?)));
+    let keys: IndexSet<String> =
+        endless.flat_map(|(goal, it)| written(&goal.lab().session, &it.unbounded.keys)).collect();
+    keys.into_iter().collect()
+}
+
+/// Where some keys have no best value, those of the others.
 pub fn right_answers(goal: &Inquiry) -> Option<Vec<String>> {
+    if let Some(endless) = goal.endless() {
+        let (own, session) = (&goal.plan.goals[goal.goal()], &goal.lab().session);
+        let mut others = endless
+            .unbounded
+            .others
+            .clone()
+            .filter(|_| own.table.is_some_and(|it| goal.plan.stratum_of(it) == endless.stratum))?;
+        others.retain(|&answer| session.terms().unifies(answer, own.clause.head));
+        return Some(written(session, &others));
+    }
     let runs = goal.runs();
     let answers = runs.specified().run.answers.get(goal.position).filter(|_| goal.counting().is_none())?;
     Some(written(&goal.lab().session, answers))

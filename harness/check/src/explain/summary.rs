@@ -1,5 +1,6 @@
 //! The one sentence that says what happened, and the reason for an open or faulty class.
 
+use super::proofs;
 use super::story::Story;
 use super::words::{brief, directed, party_name, stop_reason, table_name};
 use crate::Warning;
@@ -64,6 +65,13 @@ pub fn summary(goal: &Inquiry, ground: Ground, story: &Story, warnings: &[Warnin
                 None => "a rule depends on how it is called".into(),
             };
             format!("{}, because {because}", differ(dispute, &|_| true))
+        }
+        Ground::Unbounded => {
+            goal.endless().map(|it| proofs::without_best_value(goal, &it.unbounded)).unwrap_or_default()
+        }
+        Ground::Rounded(stratum) => {
+            let doubt = proofs::doubt(goal.lab().proofs.obstacle(stratum));
+            format!("no best cost of {} is lost, but {doubt}", table_name(goal, goal.plan.strata[stratum].tables[0]))
         }
         Ground::Unexplained(dispute) => {
             format!(

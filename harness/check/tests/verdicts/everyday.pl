@@ -94,7 +94,7 @@ game(1,M) :- game(0,Reply), M is 10 - Reply.
 ?- game(1,_).
 
 %% a key that improves for ever is named
-% class: inconclusive
+% class: unbounded
 % says: gain(a,
 :- table gain(_,max).
 gain(a,0).

@@ -20,7 +20,7 @@ p(b,2) :- p(b,X), X = 0.
 % greedy: status stopped
 :- table debt(max), low(min), top(max), owed/1.
 debt(1).
-debt(D) :- debt(E), D is E + 1 + E mod 2.
+debt(D) :- debt(E), D is min(E + 1, 1000000).
 low(2). low(1).
 top(0). top(1).
 top(2) :- top(X), X = 0.

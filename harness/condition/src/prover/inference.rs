@@ -1,48 +1,78 @@
-//! Infers the types that a predicate's arguments have when it succeeds.
+//! Infers the types that a predicate's arguments have when it succeeds, and those that tables are called with.
 
-use super::range::Range;
-use super::types::Type;
+use super::code::{Code, Procedure, Rule};
+use super::provided::provided;
+use super::range::{Kinds, Range};
+use super::types::{DEPTH, Type};
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::rc::Rc;
-use tabfuzz_eval::form::Form;
-use tabfuzz_eval::plan::{Plan, PredicateId, StratumId, TableId};
-use tabfuzz_eval::scheme::{Join, Keep};
-use tabfuzz_program::{Clause, Functor, Term, Terms, View, with_stack};
+use tabfuzz_eval::fault::{Fault, planted};
+use tabfuzz_eval::plan::{Plan, StratumId, TableId};
+use tabfuzz_eval::scheme::{Join, Keep, Order};
+use tabfuzz_program::{Functor, Term, Terms};
 
 /// Ranges are widened from this pass on.
 const EXACT_PASSES: usize = 2;
 const MOST_PASSES: usize = 24;
 /// Helpers are followed this deep, and only so many times in all.
-const MOST_NESTED: usize = 6;
+const MOST_NESTED: usize = 16;
 const MOST_HELPER_PASSES: usize = 10;
 const MOST_VISITS: usize = 20_000;
 
 pub(super) type Types = SmallVec<[Type; 4]>;
+/// For each argument of a call, its length if it is a list of a known one.
+pub(super) type Lengths = SmallVec<[Option<u8>; 4]>;
+type ForTables = IndexVec<TableId, Option<Types>>;
 
-pub(super) struct Inference<'a> {
-    plan: &'a Plan<'a>,
-    terms: &'a Terms,
+/// What has been inferred of a program so far.
+pub(super) struct Inferred {
     /// For each table, the types of its model's atoms; `None` while it has none.
-    tables: Vec<Option<Types>>,
+    atoms: ForTables,
+    /// For each table, the types of its calls; `None` where they may be anything.
+    calls: ForTables,
     /// How many strata are done.
     settled: usize,
-    /// For each predicate, the types of its ground facts, and its other clauses.
-    facts: Vec<Option<Rc<Summary<'a>>>>,
-    nested: Vec<Visit>,
-    visits: usize,
+    summaries: FxHashMap<Procedure, Rc<Summary>>,
+}
+
+/// The types of a procedure's ground facts, and its other rules.
+struct Summary {
+    facts: Option<Types>,
+    rules: SmallVec<[Rule; 4]>,
 }
 
 /// A helper that is being followed, and what is assumed of its calls to itself.
 struct Visit {
-    helper: PredicateId,
+    helper: Procedure,
+    lengths: Lengths,
     /// The types of those calls' arguments; `None` while there is no such call.
     entries: Option<Types>,
     exit: Option<Types>,
 }
 
-struct Summary<'a> {
-    facts: Option<Types>,
-    rules: SmallVec<[&'a Clause; 4]>,
+/// The calls to tables that a pass over the program has met.
+struct Demand {
+    calls: ForTables,
+    /// It passed over a goal that could call anything.
+    is_blind: bool,
+}
+
+pub(super) struct Inference<'a> {
+    pub code: &'a Code<'a>,
+    pub terms: &'a Terms,
+    inferred: &'a mut Inferred,
+    nested: Vec<Visit>,
+    visits: usize,
+    /// The stratum whose rules are being read.
+    in_hand: usize,
+    demand: Option<Demand>,
+}
+
+/// Recursion over a list of a known length ends by itself, so it is followed call by call.
+pub(super) fn has_shorter_list(now: &Lengths, before: &Lengths) -> bool {
+    now.iter().zip(before).any(|(now, before)| now.is_some() && now < before)
 }
 
 fn join_all(left: Option<Types>, right: Option<Types>) -> Option<Types> {
@@ -52,56 +82,129 @@ fn join_all(left: Option<Types>, right: Option<Types>) -> Option<Types> {
     }
 }
 
+/// Types for both, of which a series of passes soon finds no wider ones.
+fn grown(before: &Option<Types>, more: Option<Types>, pass: usize) -> Option<Types> {
+    let after = join_all(before.clone(), more)?;
+    let widen = |(now, before): (&Type, &Type)| match pass {
+        ..EXACT_PASSES => now.cut_to(DEPTH),
+        EXACT_PASSES..MOST_PASSES => now.widened(before).cut_to(DEPTH),
+        _ => now.blurred(),
+    };
+    Some(after.iter().zip(before.as_ref().unwrap_or(&after)).map(widen).collect())
+}
+
+impl Inferred {
+    pub fn new(plan: &Plan) -> Inferred {
+        let none = || index_vec![None; plan.tables.len()];
+        Inferred { atoms: none(), calls: none(), settled: 0, summaries: FxHashMap::default() }
+    }
+}
+
 impl<'a> Inference<'a> {
-    pub fn new(plan: &'a Plan<'a>) -> Inference<'a> {
-        let (tables, facts) = (vec![None; plan.tables.len()], vec![None; plan.predicates.len()]);
-        Inference { plan, terms: &plan.program.terms, tables, settled: 0, facts, nested: Vec::new(), visits: 0 }
+    pub fn new(code: &'a Code<'a>, inferred: &'a mut Inferred) -> Inference<'a> {
+        Inference { code, terms: &code.terms, inferred, nested: Vec::new(), visits: 0, in_hand: 0, demand: None }
     }
 
     /// Infers the tables of the strata up to this one.
     pub fn settle(&mut self, stratum: StratumId) {
-        while self.settled <= stratum.index() {
-            let stratum = &self.plan.strata[self.settled];
-            self.settled += 1;
+        let plan = self.code.plan;
+        while self.inferred.settled <= stratum.index() {
+            self.in_hand = self.inferred.settled;
+            let stratum = &plan.strata[StratumId::new(self.in_hand)];
+            self.inferred.settled += 1;
+            let feeds_itself = stratum.recursive || stratum.tables.iter().any(|&it| plan.scheme(it).makes_values);
             for pass in 0.. {
                 let mut changed = false;
                 for &table in &stratum.tables {
-                    let before = self.tables[table.index()].clone();
-                    let mut after = join_all(before.clone(), self.derive(table));
-                    if let (Some(after), Some(before), EXACT_PASSES..) = (&mut after, &before, pass) {
-                        let widen = |(now, before): (&Type, _)| {
-                            if pass < MOST_PASSES { now.widened(before) } else { Type::Ground }
-                        };
-                        *after = after.iter().zip(before).map(widen).collect();
-                    }
-                    changed |= after != before;
-                    self.tables[table.index()] = after;
+                    let derived = self.derive(table);
+                    let after = grown(&self.inferred.atoms[table], derived, pass);
+                    changed |= after != self.inferred.atoms[table];
+                    self.inferred.atoms[table] = after;
                 }
-                if !changed
-                    || !stratum.recursive && !stratum.tables.iter().any(|&table| self.plan.scheme(table).makes_values)
-                {
+                if !changed || !feeds_itself {
                     break;
                 }
             }
         }
+        self.in_hand = stratum.index();
     }
 
-    pub fn table(&self, table: TableId) -> Option<&Types> {
-        self.tables[table.index()].as_ref()
+    /// Works out what the queries call each table with, and forgets what was inferred without that.
+    /// Says whether anything came of it.
+    pub fn follow_queries(&mut self) -> bool {
+        let plan = self.code.plan;
+        let Some(top) = plan.strata.indices().next_back().filter(|_| !plan.has_default_goals()) else { return false };
+        self.settle(top);
+        let mut calls: ForTables = index_vec![None; plan.tables.len()];
+        for pass in 0.. {
+            self.demand = Some(Demand { calls: index_vec![None; plan.tables.len()], is_blind: false });
+            self.run_everything(&calls);
+            let Some(demand) = self.demand.take().filter(|demand| !demand.is_blind) else { return false };
+            let after: ForTables = calls.iter().zip(demand.calls).map(|(old, new)| grown(old, new, pass)).collect();
+            if after == std::mem::replace(&mut calls, after.clone()) || planted(Fault::DemandStopsAtQueries) {
+                break;
+            }
+        }
+        let is_news = calls.iter().flatten().flatten().any(|known| *known != Type::Any);
+        if is_news {
+            *self.inferred = Inferred { calls, ..Inferred::new(plan) };
+        }
+        is_news
+    }
+
+    /// The queries, and the rules and joins of the tables that have calls.
+    fn run_everything(&mut self, calls: &ForTables) {
+        let plan = self.code.plan;
+        for goal in &plan.goals {
+            self.visits = 0;
+            self.rule(Rule { head: Term::TRUE, body: goal.clause.body, vars: goal.clause.vars, source: 0 }, &[]);
+        }
+        for (table, entry) in calls.iter_enumerated().filter_map(|(table, entry)| Some((table, entry.as_ref()?))) {
+            self.visits = 0;
+            self.rules(Procedure::Own(plan.tables[table].predicate), entry);
+            for &(_, keep) in &plan.scheme(table).keeps {
+                let functor = match keep {
+                    Keep::Join(Join::User(name)) => Functor::new(name, 3),
+                    Keep::Join(Join::Choose(name)) | Keep::Order(Order::User(name)) => Functor::new(name, 2),
+                    _ => continue,
+                };
+                self.exit(functor, &Types::from_elem(Type::Any, functor.arity as usize));
+            }
+        }
+    }
+
+    pub fn is_following_queries(&self) -> bool {
+        self.demand.is_some()
+    }
+
+    /// Notes a goal that was not followed, although it could call a table.
+    pub fn pass_over(&mut self) {
+        if let Some(demand) = &mut self.demand {
+            demand.is_blind = true;
+        }
+    }
+
+    pub fn atoms(&self, table: TableId) -> Option<&Types> {
+        self.inferred.atoms[table].as_ref()
+    }
+
+    pub fn calls(&self, table: TableId) -> Types {
+        let arity = self.code.plan.scheme(table).functor.arity as usize;
+        self.inferred.calls[table].clone().unwrap_or_else(|| Types::from_elem(Type::Any, arity))
     }
 
     /// The types of a table's heads, and of the joins of its atoms so far.
     fn derive(&mut self, table: TableId) -> Option<Types> {
-        let tabled = &self.plan.tables[table];
-        let unknown = Types::from_elem(Type::Any, tabled.scheme.functor.arity as usize);
+        let tabled = &self.code.plan.tables[table];
         self.visits = 0;
-        let mut types = self.clauses(tabled.predicate, &unknown)?;
-        let known = self.tables[table.index()].clone();
+        let mut types = self.rules(Procedure::Own(tabled.predicate), &self.calls(table))?;
+        let known = self.inferred.atoms[table].clone();
         for &(position, keep) in tabled.scheme.keeps.iter().filter(|_| tabled.scheme.makes_values) {
             let value = known.as_ref().map_or(&types[position], |known| &known[position]).grounded();
             let joined = match keep {
-                Keep::Join(Join::Sum) => Some(Type::Number(Range::apply("+", &[value.range(); 2]))),
-                Keep::Join(Join::Union) if !value.is_set() => Some(Type::Ground),
+                Keep::Join(Join::Sum) => Some(Type::Number(Range::apply("+", &[value.evaluated(self.terms); 2]))),
+                Keep::Join(Join::Union) if value.is_set() => Some(Type::list(value.item(), true)),
+                Keep::Join(Join::Union) => Some(Type::Ground),
                 Keep::Join(Join::User(name)) => {
                     self.exit(Functor::new(name, 3), &[value.clone(), value, Type::Any]).map(|exit| exit[2].clone())
                 }
@@ -109,253 +212,99 @@ impl<'a> Inference<'a> {
             };
             types[position] = joined.map_or(types[position].clone(), |joined| types[position].join(&joined));
         }
-        Some(types.iter().map(|it| it.cut_to(4).grounded()).collect())
+        // An unbound value stops the evaluator, but an index argument may hold variables.
+        if !tabled.scheme.is_plain() {
+            tabled.scheme.moded.iter().for_each(|&position| types[position] = types[position].grounded());
+        }
+        Some(types)
     }
 
     /// What a call with arguments of these types says of them when it succeeds; `None` if it cannot.
     pub fn exit(&mut self, functor: Functor, entry: &[Type]) -> Option<Types> {
-        let Some(id) = self.plan.predicate(functor) else {
-            return Some(provided(self.terms.text(functor.name), entry));
+        let plan = self.code.plan;
+        if entry.contains(&Type::Never) {
+            return None;
+        }
+        let Some(procedure) = self.code.procedure(functor) else {
+            return Some(provided(self.terms, self.terms.text(functor.name), entry));
         };
-        let Some(table) = self.plan.predicates[id].table else {
-            return self.follow(id, entry);
+        let Some(table) = self.code.table(procedure) else { return self.follow(procedure, entry) };
+        let (scheme, stratum) = (plan.scheme(table), plan.stratum_of(table).index());
+        let freed = |(position, known): (usize, &Type)| match scheme.moded.contains(&position) {
+            true => Type::Any,
+            false => known.clone(),
         };
+        if let Some(demand) = &mut self.demand {
+            demand.calls[table] =
+                join_all(demand.calls[table].take(), Some(entry.iter().enumerate().map(freed).collect()));
+        }
         // A closure's strata are its caller's concern, so a helper may name a table that is not inferred yet.
-        if self.plan.stratum_of(table).index() >= self.settled {
+        if stratum >= self.inferred.settled {
             return Some(entry.into());
         }
-        self.tables[table.index()].clone()
+        let atoms = self.inferred.atoms[table].clone()?;
+        // A lower table that computes with its arguments has no telling type of its own, but each call of it has.
+        let is_vague =
+            |known: &Type| known.number().is_some_and(|range| range.may_be(Kinds::INT) && range.may_be(Kinds::FLOAT));
+        let is_like_a_helper = !scheme.makes_values && !scheme.entails && self.code.tables_answer_as_called();
+        if stratum < self.in_hand && is_like_a_helper && atoms.iter().any(is_vague) {
+            let exit = self.follow(procedure, &entry.iter().enumerate().map(freed).collect::<Types>())?;
+            return Some(exit.iter().zip(&atoms).map(|(own, any)| own.meet(any)).collect());
+        }
+        Some(atoms)
     }
 
     /// The exit of a helper. A recursive one is followed again until what was assumed of its own calls holds.
-    fn follow(&mut self, helper: PredicateId, entry: &[Type]) -> Option<Types> {
-        if let Some(visit) = self.nested.iter_mut().find(|visit| visit.helper == helper) {
+    fn follow(&mut self, helper: Procedure, entry: &[Type]) -> Option<Types> {
+        let lengths = |types: &[Type]| types.iter().map(Type::length).collect::<SmallVec<_>>();
+        let outer = self.nested.iter_mut().rfind(|visit| visit.helper == helper);
+        if let Some(visit) = outer.filter(|visit| !has_shorter_list(&lengths(entry), &visit.lengths)) {
             visit.entries = join_all(visit.entries.take(), Some(entry.into()));
             return visit.exit.clone();
         }
-        let grown = |before: &Option<Types>, more| {
-            let after = join_all(before.clone(), more)?;
-            let widened = after.iter().zip(before.as_ref().unwrap_or(&after)).map(|(now, before)| now.widened(before));
-            Some(widened.map(|it| it.cut_to(4)).collect::<Types>())
-        };
         let (mut entries, mut exit) = (Some(Types::from(entry)), None);
         for _ in 0..MOST_HELPER_PASSES {
             self.visits += 1;
             if self.nested.len() == MOST_NESTED || self.visits > MOST_VISITS {
                 break;
             }
-            self.nested.push(Visit { helper, entries: None, exit: exit.clone() });
-            let found = self.clauses(helper, entries.as_deref().unwrap_or(entry));
+            let lengths = lengths(entries.as_deref().unwrap_or(entry));
+            self.nested.push(Visit { helper, lengths, entries: None, exit: exit.clone() });
+            let found = self.rules(helper, entries.as_deref().unwrap_or(entry));
             let Some(inner) = self.nested.pop().and_then(|visit| visit.entries) else { return found };
-            let next = (grown(&entries, Some(inner)), grown(&exit, found));
+            let next = (grown(&entries, Some(inner), EXACT_PASSES), grown(&exit, found, EXACT_PASSES));
             if next.0 == entries && next.1 == exit {
                 return exit;
             }
             (entries, exit) = next;
         }
+        self.pass_over();
         Some(entry.into())
     }
 
-    /// `maplist/N` gives lists of what its closure gives.
-    fn map(&mut self, closure: Functor, lists: &[Term], vars: &mut [Type]) {
-        let functor = Functor::new(closure.name, closure.arity as usize + lists.len());
-        if self.plan.table_of(functor).is_none_or(|table| self.plan.scheme(table).entails) {
-            return;
-        }
-        let exit = self.exit(functor, &Types::from_elem(Type::Any, functor.arity as usize));
-        for (index, &list) in lists.iter().enumerate() {
-            let item = exit.as_ref().map_or(Type::Never, |exit| exit[closure.arity as usize + index].clone());
-            self.learn(list, &Type::list(item, false), vars);
-        }
+    /// Gives each rule the whole allowance of visits.
+    pub fn refresh(&mut self) {
+        self.visits = 0;
     }
 
-    fn clauses(&mut self, id: PredicateId, entry: &[Type]) -> Option<Types> {
-        let (plan, terms) = (self.plan, self.terms);
-        let summary = Rc::clone(self.facts[id.index()].get_or_insert_with(|| {
+    fn rules(&mut self, procedure: Procedure, entry: &[Type]) -> Option<Types> {
+        let (code, terms) = (self.code, self.terms);
+        let summary = Rc::clone(self.inferred.summaries.entry(procedure).or_insert_with(|| {
             let mut summary = Summary { facts: None, rules: SmallVec::new() };
-            for clause in plan.clauses_of(id) {
-                let args = terms.args(clause.head).iter().map(|&arg| Type::of(terms, arg, &[]));
-                match (&mut summary.facts, clause.is_fact() && clause.head.is_ground()) {
+            // The base case of a recursion is not taken for every call.
+            let is_long = code.rules(procedure).nth(2).is_some();
+            for rule in code.rules(procedure) {
+                let args = terms.args(rule.head).iter().map(|&arg| Type::of(terms, arg, &[]));
+                match (&mut summary.facts, is_long && rule.body == Term::TRUE && rule.head.is_ground()) {
                     (Some(known), true) => {
                         known.iter_mut().zip(args).for_each(|(known, arg)| *known = known.join(&arg))
                     }
                     (unknown, true) => *unknown = Some(args.collect()),
-                    (_, false) => summary.rules.push(clause),
+                    (_, false) => summary.rules.push(rule),
                 }
             }
             Rc::new(summary)
         }));
-        summary.rules.iter().fold(summary.facts.clone(), |known, clause| join_all(known, self.clause(clause, entry)))
+        summary.rules.iter().fold(summary.facts.clone(), |known, &rule| join_all(known, self.rule(rule, entry)))
     }
-
-    fn clause(&mut self, clause: &Clause, entry: &[Type]) -> Option<Types> {
-        let mut vars = vec![Type::Any; clause.vars as usize];
-        let head = self.terms.args(clause.head);
-        head.iter().zip(entry).for_each(|(&arg, known)| self.learn(arg, known, &mut vars));
-        self.goal(clause, clause.body, &mut vars)
-            .then(|| head.iter().map(|&arg| Type::of(self.terms, arg, &vars)).collect())
-    }
-
-    /// Notes that `term` has a type.
-    fn learn(&self, mut term: Term, known: &Type, vars: &mut [Type]) {
-        let mut known = known.clone();
-        while !term.is_ground() && known != Type::Any {
-            let View::Compound(name, args @ [before @ .., last]) = self.terms.view(term) else {
-                vars[term.payload()] = vars[term.payload()].meet(&known);
-                return;
-            };
-            let functor = Functor::new(name, args.len());
-            with_stack(|| {
-                before.iter().enumerate().for_each(|(index, &arg)| self.learn(arg, &known.part(functor, index), vars))
-            });
-            (term, known) = (*last, known.part(functor, before.len()));
-        }
-    }
-
-    fn range(&self, expression: Term, vars: &[Type]) -> Range {
-        match self.terms.view(expression) {
-            View::Compound(name, args) => {
-                let operands: SmallVec<[Range; 2]> =
-                    with_stack(|| args.iter().map(|&arg| self.range(arg, vars)).collect());
-                Range::apply(self.terms.text(name), &operands)
-            }
-            _ => Type::of(self.terms, expression, vars).range(),
-        }
-    }
-
-    /// Whether the goal may succeed.
-    fn goal(&mut self, clause: &Clause, goal: Term, vars: &mut Vec<Type>) -> bool {
-        let terms = self.terms;
-        match self.plan.form(terms, goal) {
-            Form::Fail => return false,
-            Form::And(first, rest) => {
-                return with_stack(|| self.goal(clause, first, vars) && self.goal(clause, rest, vars));
-            }
-            Form::Or(left, right) => return self.either(clause, [Term::TRUE, left, right], vars),
-            Form::If { condition, then, otherwise, .. } => {
-                return self.either(clause, [condition, then, otherwise], vars);
-            }
-            Form::Unify(left, right) => {
-                let both = Type::of(terms, left, vars).meet(&Type::of(terms, right, vars));
-                self.learn(right, &Type::of(terms, left, vars), vars);
-                self.learn(left, &Type::of(terms, right, vars).meet(&both), vars);
-            }
-            Form::Is(result, expression) => self.learn(result, &Type::Number(self.range(expression, vars)), vars),
-            Form::Compare(comparison, left, right) => {
-                if let Some(Type::Number(range)) = left.as_var().map(|number| vars[number as usize].clone()) {
-                    vars[left.payload()] = Type::Number(range.given(comparison, self.range(right, vars)));
-                }
-            }
-            Form::Findall { template, goal, result } => {
-                let mut inner = vars.clone();
-                let item = if with_stack(|| self.goal(clause, goal, &mut inner)) {
-                    Type::of(terms, template, &inner)
-                } else {
-                    Type::Never
-                };
-                self.learn(result, &Type::list(item, false), vars);
-            }
-            Form::Wrapped(inner) => return with_stack(|| self.goal(clause, inner, vars)),
-            Form::Predicate(functor)
-                if terms.text(functor.name) == "maplist" && self.plan.predicate(functor).is_none() =>
-            {
-                if let [closure, lists @ ..] = terms.args(goal)
-                    && let Some(closure) = terms.functor(*closure)
-                {
-                    self.map(closure, lists, vars);
-                }
-            }
-            Form::Predicate(functor) => {
-                let entry: Types = terms.args(goal).iter().map(|&arg| Type::of(terms, arg, vars)).collect();
-                let Some(exit) = self.exit(functor, &entry) else { return false };
-                let scheme = self.plan.table_of(functor).map(|table| self.plan.scheme(table));
-                for (position, (&arg, known)) in terms.args(goal).iter().zip(&exit).enumerate() {
-                    // A bound value that an answer entails need not be like that answer.
-                    let may_be_entailed = scheme.is_some_and(|it| it.entails && it.moded.contains(&position));
-                    self.learn(
-                        arg,
-                        if may_be_entailed && !self.is_free(clause, goal, arg) { &Type::Ground } else { known },
-                        vars,
-                    );
-                }
-            }
-            _ => {}
-        }
-        true
-    }
-
-    fn either(&mut self, clause: &Clause, [condition, then, otherwise]: [Term; 3], vars: &mut Vec<Type>) -> bool {
-        let mut other = vars.clone();
-        let first = with_stack(|| self.goal(clause, condition, vars) && self.goal(clause, then, vars));
-        let second = with_stack(|| self.goal(clause, otherwise, &mut other));
-        match (first, second) {
-            (true, true) => vars.iter_mut().zip(&other).for_each(|(known, other)| *known = known.join(other)),
-            (false, _) => *vars = other,
-            (true, false) => {}
-        }
-        first || second
-    }
-
-    /// Whether `arg` is a variable that nothing can have bound before `goal`.
-    fn is_free(&self, clause: &Clause, goal: Term, arg: Term) -> bool {
-        let terms = self.terms;
-        let count = |term| {
-            let mut count = 0;
-            terms.each_var(term, |number| count += usize::from(Term::var(number) == arg));
-            count
-        };
-        let own = terms.functor(clause.head).and_then(|functor| self.plan.table_of(functor));
-        let is_input = |position| own.is_none_or(|table| !self.plan.scheme(table).moded.contains(&position));
-        let goals = terms.conjuncts(clause.body);
-        let inputs =
-            terms.args(clause.head).iter().enumerate().filter(|&(position, _)| is_input(position)).map(|(_, &arg)| arg);
-        let is_once = goals.iter().filter(|&&other| other == goal).count() == 1 && count(goal) == 1;
-        arg.as_var().is_some()
-            && is_once
-            && inputs.chain(goals.iter().copied().take_while(|&other| other != goal)).all(|term| count(term) == 0)
-    }
-}
-
-/// What the built-in and library predicates are known to give.
-pub(super) fn provided(name: &str, entry: &[Type]) -> Types {
-    let mut exit: Types = entry.into();
-    let item = |index: usize| entry[index].as_list().map_or(entry[index].blurred(), |(item, _)| item);
-    let number = |range| Type::Number(range);
-    let (position, known) = match (name, entry.len()) {
-        ("length" | "atom_length" | "string_length", 2) => (1, number(Range::NATURAL)),
-        ("succ", 2) => (1, number(Range { low: 1.0, is_nonzero: true, ..Range::NATURAL })),
-        ("plus", 3) => (2, number(Range::apply("+", &[entry[0].range(), entry[1].range()]))),
-        ("between", 3) => {
-            (2, number(Range::INT.meet(Range { low: entry[0].range().low, high: entry[1].range().high, ..Range::INT })))
-        }
-        ("integer", 1) => (0, number(Range::INT)),
-        ("number" | "float", 1) => (0, number(Range::ANY)),
-        ("atom" | "atomic" | "ground" | "string", 1) => (0, Type::Ground),
-        ("member" | "memberchk", 2) => (0, item(1)),
-        ("nth0" | "nth1", 3) => (2, item(1)),
-        ("last", 2) => (1, item(0)),
-        ("select", 3) => (0, item(1)),
-        ("max_list" | "min_list" | "sum_list" | "sumlist", 2) if item(0) == Type::Never => {
-            (1, number(Range::exactly(0.0, true)))
-        }
-        ("max_list" | "min_list", 2) => (1, number(item(0).range())),
-        ("sum_list" | "sumlist", 2) => (1, number(Range { is_nonzero: false, ..item(0).range().sign() })),
-        ("max_member" | "min_member", 2) => (0, item(1)),
-        ("reverse" | "msort" | "permutation", 2) => (1, Type::list(item(0), false)),
-        ("sort" | "list_to_ord_set", 2) => (1, Type::list(item(0), item(0).is_ground())),
-        ("append" | "union", 3) if entry[1].as_list().is_some() => (2, Type::list(item(0).join(&item(1)), false)),
-        ("ord_union" | "ord_intersection", 3) if entry[0].is_set() && entry[1].is_set() => {
-            (2, Type::list(item(0).join(&item(1)), true))
-        }
-        ("ord_add_element", 3) if entry[0].is_set() && entry[1].is_ground() => {
-            (2, Type::list(item(0).join(&entry[1]), true))
-        }
-        ("ord_subtract" | "ord_del_element" | "subtract" | "delete", 3) if entry[0].is_set() => (2, entry[0].clone()),
-        ("include" | "exclude", 3) if entry[1].is_set() => (2, entry[1].clone()),
-        _ => return exit,
-    };
-    if known != Type::Never {
-        exit[position] = known.meet(&exit[position]);
-    }
-    exit
 }

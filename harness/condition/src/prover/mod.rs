@@ -3,80 +3,87 @@
 //! For each call that reads a moded table of the stratum, the rest of the rule is run symbolically, before and after
 //! that call's atom gives way to one that covers it. The rule must make the same calls, pass its guards again and give
 //! a head that covers the old one. Raising several atoms is raising one after another, so that is all there is to show,
-//! and since the calls stay the same it gives the per-call condition too.
+//! and since the calls stay the same it gives the per-call condition too. `docs/prover.md` has the argument in full.
 
+mod analysis;
 mod branches;
+mod build;
+mod calls;
 mod cases;
+mod code;
+mod collecting;
+mod encode;
 mod execute;
+mod folds;
+mod functions;
 mod inference;
-mod lists;
+mod joins;
+mod library;
+mod linear;
+mod lowering;
+mod movement;
+mod obstacle;
 mod ordering;
+mod pace;
+mod path;
+mod provided;
 mod raise;
 mod range;
 mod recursion;
 mod smt;
-mod symbolic;
+mod trails;
 mod trend;
 mod types;
+mod typing;
+mod value;
 
-use inference::Inference;
-use ordering::{Chain, Criterion};
-use recursion::Hypothesis;
-use smallvec::SmallVec;
-use std::rc::Rc;
-use symbolic::{Guard, Measure, Path, Proving, Slot, Trend, Unproved, Value, Values, structure};
-use tabfuzz_eval::plan::{Plan, PredicateId, Reading, StratumId, TableId};
-use tabfuzz_program::{Clause, Terms};
-use trend::Trends;
-use types::Type;
+pub use obstacle::{Obstacle, Reason};
+pub(crate) use ordering::Column;
+pub(crate) use pace::Pace;
 
-/// How many goals and terms the analysis of one clause may look at.
-const WORK_PER_CLAUSE: u32 = 20_000;
+use analysis::{Aim, Analysis};
+use code::{Code, Procedure, Rule};
+use inference::{Inference, Inferred};
+use obstacle::Unproved;
+use path::Numbers;
+use range::Kinds;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tabfuzz_eval::bottom_up::BottomUp;
+use tabfuzz_eval::plan::{Plan, Reading, StratumId, TableId};
+use tabfuzz_program::{Term, Terms, View};
+
+/// While no answer holds a larger number, sums of answers are exact as floats.
+const LARGEST_SMALL: f64 = (1u64 << 34) as f64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Proof {
     Exact,
-    /// It holds for real numbers. The rounding of floats may still break it.
+    /// No answer is lost. A value may still lose something to a better one, if that is not its key's best.
+    OfAnswers,
+    /// No value is lost as a number. Rounding can make two costs equal, and which payload then comes with the best, or
+    /// whether it is 8 or 8.0, is in doubt.
     UpToRounding,
-    /// With the clause that could not be shown safe, as a position in the program.
-    Failed {
-        rule: u32,
-    },
+    Failed,
 }
 
 pub struct Prover<'a> {
-    plan: &'a Plan<'a>,
-    terms: &'a Terms,
-    inference: Inference<'a>,
-    chains: Vec<Option<Rc<[Chain]>>>,
-    /// The component of the stratum in hand.
-    component: u32,
-    /// The helpers being run, outermost first.
-    nested: SmallVec<[PredicateId; 4]>,
-    /// What is assumed of recursive helpers while it is being shown.
-    assumed: Vec<Hypothesis>,
-    vars: u32,
-    work_left: u32,
-    relies_on_reals: bool,
-    /// Where z3 may be asked, the questions for it.
-    questions: Option<Vec<String>>,
+    code: Code<'a>,
+    inferred: Inferred,
+    follows_queries: bool,
+    numbers: Numbers,
+    obstacles: FxHashMap<StratumId, Obstacle>,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(plan: &'a Plan<'a>) -> Prover<'a> {
-        Prover {
-            plan,
-            terms: &plan.program.terms,
-            inference: Inference::new(plan),
-            chains: vec![None; plan.tables.len()],
-            component: 0,
-            nested: SmallVec::new(),
-            assumed: Vec::new(),
-            vars: 0,
-            work_left: 0,
-            relies_on_reals: false,
-            questions: None,
-        }
+        let (code, inferred) = (Code::new(plan), Inferred::new(plan));
+        Prover { code, inferred, follows_queries: false, numbers: Numbers::AsTheyAre, obstacles: FxHashMap::default() }
+    }
+
+    /// An integer beyond 2^53 is rounded when it meets a float, so sums that mix the two are followed only if greedy
+    /// [has only small numbers](has_only_small_numbers).
+    pub fn with_small_answers(self, are_small: bool) -> Prover<'a> {
+        Prover { numbers: if are_small { Numbers::SumsAreSmall } else { Numbers::AsTheyAre }, ..self }
     }
 
     /// Whether a stratum has nothing to lose: no rule reads a moded table of its own stratum.
@@ -88,7 +95,7 @@ impl<'a> Prover<'a> {
     }
 
     pub fn prove(&mut self, stratum: StratumId) -> Proof {
-        self.prove_or_ask(stratum, false).unwrap_or(Proof::Failed { rule: 0 })
+        self.prove_or_ask(stratum, false).unwrap_or(Proof::Failed)
     }
 
     /// Also asks z3. An error says why it could not be run.
@@ -96,131 +103,130 @@ impl<'a> Prover<'a> {
         self.prove_or_ask(stratum, true)
     }
 
+    /// What kept the latest proof of a stratum from being exact.
+    pub fn obstacle(&self, stratum: StratumId) -> Option<Obstacle> {
+        self.obstacles.get(&stratum).copied()
+    }
+
     fn prove_or_ask(&mut self, stratum: StratumId, may_ask: bool) -> Result<Proof, String> {
-        let plan = self.plan;
-        if Prover::is_trivial(plan, stratum) {
+        self.obstacles.remove(&stratum);
+        if Prover::is_trivial(self.code.plan, stratum) {
             return Ok(Proof::Exact);
         }
-        self.inference.settle(stratum);
-        self.relies_on_reals = false;
-        for &table in &plan.strata[stratum].tables {
-            let predicate = &plan.predicates[plan.tables[table].predicate.index()];
-            self.component = predicate.component;
-            for &rule in predicate.clauses.iter().filter(|&&rule| !plan.program.clauses[rule as usize].is_fact()) {
-                self.questions = may_ask.then(Vec::new);
-                let mut is_safe = self.rule(table, &plan.program.clauses[rule as usize]).is_ok();
-                for script in self.questions.take().unwrap_or_default() {
-                    is_safe = is_safe && smt::is_unsatisfiable(&script)?;
-                }
-                if !is_safe {
-                    return Ok(Proof::Failed { rule });
-                }
-            }
+        let mut obstacle = self.attempt(stratum, Aim::Covering, may_ask)?;
+        if obstacle.is_some() && self.follow_queries() {
+            obstacle = self.attempt(stratum, Aim::Covering, may_ask)?;
         }
-        Ok(if self.relies_on_reals { Proof::UpToRounding } else { Proof::Exact })
+        let Some(exact) = obstacle else { return Ok(Proof::Exact) };
+        if exact.reason == Reason::HeadMayWorsen && self.holds_with_trails(stratum) {
+            return Ok(Proof::OfAnswers);
+        }
+        let rounded =
+            if self.has_floats(stratum) { self.attempt(stratum, Aim::CoveringAsNumbers, may_ask)? } else { obstacle };
+        self.obstacles.insert(stratum, rounded.unwrap_or(exact));
+        Ok(if rounded.is_none() { Proof::UpToRounding } else { Proof::Failed })
     }
 
-    fn work(&mut self) -> Proving<()> {
-        self.work_left = self.work_left.checked_sub(1).ok_or(Unproved)?;
-        Ok(())
+    fn holds_with_trails(&mut self, stratum: StratumId) -> bool {
+        let mut analysis = self.analysis(stratum, Aim::Covering, self.numbers);
+        let tables = analysis.plan.strata[stratum].tables.iter();
+        analysis.trails = tables.filter_map(|&table| Some((table, analysis.trail_of(table)?))).collect();
+        !analysis.trails.is_empty()
+            && rules(analysis.code, stratum).all(|(table, rule)| analysis.rule(table, rule).is_ok())
     }
 
-    fn rule(&mut self, table: TableId, clause: &Clause) -> Proving<()> {
-        let scheme = self.plan.scheme(table);
-        (self.vars, self.work_left) = (0, WORK_PER_CLAUSE);
-        self.nested.clear();
-        let mut path = Path::default();
-        let first = self.fresh(scheme.functor.arity);
-        let head: Values = (first..first + scheme.functor.arity).map(Value::Var).collect();
-        // A call may bind any index argument, and leaves the moded ones free.
-        for position in (0..head.len()).filter(|position| !scheme.moded.contains(position)) {
-            path.set(first + position as u32, Slot::Same(Type::Any));
-        }
-        let Some(base) = self.enter(&mut path, clause, &head)? else { return Ok(()) };
-        for end in self.solve(path, clause.body, base)?.into_iter().filter(|end| end.raised.is_some()) {
-            self.conclude(end, table, &head)?;
-        }
-        Ok(())
+    /// Says whether there is more to know than before.
+    fn follow_queries(&mut self) -> bool {
+        !std::mem::replace(&mut self.follows_queries, true)
+            && Inference::new(&self.code, &mut self.inferred).follow_queries()
     }
 
-    /// The guards must survive the raise, and the new head must cover the old.
-    fn conclude(&mut self, mut path: Path, table: TableId, head: &[Value]) -> Proving<()> {
-        let (scheme, terms) = (self.plan.scheme(table), self.terms);
-        path.check_sizes(head)?;
-        if scheme.key.iter().any(|&position| path.changes(&head[position])) {
-            return Err(Unproved);
-        }
-        learn_from_guards(&mut path, terms);
-        let mut chains: SmallVec<[Vec<(Criterion, Value)>; 1]> = SmallVec::new();
-        if head.iter().any(|value| path.changes(value)) {
-            for chain in self.chains(table)?.iter() {
-                let found = chain
-                    .iter()
-                    .map(|criterion| Ok((criterion.clone(), subterm(&path, terms, head, &criterion.place)?)));
-                chains.push(found.collect::<Proving<_>>()?);
-            }
-        }
-        let trends = Trends::new(&path, terms);
-        let mut measured =
-            chains.iter().flatten().filter(|(it, _)| it.measure == Measure::Term).map(|(_, value)| value);
-        let mut is_inexact = |value: &Value| has_inexact_part(&path, terms, value);
-        self.relies_on_reals |=
-            measured.any(&mut is_inexact) || path.guards.iter().any(|guard| guard.any_operand(&mut is_inexact));
+    fn analysis(&mut self, stratum: StratumId, aim: Aim, numbers: Numbers) -> Analysis<'_> {
+        let mut inference = Inference::new(&self.code, &mut self.inferred);
+        inference.settle(stratum);
+        Analysis::new(inference, aim, numbers)
+    }
 
-        // One better value does not push a head out of a table that keeps several.
-        let may_improve = path.raised >= Some(scheme.limit());
-        let holds = |chain: &Vec<(Criterion, Value)>| {
-            for (criterion, value) in chain {
-                match trends.of(value, criterion.measure) {
-                    Trend::Same => {}
-                    trend if !trend.goes(criterion.up) || scheme.limit() > 1 && !(may_improve && trend.is_strict()) => {
-                        return false;
-                    }
-                    trend if trend.is_strict() => return true,
-                    _ => {}
+    fn has_floats(&mut self, stratum: StratumId) -> bool {
+        let analysis = self.analysis(stratum, Aim::Covering, Numbers::AsTheyAre);
+        let types = analysis.plan.strata[stratum].tables.iter().filter_map(|&table| analysis.inference.atoms(table));
+        types.flatten().any(|known| known.has_number(&|range| range.may_be(Kinds::FLOAT) && !range.may_be(Kinds::NAN)))
+    }
+
+    fn attempt(&mut self, stratum: StratumId, aim: Aim, may_ask: bool) -> Result<Option<Obstacle>, String> {
+        let mut analysis = self.analysis(stratum, aim, self.numbers);
+        for (table, rule) in rules(analysis.code, stratum) {
+            analysis.questions = may_ask.then(Vec::new);
+            let mut outcome = analysis.rule(table, rule);
+            for (problem, failure) in analysis.questions.take().unwrap_or_default() {
+                if outcome.is_ok() && !smt::is_unsatisfiable(&problem)? {
+                    outcome = Err(failure);
                 }
             }
-            true
-        };
-        if path.guards.iter().all(|guard| trends.survives(guard)) && chains.iter().all(holds) {
-            return Ok(());
+            if let Err(Unproved { reason, spot }) = outcome {
+                let (clause, goal) = spot.map_or((rule.source, None), |spot| (spot.rule, spot.goal));
+                let own = goal.map_or(clause, |goal| analysis.code.clause_with(clause, goal));
+                let rule = if clause == rule.source { own } else { rule.source };
+                return Ok(Some(Obstacle { rule, clause: own, goal, reason }));
+            }
         }
-        let questions = self.questions.as_mut().filter(|_| scheme.limit() == 1).ok_or(Unproved)?;
-        let (script, exact) = smt::script(&path, terms, &chains)?;
-        questions.push(script);
-        self.relies_on_reals |= !exact;
-        Ok(())
+        Ok(None)
+    }
+
+    /// Whether each rule gives a head of the same kind of number, and no worse, when one such number gives way to another.
+    pub(crate) fn covers_kind_by_kind(&mut self, stratum: StratumId) -> bool {
+        let is_plain = |known: &types::Type| !known.has_number(&|range| range.may_be(Kinds::all() - Kinds::FINITE));
+        let analysis = self.analysis(stratum, Aim::Covering, self.numbers);
+        let values = |&table: &TableId| analysis.plan.scheme(table).moded.iter().map(move |&at| (table, at));
+        let mut moded = analysis.plan.strata[stratum].tables.iter().flat_map(values);
+        moded.all(|(table, position)| analysis.inference.atoms(table).is_none_or(|types| is_plain(&types[position])))
+            && [Kinds::INT, Kinds::FLOAT]
+                .iter()
+                .all(|&it| self.attempt(stratum, Aim::CoveringWithin(it), false) == Ok(None))
+    }
+
+    /// The numbers of a table that could improve for ever.
+    pub(crate) fn columns(&mut self, table: TableId) -> Vec<Column> {
+        self.follow_queries();
+        self.analysis(self.code.plan.stratum_of(table), Aim::Covering, self.numbers).columns(table)
+    }
+
+    /// For each rule of a table's stratum, what it does when a number of that table improves. A rule goes by the first
+    /// of its clauses. With `ignores_rounding` floats are taken for reals, and nothing is proved.
+    pub(crate) fn paces(
+        &mut self,
+        table: TableId,
+        column: &Column,
+        ignores_rounding: bool,
+    ) -> Vec<(TableId, u32, Pace)> {
+        self.follow_queries();
+        let stratum = self.code.plan.stratum_of(table);
+        let numbers = if ignores_rounding { Numbers::Unrounded } else { Numbers::AsTheyAre };
+        let mut analysis = self.analysis(stratum, Aim::Pace(table, column.clone()), numbers);
+        rules(analysis.code, stratum).map(|(own, rule)| (own, rule.source, analysis.pace(own, rule))).collect()
     }
 }
 
-/// Narrows the ranges of numbers that are alike in both runs, as `W > 0` does.
-fn learn_from_guards(path: &mut Path, terms: &Terms) {
-    for index in 0..path.guards.len() {
-        let Guard::Numbers(comparison, left, right) = &path.guards[index] else { continue };
-        if let (Some((var, Slot::Same(Type::Number(range)))), false) = (path.leaf(left), path.changes(right)) {
-            let narrowed = range.given(*comparison, path.range(terms, right));
-            path.set(var, Slot::Same(Type::Number(narrowed)));
-        }
+/// Whether the numbers that a run's tables hold are far from those that a float cannot hold exactly.
+pub fn has_only_small_numbers(terms: &Terms, run: &BottomUp) -> bool {
+    let (mut seen, mut are_small) = (FxHashSet::default(), true);
+    for (atom, _) in run.aggregates.history().filter(|&(_, is_live)| is_live) {
+        terms.walk(atom, |part| {
+            are_small &= match terms.view(part) {
+                View::Int(value) => (value as f64).abs() <= LARGEST_SMALL,
+                View::Float(value) => value.abs() <= LARGEST_SMALL || !value.is_finite(),
+                other => !matches!(other, View::Big(_)),
+            };
+            are_small && part.is_compound() && (part == atom || seen.insert(part))
+        });
     }
+    are_small
 }
 
-/// Whether the raise moves a number that need not be an integer.
-fn has_inexact_part(path: &Path, terms: &Terms, value: &Value) -> bool {
-    match path.resolve(value) {
-        _ if !path.changes(value) => false,
-        Value::Compound(_, parts) => parts.iter().any(|part| has_inexact_part(path, terms, part)),
-        Value::Arithmetic(_, parts) if parts.iter().any(|part| has_inexact_part(path, terms, part)) => true,
-        Value::Choice(choice) if choice.0.any_operand(&mut |operand| has_inexact_part(path, terms, operand)) => true,
-        _ => matches!(path.type_of(terms, value), Type::Number(range) if !range.is_int),
-    }
-}
-
-/// The part of a head at a place. A part that does not change stands for all that is in it.
-fn subterm(path: &Path, terms: &Terms, head: &[Value], place: &[usize]) -> Proving<Value> {
-    place[1..].iter().try_fold(head[place[0]].clone(), |value, &index| {
-        if !path.changes(&value) {
-            return Ok(value);
-        }
-        structure(terms, path.resolve(&value)).and_then(|(_, parts)| parts.get(index).cloned()).ok_or(Unproved)
-    })
+/// The rules of a stratum's tables that are no facts.
+fn rules<'c>(code: &'c Code, stratum: StratumId) -> impl Iterator<Item = (TableId, Rule)> + 'c {
+    let of_table = move |&table: &TableId| {
+        code.rules(Procedure::Own(code.plan.tables[table].predicate)).map(move |rule| (table, rule))
+    };
+    code.plan.strata[stratum].tables.iter().flat_map(of_table).filter(|(_, rule)| rule.body != Term::TRUE)
 }

@@ -1,21 +1,37 @@
 //! When one atom of a table covers another, worked out from its modes and from the text of its joins.
 
-use super::Prover;
-use super::symbolic::{Guard, ListFunction, Measure, Path, Proving, Slot, Trend, Unproved, Value};
+use super::analysis::{Aim, Analysis};
+use super::inference::Types;
+use super::obstacle::{Proving, Reason, Unproved};
+use super::path::Path;
+use super::range::Kinds;
 use super::types::Type;
+use super::value::{Function, Guard, Measure, Value};
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
 use tabfuzz_eval::form::Comparison;
 use tabfuzz_eval::plan::TableId;
 use tabfuzz_eval::scheme::{Join, Keep, Order, Shape};
-use tabfuzz_program::{Functor, Sym, sym};
+use tabfuzz_program::Term;
 
-/// Argument positions, from the atom down to a subterm.
+/// Argument positions, from the atom down to a subterm. A sentinel on the way is passed through.
 pub(super) type Place = SmallVec<[usize; 4]>;
+
+/// Something that is measured of an atom.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Quantity {
+    /// What is there, if it is no sentinel.
+    Part(Place),
+    /// What is there, sentinel or not.
+    Whole(Place),
+    IsSentinel(Place),
+    Constant(Term),
+    Computed(Function, Rc<[Quantity]>),
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Criterion {
-    pub place: Place,
+    pub quantity: Quantity,
     pub measure: Measure,
     /// More is better.
     pub up: bool,
@@ -24,199 +40,219 @@ pub(super) struct Criterion {
 /// Criteria in order of precedence. An atom covers another when it is no worse in every chain; the rest ties.
 pub(super) type Chain = SmallVec<[Criterion; 2]>;
 
-fn criterion(place: &[usize], measure: Measure, up: bool) -> Criterion {
-    Criterion { place: place.into(), measure, up }
+/// A number that decides before anything else in its chain.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Column {
+    /// Argument positions, from the atom down to the number.
+    pub place: SmallVec<[usize; 4]>,
+    /// More is better.
+    pub up: bool,
 }
 
 pub(super) fn deeper(place: &[usize], index: usize) -> Place {
     place.iter().copied().chain([index]).collect()
 }
 
-/// The two values that a join or an order is run on, with every subterm that their type promises.
-pub(super) struct Operands {
-    pub path: Path,
-    /// For each place, its type and the two values there.
-    places: Vec<(Place, Type, [Value; 2])>,
+/// The type itself, or that of what a sentinel stands in for.
+pub(super) fn inner(known: &Type) -> &Type {
+    if let Type::Sentinel(inner, _) = known { inner } else { known }
 }
 
-impl Operands {
-    fn at(&self, place: &[usize]) -> &(Place, Type, [Value; 2]) {
-        self.places.iter().find(|(own, ..)| **own == *place).expect("a place that the type promises")
-    }
+pub(super) fn type_at<'t>(types: &'t [Type], place: &[usize]) -> &'t Type {
+    place[1..].iter().fold(&types[place[0]], |known, &index| match inner(known) {
+        Type::Compound(_, parts) => &parts[index],
+        other => other,
+    })
+}
 
-    pub fn type_at(&self, place: &[usize]) -> &Type {
-        &self.at(place).1
-    }
-
-    /// Whether `value` is the first operand at `place`, if it is one of the two.
-    pub fn side(&self, value: &Value, place: &[usize]) -> Option<bool> {
-        self.at(place).2.iter().position(|operand| self.path.identical(operand, value)).map(|side| side == 0)
-    }
-
-    pub fn are_both(&self, parts: &[Value], place: &[usize]) -> bool {
-        matches!(parts, [a, b] if self.side(a, place).zip(self.side(b, place)).is_some_and(|(a, b)| a != b))
-    }
-
-    /// Whether operands that are equal in these quantities are identical at `place`.
-    pub fn is_fixed_by(&self, place: &[usize], quantities: &[(Place, Measure)]) -> bool {
-        quantities.iter().any(|(at, measure)| place.starts_with(at) && *measure != Measure::Length)
-            || matches!(self.type_at(place), Type::Compound(_, parts)
-                if (0..parts.len()).all(|index| self.is_fixed_by(&deeper(place, index), quantities)))
-    }
-
-    /// What a comparison measures, and whether it has the first operand on its left.
-    pub fn compared(
-        &self,
-        left: &Value,
-        right: &Value,
-        mut measure: Measure,
-        as_numbers: bool,
-    ) -> Proving<(Place, Measure, bool)> {
-        let (mut left, mut right) = (self.path.resolve(left), self.path.resolve(right));
-        if let (Value::Library(ListFunction::Length, a), Value::Library(ListFunction::Length, b)) = (left, right) {
-            (left, right, measure) = (&a[0], &b[0], Measure::Length);
+impl Quantity {
+    /// Whether `test` holds of a place that it reads.
+    pub fn any_place(&self, test: &mut dyn FnMut(&Place) -> bool) -> bool {
+        match self {
+            Quantity::Part(place) | Quantity::Whole(place) | Quantity::IsSentinel(place) => test(place),
+            Quantity::Constant(_) => false,
+            Quantity::Computed(_, parts) => parts.iter().any(|part| part.any_place(test)),
         }
-        let same = |a, b| self.path.identical(a, b);
-        let found = self.places.iter().find_map(|(place, known, [old, new])| {
-            let in_order = same(left, old) && same(right, new);
-            let has_type = !as_numbers || measure != Measure::Term || matches!(known, Type::Number(_));
-            (has_type && (in_order || same(left, new) && same(right, old))).then(|| (place.clone(), measure, in_order))
-        });
-        found.ok_or(Unproved)
     }
 
-    /// The chains of a join whose result at `place` is `result`.
-    fn join(&self, result: &Value, place: &[usize]) -> Proving<Vec<Chain>> {
-        let known = self.type_at(place);
-        let (measure, up) = match (self.path.resolve(result), known) {
-            (Value::Compound(functor, parts), Type::Compound(own, _)) if functor == own => {
-                let each = parts.iter().enumerate().map(|(index, part)| self.join(part, &deeper(place, index)));
-                let product = each.collect::<Proving<Vec<_>>>().map(|chains| chains.concat());
-                return product.or_else(|Unproved| self.selection(result, place));
+    /// Its value for an atom's arguments. Adds to `absent` the tests under which a sentinel leaves it none.
+    pub fn of(&self, path: &Path, types: &[Type], args: &[Value], absent: &mut Vec<Guard>) -> Value {
+        let place = match self {
+            Quantity::Constant(term) => return Value::Constant(*term),
+            Quantity::Computed(function, parts) => {
+                return path
+                    .apply(*function, &parts.iter().map(|it| it.of(path, types, args, absent)).collect::<Vec<_>>());
             }
-            (Value::Arithmetic(name @ (sym::BIT_AND | sym::BIT_OR), parts), _)
-                if known.range().is_int && self.are_both(parts, place) =>
-            {
-                (Measure::Bits, *name == sym::BIT_OR)
-            }
-            (Value::Library(function @ (ListFunction::Union | ListFunction::Intersection), parts), _)
-                if known.is_set() && self.are_both(parts, place) =>
-            {
-                (Measure::Inclusion, *function == ListFunction::Union)
-            }
-            _ => return self.selection(result, place),
+            Quantity::Part(place) | Quantity::Whole(place) | Quantity::IsSentinel(place) => place,
         };
-        Ok(vec![smallvec![criterion(place, measure, up)]])
+        let mut value = args[place[0]].clone();
+        for depth in 1..=place.len() {
+            let known = type_at(types, &place[..depth]);
+            match (self, depth == place.len()) {
+                (Quantity::IsSentinel(_), true) => return path.apply(Function::IsSentinel, &[value]),
+                (Quantity::Whole(_), true) => return value,
+                _ if matches!(known, Type::Sentinel(..)) => {
+                    let flag = path.apply(Function::IsSentinel, std::slice::from_ref(&value));
+                    absent.push(path.compared(Comparison::Greater, &flag, &Value::int(0)));
+                    value = path.apply(Function::Inner, &[value]);
+                }
+                _ => {}
+            }
+            if let (Type::Compound(functor, _), Some(&index)) = (inner(known), place.get(depth)) {
+                value = path.apply(Function::Part(*functor, index), &[value]);
+            }
+        }
+        value
     }
 }
 
-impl Prover<'_> {
-    pub(super) fn chains(&mut self, table: TableId) -> Proving<Rc<[Chain]>> {
-        if let Some(known) = &self.chains[table.index()] {
+impl Criterion {
+    pub fn new(quantity: Quantity, measure: Measure, up: bool) -> Criterion {
+        Criterion { quantity, measure, up }
+    }
+
+    /// What it measures of a head. All that lack it are equal in it.
+    pub fn of_head(&self, path: &Path, types: &[Type], head: &[Value]) -> Value {
+        let mut absent = Vec::new();
+        let value = self.quantity.of(path, types, head, &mut absent);
+        let stand_in = match (self.measure, path.type_of(&value).number()) {
+            (Measure::Inclusion, _) => Value::NIL,
+            (_, Some(range)) if !range.may_be(Kinds::INT) => Value::computed(Function::Zero, []),
+            _ => Value::int(0),
+        };
+        path.choice(&Guard::any(absent), &stand_in, &value)
+    }
+
+    /// The same order, with each compound compared argument by argument and each sentinel by itself.
+    fn spell_out(self, types: &[Type], into: &mut Chain) {
+        let part = |place, up| Criterion::new(Quantity::Part(place), Measure::Term, up);
+        match (&self.quantity, self.measure) {
+            (Quantity::Whole(place), Measure::Term) => {
+                // Numbers come before atoms, and compounds after them.
+                match type_at(types, place) {
+                    Type::Sentinel(inner, _) if !matches!(**inner, Type::List { .. }) => {
+                        let up = self.up == matches!(**inner, Type::Number(_));
+                        into.push(Criterion::new(Quantity::IsSentinel(place.clone()), Measure::Number, up));
+                    }
+                    Type::Sentinel(..) => return into.push(self),
+                    _ => {}
+                }
+                part(place.clone(), self.up).spell_out(types, into);
+            }
+            (Quantity::Part(place), Measure::Term) => {
+                let Type::Compound(_, parts) = inner(type_at(types, place)) else { return into.push(self) };
+                for index in 0..parts.len() {
+                    Criterion::new(Quantity::Whole(deeper(place, index)), Measure::Term, self.up)
+                        .spell_out(types, into);
+                }
+            }
+            _ => into.push(self),
+        }
+    }
+}
+
+/// Ends a chain at its first number that may be a float, and lets equal numbers tie there.
+fn as_numbers(chain: &mut Chain, types: &[Type]) {
+    let may_round = |it: &Criterion| {
+        let is_float = |place: &Place| {
+            inner(type_at(types, place))
+                .number()
+                .is_some_and(|range| range.may_be(Kinds::FLOAT) && !range.may_be(Kinds::NAN))
+        };
+        matches!(it.measure, Measure::Term | Measure::Number)
+            && matches!(&it.quantity, Quantity::Part(place) if is_float(place))
+    };
+    if let Some(first) = chain.iter().position(may_round) {
+        chain.truncate(first + 1);
+        chain[first].measure = Measure::Number;
+    }
+}
+
+impl Analysis<'_> {
+    /// The types of a table's atoms, as its orders see them.
+    pub fn types(&self, table: TableId) -> Option<Types> {
+        let (scheme, mut types) = (self.plan.scheme(table), self.inference.atoms(table)?.clone());
+        scheme.moded.iter().for_each(|&position| types[position] = types[position].spelled_out());
+        Some(types)
+    }
+
+    pub fn chains(&mut self, table: TableId) -> Proving<Rc<[Chain]>> {
+        if let Some(known) = self.chains.get(&table) {
             return Ok(Rc::clone(known));
         }
-        let scheme = self.plan.scheme(table);
-        let types = self.inference.table(table).ok_or(Unproved)?.clone();
+        let (scheme, types) = (self.plan.scheme(table), self.types(table).unwrap_or_default());
+        let unknown = Reason::UnknownOrder(scheme.functor);
+        let outer = (std::mem::take(&mut self.nested), std::mem::take(&mut self.open_choices));
+        let read = if types.is_empty() { Ok(Vec::new()) } else { self.read_chains(table, &types) };
+        (self.nested, self.open_choices) = outer;
         let mut chains = Vec::new();
+        for chain in read.map_err(|unproved| Unproved { reason: unknown, ..unproved })? {
+            let mut spelled = Chain::new();
+            chain.into_iter().for_each(|criterion| criterion.spell_out(&types, &mut spelled));
+            if matches!(self.aim, Aim::CoveringAsNumbers | Aim::CoveringWithin(_)) && scheme.limit() == 1 {
+                as_numbers(&mut spelled, &types);
+            }
+            chains.push(spelled);
+        }
+        // A raise improves one chain at a time, so no two may read the same part.
+        let reads =
+            |chain: &Chain, test: &mut dyn FnMut(&Place) -> bool| chain.iter().any(|it| it.quantity.any_place(test));
+        let overlap = |a: &Chain, b: &Chain| reads(a, &mut |x| reads(b, &mut |y| x.starts_with(y) || y.starts_with(x)));
+        if chains.iter().enumerate().any(|(index, chain)| chains[..index].iter().any(|other| overlap(chain, other))) {
+            return Err(unknown.into());
+        }
+        Ok(Rc::clone(self.chains.entry(table).or_insert(chains.into())))
+    }
+
+    fn read_chains(&mut self, table: TableId, types: &[Type]) -> Proving<Vec<Chain>> {
+        let scheme = self.plan.scheme(table);
+        let whole = |position, measure, up| Criterion::new(Quantity::Whole(smallvec![position]), measure, up);
+        let unknown = Reason::UnknownOrder(scheme.functor).into();
         match &scheme.shape {
-            Shape::Plain => {}
+            Shape::Plain => return Ok(Vec::new()),
+            // Its atoms are not joined argument by argument.
+            _ if scheme.may_drop_update => return Err(unknown),
             Shape::Ranked { rank, pareto: false, all, joins, .. }
                 if joins.iter().all(|(_, join)| matches!(join, Join::First | Join::Last)) =>
             {
-                let ranks = rank.iter().map(|&(at, order)| criterion(&[at], Measure::Term, order == Order::Greatest));
-                chains.push(ranks.chain(all.iter().map(|&at| criterion(&[at], Measure::Identity, true))).collect());
+                let ranks = rank.iter().map(|&(at, order)| whole(at, Measure::Term, order == Order::Greatest));
+                return Ok(vec![ranks.chain(all.iter().map(|&at| whole(at, Measure::Identity, true))).collect()]);
             }
-            Shape::Ranked { pareto, all, .. } if !pareto || !all.is_empty() => return Err(Unproved),
-            _ => {
-                for &(position, keep) in &scheme.keeps {
-                    chains.extend(self.chains_of(keep, position, &types[position])?);
+            Shape::Ranked { pareto, all, .. } if !pareto || !all.is_empty() => return Err(unknown),
+            _ => {}
+        }
+        let mut chains = Vec::new();
+        for &(position, keep) in &scheme.keeps {
+            let (measure, up) = match keep {
+                Keep::Join(Join::Min) | Keep::Order(Order::Least) => (Measure::Term, false),
+                Keep::Join(Join::Max) | Keep::Order(Order::Greatest) => (Measure::Term, true),
+                Keep::Join(Join::Union) | Keep::Order(Order::Superset) if types[position].is_set() => {
+                    (Measure::Inclusion, true)
                 }
-            }
+                Keep::Order(Order::Unordered) => (Measure::Identity, true),
+                Keep::Join(Join::First | Join::Last) => continue,
+                Keep::Join(Join::User(name) | Join::Choose(name)) | Keep::Order(Order::User(name)) => {
+                    chains.extend(self.chains_of_user(keep, name, position, &types[position])?);
+                    continue;
+                }
+                _ => return Err(unknown),
+            };
+            chains.push(smallvec![whole(position, measure, up)]);
         }
-        Ok(Rc::clone(self.chains[table.index()].insert(chains.into())))
+        Ok(chains)
     }
 
-    fn chains_of(&mut self, keep: Keep, position: usize, known: &Type) -> Proving<Vec<Chain>> {
-        let (measure, up) = match keep {
-            Keep::Join(Join::Min) | Keep::Order(Order::Least) => (Measure::Term, false),
-            Keep::Join(Join::Max) | Keep::Order(Order::Greatest) => (Measure::Term, true),
-            Keep::Join(Join::Union) | Keep::Order(Order::Superset) if known.is_set() => (Measure::Inclusion, true),
-            Keep::Order(Order::Unordered) => (Measure::Identity, true),
-            Keep::Join(Join::First | Join::Last) => return Ok(Vec::new()),
-            Keep::Join(Join::User(name)) => {
-                let result = Value::Var(self.fresh(1));
-                let (operands, guards) = self.relate(name, position, known, Some(result.clone()))?;
-                let old = operands.places[0].2[0].clone();
-                // Where the join fails, the old value stays.
-                let result =
-                    if guards.is_empty() { result } else { Value::Choice(Rc::new((Guard::all(&guards), result, old))) };
-                operands.path.check_size(&result)?;
-                return operands.join(&result, &[position]);
-            }
-            Keep::Join(Join::Choose(name)) | Keep::Order(Order::User(name)) => {
-                let (operands, guards) = self.relate(name, position, known, None)?;
-                let [old, new] = operands.places[0].2.clone();
-                return match keep {
-                    Keep::Join(_) => {
-                        operands.selection(&Value::Choice(Rc::new((Guard::all(&guards), old, new))), &[position])
-                    }
-                    Keep::Order(_) => operands.subsumption(&Guard::all(&guards), &[position]),
-                };
-            }
-            _ => return Err(Unproved),
+    /// The numbers that could improve for ever, and leave a key of this table with no best value.
+    pub fn columns(&mut self, table: TableId) -> Vec<Column> {
+        self.refuel();
+        let (Ok(chains), Some(types)) = (self.chains(table), self.types(table)) else { return Vec::new() };
+        let column = |chain: &Chain| {
+            let first = chain.iter().find(|it| !matches!(it.quantity, Quantity::IsSentinel(_)) || it.up)?;
+            let Quantity::Part(place) = &first.quantity else { return None };
+            let range = inner(type_at(&types, place)).number()?;
+            let is_by_size = matches!(first.measure, Measure::Term | Measure::Number) && !range.may_be(Kinds::NAN);
+            is_by_size.then(|| Column { place: place.clone(), up: first.up })
         };
-        Ok(vec![smallvec![criterion(&[position], measure, up)]])
-    }
-
-    /// Runs a join or an order on two unknown values. It must come down to guards on them.
-    fn relate(
-        &mut self,
-        name: Sym,
-        position: usize,
-        known: &Type,
-        result: Option<Value>,
-    ) -> Proving<(Operands, Vec<Guard>)> {
-        let mut operands = Operands { path: Path { raised: Some(1), ..Path::default() }, places: Vec::new() };
-        let pair = self.operands(&mut operands, &[position], known);
-        let args: Vec<Value> = pair.iter().cloned().chain(result).collect();
-        let mut path = std::mem::take(&mut operands.path);
-        let comparison = match name {
-            sym::LESS => Some(Comparison::Less),
-            sym::GREATER => Some(Comparison::Greater),
-            sym::AT_MOST => Some(Comparison::AtMost),
-            sym::AT_LEAST => Some(Comparison::AtLeast),
-            _ => None,
-        };
-        match (self.plan.predicate(Functor::new(name, args.len())), comparison) {
-            (Some(id), _) if self.plan.predicates[id].table.is_none() => {
-                let mut paths = self.inline(path, id, &args, true)?;
-                path = paths.pop().filter(|_| paths.is_empty()).ok_or(Unproved)?;
-            }
-            (None, Some(comparison)) => path.guards.push(Guard::Numbers(comparison, pair[0].clone(), pair[1].clone())),
-            (None, None) if self.call_library(&mut path, self.terms.text(name), &args)? => {}
-            _ => return Err(Unproved),
-        }
-        if path.unknowns > 0 {
-            return Err(Unproved);
-        }
-        path.check_sizes(&[])?;
-        let guards = std::mem::take(&mut path.guards);
-        Ok((Operands { path, ..operands }, guards))
-    }
-
-    fn operands(&mut self, operands: &mut Operands, place: &[usize], known: &Type) -> [Value; 2] {
-        let index = operands.places.len();
-        let first = self.fresh(2);
-        operands.places.push((place.into(), known.clone(), [Value::Var(first), Value::Var(first + 1)]));
-        if let Type::Compound(functor, parts) = known {
-            let pairs: Vec<_> =
-                parts.iter().enumerate().map(|(at, part)| self.operands(operands, &deeper(place, at), part)).collect();
-            operands.places[index].2 =
-                [0, 1].map(|side| Value::Compound(*functor, pairs.iter().map(|pair| pair[side].clone()).collect()));
-        } else {
-            (first..first + 2)
-                .for_each(|var| operands.path.set(var, Slot::Raised(known.clone(), Measure::Identity, Trend::Unknown)));
-        }
-        operands.places[index].2.clone()
+        chains.iter().filter_map(column).collect()
     }
 }

@@ -1,128 +1,162 @@
 //! The ways in which a body atom can give way to one that covers it.
 
-use super::Prover;
-use super::execute::Paths;
-use super::ordering::{Chain, Criterion, deeper};
-use super::symbolic::{Measure, Path, Proving, Slot, Trend, Unproved, Value};
+use super::analysis::{Aim, Analysis};
+use super::obstacle::{Proving, Reason, Spot};
+use super::ordering::{Chain, Criterion, Place, Quantity, deeper};
+use super::path::{Move, Path, Paths, Raise, Slot};
+use super::range::Range;
 use super::types::Type;
-use smallvec::SmallVec;
+use super::value::{Guard, Measure, Trend, Value, Values};
+use smallvec::{SmallVec, smallvec};
 use tabfuzz_eval::plan::TableId;
 use tabfuzz_eval::scheme::{Join, Keep};
+use tabfuzz_program::Term;
 
-/// Which criterion of which chain improves. The earlier ones stay and the later ones may do anything.
-/// `None` is a tie. Several chains improve one after another, so these cases are all there is.
-type Case = Option<(usize, usize)>;
-
-/// The standard order of compounds with one functor is the order of their arguments, from left to right.
-fn spelled_out(criterion: &Criterion, known: &Type, into: &mut Chain) {
-    match known {
-        Type::Compound(_, parts) if criterion.measure == Measure::Term => {
-            for (index, part) in parts.iter().enumerate() {
-                spelled_out(&Criterion { place: deeper(&criterion.place, index), ..*criterion }, part, into);
-            }
-        }
-        _ => into.push(criterion.clone()),
-    }
+/// One criterion improves, or none in a tie. The earlier ones of its chain and the other chains stay, and the rest may
+/// do anything. Several chains improve one after another, so these cases are all there is.
+struct Case<'c> {
+    improving: Option<&'c Criterion>,
+    staying: SmallVec<[&'c Criterion; 4]>,
+    /// A place that holds no sentinel, nor does any on the way to it.
+    present: Option<&'c Place>,
 }
 
-fn slot(chains: &[Chain], case: Case, place: &[usize], known: &Type) -> Slot {
-    let criteria = chains
-        .iter()
-        .enumerate()
-        .flat_map(|(chain, criteria)| criteria.iter().enumerate().map(move |(rank, it)| (chain, rank, it)));
-    let anything = Slot::Raised(known.clone(), Measure::Identity, Trend::Unknown);
-    let Some((chain, rank, criterion)) = { criteria }.find(|(.., it)| place.starts_with(&it.place)) else {
-        return anything;
-    };
-    let Criterion { measure, up, .. } = *criterion;
-    let is_whole = place.len() == criterion.place.len();
-    match case {
-        Some((raised, at)) if raised == chain && at < rank => anything,
-        Some(raised) if raised == (chain, rank) && is_whole => Slot::Raised(
-            known.clone(),
-            measure,
-            Trend::Moves { up, strictly: matches!(measure, Measure::Term | Measure::Length) },
-        ),
-        _ if measure == Measure::Identity => Slot::Same(known.clone()),
-        _ if !is_whole => anything,
-        _ if measure == Measure::Length => Slot::Raised(known.clone(), measure, Trend::Same),
-        _ => Slot::Same(known.clone()),
+fn cases(chains: &[Chain]) -> Vec<Case<'_>> {
+    let mut cases = Vec::new();
+    for (index, chain) in chains.iter().enumerate() {
+        for (rank, criterion) in chain.iter().enumerate().filter(|(_, it)| it.measure != Measure::Identity) {
+            let others = chains.iter().enumerate().filter(|(other, _)| *other != index).flat_map(|(_, chain)| chain);
+            cases.push(Case {
+                improving: Some(criterion),
+                staying: chain[..rank].iter().chain(others).collect(),
+                present: None,
+            });
+        }
     }
+    cases.push(Case { improving: None, staying: chains.iter().flatten().collect(), present: None });
+    cases
 }
 
-impl Prover<'_> {
-    /// The paths on which this call is the one that reads a raised atom.
-    pub(super) fn raise(&mut self, path: &Path, table: TableId, args: &[Value]) -> Proving<Paths> {
-        let Some(types) = self.inference.table(table).cloned() else { return Ok(Paths::new()) };
-        let scheme = self.plan.scheme(table);
-        let mut chains: Vec<Chain> = Vec::new();
-        for chain in self.chains(table)?.iter() {
-            let mut spelled = Chain::new();
-            for criterion in chain {
-                let known = criterion.place[1..].iter().fold(&types[criterion.place[0]], |known, &index| match known {
-                    Type::Compound(_, parts) => &parts[index],
-                    other => other,
-                });
-                spelled_out(criterion, known, &mut spelled);
-            }
-            chains.push(spelled);
-        }
-        // N better values give N better heads only if no two of them give the same one.
-        let limit = if chains.iter().flatten().filter(|it| it.measure != Measure::Identity).count() == 1 {
-            scheme.limit()
-        } else {
-            1
+impl Case<'_> {
+    /// Whether what is at a place is identical in both runs. With `is_flag`, whether it is a sentinel.
+    fn fixes(&self, place: &[usize], is_flag: bool) -> bool {
+        self.staying.iter().any(|it| match (&it.quantity, it.measure) {
+            (Quantity::IsSentinel(at), _) => is_flag && **at == *place,
+            (_, Measure::Number) => false,
+            (Quantity::Whole(at), _) => place.starts_with(at),
+            (Quantity::Part(at), _) => place.starts_with(at) && !(is_flag && **at == *place),
+            _ => false,
+        })
+    }
+
+    fn value(&self, path: &mut Path, place: &[usize], known: &Type) -> Value {
+        let leaf = |path: &mut Path, known, is_flag| {
+            path.variable(if self.fixes(place, is_flag) { Slot::Same(known) } else { Slot::Raised(known) })
         };
-        let improving = chains.iter().enumerate().flat_map(|(chain, criteria)| {
-            criteria
-                .iter()
-                .enumerate()
-                .filter(|(_, it)| it.measure != Measure::Identity)
-                .map(move |(rank, _)| Some((chain, rank)))
-        });
+        let is_whole = self.improving.is_some_and(|it| matches!(&it.quantity, Quantity::Whole(at) if **at == *place));
+        if let Some(only) = known.only_term() {
+            return Value::Constant(only);
+        }
+        match known {
+            _ if is_whole => leaf(path, known.clone(), true),
+            Type::Compound(functor, parts) => {
+                let each = parts.iter().enumerate().map(|(index, part)| self.value(path, &deeper(place, index), part));
+                Value::Compound(*functor, each.collect())
+            }
+            Type::Sentinel(inner, _) if self.present.is_some_and(|it| it.starts_with(place)) => {
+                self.value(path, place, inner)
+            }
+            Type::Sentinel(inner, name) => {
+                let (test, inner) =
+                    (Guard::flag(leaf(path, Type::Number(Range::BIT), true)), self.value(path, place, inner));
+                path.choice(&test, &Value::Constant(Term::atom(*name)), &inner)
+            }
+            _ => leaf(path, known.clone(), false),
+        }
+    }
+
+    /// The atom's arguments, of which only the moded ones count. Gives none if the case cannot be.
+    fn arguments(&self, path: &mut Path, types: &[Type], moded: &[usize], spot: Spot) -> Option<Values> {
+        let mut args: Values = smallvec![Value::NIL; types.len()];
+        moded.iter().for_each(|&position| args[position] = self.value(path, &[position], &types[position]));
+        for criterion in self.improving.iter().chain(&self.staying) {
+            let mut absent = Vec::new();
+            let value = criterion.quantity.of(path, types, &args, &mut absent);
+            let is_improving = self.improving.is_some_and(|it| std::ptr::eq(it, *criterion));
+            // What improves is no sentinel, and was none.
+            if is_improving && !(path.changes(&value) && path.require(Guard::any(absent).negated(), spot)) {
+                return None;
+            }
+            let strictly = matches!(criterion.measure, Measure::Term | Measure::Number);
+            let trend = if is_improving { Trend::Moves { up: criterion.up, strictly } } else { Trend::Same };
+            if path.changes(&value) {
+                path.moves.push(Move { value, measure: criterion.measure, trend });
+            }
+        }
+        Some(args)
+    }
+}
+
+impl<'a> Analysis<'a> {
+    /// The paths on which this call is the one that reads a raised atom.
+    pub fn raise(&mut self, start: &Path<'a>, table: TableId, args: &[Value], spot: Spot) -> Proving<Paths<'a>> {
+        let Some(mut types) = self.types(table) else { return Ok(Paths::new()) };
+        let (scheme, aim) = (self.plan.scheme(table), self.aim.clone());
+        if let Aim::CoveringWithin(kinds) = aim {
+            for &position in &scheme.moded {
+                let range = types[position].number().ok_or(Reason::KindDecides)?;
+                types[position] = Type::Number(range.meet(Range { kinds, ..Range::ANY }));
+            }
+        }
+        let (chains, column);
+        let cases = match &aim {
+            Aim::Pace(own, _) | Aim::Reading(own) if *own != table => Vec::new(),
+            Aim::Reading(_) => vec![Case { improving: None, staying: SmallVec::new(), present: None }],
+            Aim::Pace(_, own) => {
+                column = Criterion::new(Quantity::Part(own.place.clone()), Measure::Number, own.up);
+                vec![Case { improving: Some(&column), staying: SmallVec::new(), present: Some(&own.place) }]
+            }
+            Aim::Covering | Aim::CoveringAsNumbers | Aim::CoveringWithin(_) => {
+                chains = self.chains(table)?;
+                cases(&chains)
+            }
+        };
         let mut paths = Paths::new();
-        'cases: for case in improving.chain([None]) {
-            let mut path = Path { raised: Some(limit), unknowns: path.unknowns + 1, ..path.clone() };
-            let mut changes = false;
-            // Only a value that is bound before the call is sure to be entailed, and not matched.
-            let is_bound: SmallVec<[bool; 4]> =
-                args.iter().map(|it| path.type_of(self.terms, it).is_ground()).collect();
-            for (position, arg) in args.iter().enumerate().filter(|(position, _)| !scheme.moded.contains(position)) {
-                path.expose(arg, &types[position]);
+        'cases: for (rank, case) in cases.iter().enumerate() {
+            self.work((start.size() + scheme.moded.len() as u32) / 4)?;
+            // N better values give N better heads only if no two of them give the same one.
+            let is_partial = scheme.limit() > 1 && case.improving.is_some() && cases.len() > 2;
+            let raise = Raise { limit: scheme.limit(), is_partial };
+            let mut path = Path { raise: Some(raise), unknowns: start.unknowns + 1, ..start.clone() };
+            let Some(values) = case.arguments(&mut path, &types, &scheme.moded, spot) else { continue };
+            if !values.iter().any(|value| path.changes(value)) {
+                continue;
+            }
+            path.raised_call = Some(args.into());
+            if self.trails.contains(&(table, rank)) {
+                let given = path.moves.first().map(|it| Move { measure: Measure::Branching, ..it.clone() });
+                path.moves.extend(given);
+            }
+            for &position in &scheme.index {
+                path.expose(&args[position], &types[position]);
             }
             for &(position, keep) in &scheme.keeps {
                 let arg = &args[position];
                 if scheme.entails && !path.is_free(arg) {
+                    // Only a value that is bound before the call is sure to be entailed, and not matched.
                     // Entailment is transitive, unless a user's join breaks ties against the answer.
-                    if is_bound[position]
-                        && !path.changes(arg)
-                        && !matches!(keep, Keep::Join(Join::User(_) | Join::First | Join::Last))
-                    {
+                    let is_transitive = !matches!(keep, Keep::Join(Join::User(_) | Join::First | Join::Last));
+                    if start.type_of(arg).is_ground() && is_transitive && aim == Aim::Covering {
                         continue;
                     }
-                    return Err(Unproved);
+                    return Err(Reason::Unification.into());
                 }
-                let value = self.raised_value(&mut path, &chains, case, &[position], &types[position]);
-                changes |= path.changes(&value);
-                if !path.unify(self.terms, arg, &value)? {
+                if !path.unify(arg, &values[position], spot)? {
                     continue 'cases;
                 }
             }
-            paths.extend(changes.then_some(path));
+            paths.push(path);
         }
         Ok(paths)
-    }
-
-    fn raised_value(&mut self, path: &mut Path, chains: &[Chain], case: Case, place: &[usize], known: &Type) -> Value {
-        if let Type::Compound(functor, parts) = known {
-            let parts = parts
-                .iter()
-                .enumerate()
-                .map(|(index, part)| self.raised_value(path, chains, case, &deeper(place, index), part));
-            return Value::Compound(*functor, parts.collect());
-        }
-        let var = self.fresh(1);
-        path.set(var, slot(chains, case, place, known));
-        Value::Var(var)
     }
 }

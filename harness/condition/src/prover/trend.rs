@@ -1,33 +1,23 @@
 //! Which way a symbolic value moves when the body atom is raised, and whether a guard survives that.
+//!
+//! These rules look at each operand once. What needs more, such as a value that is used twice, is left to [`super::encode`].
 
-use super::range::Range;
-use super::symbolic::{Guard, ListFunction, Measure, Path, Slot, Trend, Value};
+use super::movement::Movement;
+use super::path::{Numbers, Path, Slot};
+use super::range::{Kinds, Range};
 use super::types::Type;
+use super::value::{Choice, Function, Guard, Measure, Trend, Value};
 use std::cell::Cell;
 use tabfuzz_eval::fault::{Fault, planted};
 use tabfuzz_eval::form::Comparison;
-use tabfuzz_program::{Functor, Term, Terms, sym};
+use tabfuzz_program::{Functor, Term, sym};
+
+/// Some operands are looked at twice, so a deep value could take for ever.
+const MOST_VISITS: u32 = 20_000;
+/// Sums of round numbers up to this size are exact.
+const LARGEST_ROUND: f64 = (1u64 << 44) as f64;
 
 impl Trend {
-    /// The trend of a sum.
-    fn plus(self, other: Trend) -> Trend {
-        match (self, other) {
-            (Trend::Same, trend) | (trend, Trend::Same) => trend,
-            (Trend::Moves { up, strictly }, Trend::Moves { up: also_up, strictly: also }) if up == also_up => {
-                Trend::Moves { up, strictly: strictly || also }
-            }
-            _ => Trend::Unknown,
-        }
-    }
-
-    fn flipped(self) -> Trend {
-        if let Trend::Moves { up, strictly } = self { Trend::Moves { up: !up, strictly } } else { self }
-    }
-
-    fn weakened(self) -> Trend {
-        if let Trend::Moves { up, .. } = self { Trend::Moves { up, strictly: false } } else { self }
-    }
-
     /// The trend after multiplying by a number in `factor`.
     fn scaled(self, factor: Range) -> Trend {
         let trend = if factor.is_nonzero { self } else { self.weakened() };
@@ -46,29 +36,16 @@ impl Trend {
             Trend::Same | Trend::Moves { .. } => self.plus(later()),
         }
     }
-
-    pub fn is_strict(self) -> bool {
-        matches!(self, Trend::Moves { strictly: true, .. })
-    }
-
-    /// Whether it stays or moves the given way.
-    pub fn goes(self, way_up: bool) -> bool {
-        self == Trend::Same || matches!(self, Trend::Moves { up, .. } if up == way_up)
-    }
 }
 
-/// Some operands are looked at twice, so a deep value could take for ever.
-const MOST_VISITS: u32 = 20_000;
-
 pub(super) struct Trends<'a> {
-    path: &'a Path,
-    terms: &'a Terms,
+    path: &'a Path<'a>,
     visits: Cell<u32>,
 }
 
 impl<'a> Trends<'a> {
-    pub fn new(path: &'a Path, terms: &'a Terms) -> Trends<'a> {
-        Trends { path, terms, visits: Cell::new(0) }
+    pub fn new(path: &'a Path<'a>) -> Trends<'a> {
+        Trends { path, visits: Cell::new(0) }
     }
 
     pub fn of(&self, value: &Value, measure: Measure) -> Trend {
@@ -78,151 +55,358 @@ impl<'a> Trends<'a> {
         if self.visits.replace(self.visits.get() + 1) > MOST_VISITS {
             return Trend::Unknown;
         }
-        let of = |value, measure| self.of(value, measure);
-        match (self.path.resolve(value), measure) {
-            (Value::Var(var), _) => match (self.path.slot(*var), measure) {
-                (Slot::Raised(_, own, trend), _) if *own == measure => *trend,
-                (Slot::Raised(_, Measure::Inclusion, trend), Measure::Length) => *trend,
-                (Slot::Raised(_, Measure::Items, _), Measure::Length) => Trend::Same,
-                (Slot::Raised(Type::Number(range), Measure::Bits, trend), Measure::Term) if range.low >= 0.0 => *trend,
-                _ => Trend::Unknown,
-            },
-            (Value::Compound(_, parts), Measure::Term) => {
-                parts.iter().fold(Trend::Same, |earlier, part| earlier.then(|| of(part, measure)))
+        let value = self.path.resolve(value);
+        self.given(value, measure).or_else(|| match (measure, self.path.type_of(value)) {
+            (Measure::Number, Type::Number(range)) if !range.may_be(Kinds::NAN) => self.number(value, range),
+            (Measure::Term, Type::Number(range)) if range.is_tie_free() => {
+                self.of(value, Measure::Number).or_else(|| self.term(value))
             }
-            (Value::Compound(Functor::CONS, parts), Measure::Length) => of(&parts[1], measure),
-            (Value::Compound(Functor::CONS, parts), Measure::Inclusion) if !self.path.changes(&parts[0]) => {
-                of(&parts[1], measure)
-            }
-            (Value::Arithmetic(name, parts), Measure::Term) => self.arithmetic(self.terms.text(*name), parts),
-            (Value::Arithmetic(sym::BIT_AND | sym::BIT_OR, parts), Measure::Bits) if parts.len() == 2 => {
-                of(&parts[0], measure).plus(of(&parts[1], measure)).weakened()
-            }
-            (Value::Arithmetic(name, parts), Measure::Bits) => match (self.terms.text(*name), &parts[..]) {
-                ("<<" | ">>", [bits, shift]) if !self.path.changes(shift) => of(bits, measure).weakened(),
-                _ => Trend::Unknown,
-            },
-            (Value::Library(function, parts), _) => self.library(*function, parts, measure),
-            (Value::Choice(choice), Measure::Term) => self.choice(&choice.0, &choice.1, &choice.2),
+            (Measure::Term, _) => self.term(value),
+            (Measure::Inclusion, _) => self.inclusion(value),
+            (Measure::Bits, known) if known.is_int() => self.bits(value),
             _ => Trend::Unknown,
-        }
+        })
     }
 
-    fn library(&self, function: ListFunction, parts: &[Value], measure: Measure) -> Trend {
-        use ListFunction::*;
-        let all = |measure| parts.iter().fold(Trend::Same, |sum, part| sum.plus(self.of(part, measure)));
-        match (function, measure) {
-            (Length, Measure::Term) | (Append | Reverse, Measure::Length) => all(Measure::Length),
-            (Append, Measure::Term) if !self.path.changes(&parts[0]) => all(measure),
-            (Append | Reverse | Merge, Measure::Inclusion) => all(measure).weakened(),
-            (Union | Intersection | Filter, Measure::Inclusion | Measure::Length) => all(Measure::Inclusion).weakened(),
+    fn given(&self, value: &Value, measure: Measure) -> Trend {
+        let found = self.path.moves.iter().find(|it| it.measure == measure && self.path.identical(&it.value, value));
+        found.map_or(Trend::Unknown, |it| it.trend)
+    }
+
+    /// The trend of a number's value.
+    fn number(&self, value: &Value, range: Range) -> Trend {
+        let as_term = self.given(value, Measure::Term);
+        let as_bits = || if range.is_int() && range.low >= 0.0 { self.bits(value) } else { Trend::Unknown };
+        let derived = || match value {
+            Value::Computed(Function::Arithmetic(name), parts) => {
+                self.arithmetic(self.path.terms.text(*name), parts, range)
+            }
+            Value::Computed(function, parts) => self.of_list(*function, &parts[0]),
+            Value::Choice(choice) => self.choice(choice, Measure::Number),
             _ => Trend::Unknown,
+        };
+        (if range.is_tie_free() { as_term } else { as_term.weakened() }).or_else(derived).or_else(as_bits)
+    }
+
+    /// Whether a number that is an integer in one run is no finite float in the other.
+    pub fn keeps_kind(&self, value: &Value) -> bool {
+        match self.path.resolve(value) {
+            _ if !self.path.changes(value) || !self.path.range(value).kinds.contains(Kinds::FINITE) => true,
+            Value::Computed(Function::Arithmetic(sym::PLUS | sym::MINUS | sym::TIMES), parts) => {
+                parts.iter().all(|part| self.keeps_kind(part))
+            }
+            Value::Choice(it) => {
+                !self.path.guard_changes(&it.test) && self.keeps_kind(&it.then) && self.keeps_kind(&it.otherwise)
+            }
+            _ => false,
         }
     }
 
-    /// The trend of a value that is evaluated. Only for a number is that its trend in the standard order.
-    fn numeric(&self, value: &Value) -> Trend {
-        match self.path.type_of(self.terms, value) {
-            Type::Number(_) => self.of(value, Measure::Term),
-            _ if self.path.changes(value) => Trend::Unknown,
-            _ => Trend::Same,
-        }
+    /// Whether the same operation is done in both runs: on integers in both, or on floats in both.
+    fn is_uniform(&self, parts: &[Value]) -> bool {
+        parts.iter().all(|part| self.keeps_kind(part))
+            || parts.iter().any(|part| !self.path.range(part).may_be(Kinds::INT))
     }
 
-    fn arithmetic(&self, name: &str, parts: &[Value]) -> Trend {
-        let range = |value| self.path.range(self.terms, value);
-        let trend = |value| self.numeric(value);
-        match (name, parts) {
-            ("+" | "float" | "sqrt" | "exp" | "log", [a]) => trend(a),
+    /// Whether doing it on integers in one run and on floats in the other comes to rounding one function.
+    fn mixes_well(&self, parts: &[Value], result: Range) -> bool {
+        let is_doubled = result.largest_int.is_infinite() && parts.iter().all(|part| self.path.changes(part));
+        let is_trusted = self.path.numbers == Numbers::Unrounded || !is_doubled;
+        is_trusted
+            && parts.iter().map(|part| self.path.range(part)).chain([result]).all(|it| self.path.fits_a_float(it))
+    }
+
+    fn arithmetic(&self, name: &str, parts: &[Value], result: Range) -> Trend {
+        let range = |value| self.path.range(value);
+        let trend = |value| self.of(value, Measure::Number);
+        let is_exact = parts.iter().all(|part| range(part).is_int()) && result.is_int();
+        let is_sound = || self.is_uniform(parts) || self.mixes_well(parts, result);
+        let in_reals = match (name, parts) {
+            ("+", [a]) => trend(a),
             ("-", [a]) => trend(a).flipped(),
-            ("abs", [a]) => trend(a).scaled(Range { is_nonzero: true, ..range(a) }),
-            ("truncate" | "integer" | "round" | "floor" | "ceiling" | "sign", [a]) => trend(a).weakened(),
-            ("+", [a, b]) => trend(a).plus(trend(b)),
+            ("abs", [a]) => {
+                let (low, high) = range(a).extent();
+                trend(a).scaled(Range { low, high, is_nonzero: true, ..range(a) })
+            }
+            ("succ", [a]) => trend(a),
+            ("float" | "sqrt" | "truncate" | "integer" | "round" | "floor" | "ceiling" | "sign", [a]) => {
+                trend(a).weakened()
+            }
+            ("+" | "plus", [a, b]) if is_sound() => trend(a).plus(trend(b)),
             ("-", [a, b]) if planted(Fault::SubtractionSign) => trend(a).plus(trend(b)),
-            ("-", [a, b]) => trend(a).plus(trend(b).flipped()),
-            ("*", [a, b]) => trend(a).scaled(range(b)).plus(trend(b).scaled(range(a))),
-            ("/" | "//" | "div", [a, b]) => {
-                let has_sign = range(b).is_nonzero && (range(b).low >= 0.0 || range(b).high <= 0.0);
-                let by_divisor = if has_sign || trend(b) == Trend::Same {
-                    trend(b).flipped().scaled(range(a))
+            ("-", [a, b]) if is_sound() => trend(a).plus(trend(b).flipped()),
+            ("*", [a, b]) if is_sound() => trend(a).scaled(range(b)).plus(trend(b).scaled(range(a))),
+            ("//" | "div", [a, b]) => self.quotient(a, b).weakened(),
+            // Whether a quotient of integers is one depends on their values.
+            ("/", [a, b]) if !result.may_be(Kinds::INT) || self.mixes_well(parts, result) => self.quotient(a, b),
+            ("min" | "max", [a, b]) if self.path.compares_exactly(range(a), range(b)) => trend(a).or(trend(b)),
+            ("<<" | ">>", [a, b]) if trend(b) == Trend::Same => trend(a).weakened(),
+            ("**" | "^", [a, b]) if is_exact && range(b).low >= 0.0 => match (trend(a), trend(b)) {
+                (base, Trend::Same) if range(a).low >= 0.0 => base.scaled(range(b)),
+                (Trend::Same, exponent) if range(a).low >= 1.0 => exponent.weakened(),
+                _ => Trend::Unknown,
+            },
+            _ => Trend::Unknown,
+        };
+        if is_exact || planted(Fault::RoundingIsStrict) { in_reals } else { in_reals.weakened() }
+    }
+
+    fn quotient(&self, a: &Value, b: &Value) -> Trend {
+        let (dividend, divisor) = (self.path.range(a), self.path.range(b));
+        let by_divisor = match self.of(b, Measure::Number) {
+            _ if divisor.may_be(Kinds::INFINITE) => Trend::Unknown,
+            trend if trend == Trend::Same || divisor.low >= 0.0 || divisor.high <= 0.0 => {
+                trend.flipped().scaled(dividend)
+            }
+            _ => Trend::Unknown,
+        };
+        self.of(a, Measure::Number).scaled(divisor).plus(by_divisor)
+    }
+
+    /// The trend of a number that is worked out from a list.
+    fn of_list(&self, function: Function, list: &Value) -> Trend {
+        use Function::*;
+        let known = self.path.type_of(list);
+        let item = known.item().number();
+        let is_orderly = self.path.has_orderly_items(list);
+        let is_summable =
+            item.is_some_and(|it| !it.kinds.contains(Kinds::FINITE) || self.path.fits_a_float(it.total()));
+        let by_items = match (self.path.leaf(list), function) {
+            (Some((_, Slot::Listed(..))), Length | HasItems) => Trend::Same,
+            (Some((_, Slot::Listed(_, movement))), Sum | Least | Greatest) => match **movement {
+                Movement::Moves(Measure::Term | Measure::Number, trend) if is_orderly && is_summable => {
+                    trend.weakened()
+                }
+                _ => Trend::Unknown,
+            },
+            _ => Trend::Unknown,
+        };
+        by_items.or_else(|| match function {
+            HasItems => {
+                let length = || self.of(&Value::computed(Length, [list]), Measure::Number);
+                self.of(list, Measure::Inclusion).or_else(length).weakened()
+            }
+            Length if known.is_set() => self.of(list, Measure::Inclusion).weakened(),
+            Sum if known.is_set() && item.is_some_and(Range::is_int) => {
+                self.of(list, Measure::Inclusion).weakened().scaled(item.unwrap_or(Range::ANY))
+            }
+            Greatest if is_orderly => self.of(list, Measure::Inclusion).weakened(),
+            Least if is_orderly => self.of(list, Measure::Inclusion).weakened().flipped(),
+            _ => Trend::Unknown,
+        })
+    }
+
+    /// The trend in the standard order, where equal numbers may differ.
+    fn term(&self, value: &Value) -> Trend {
+        let of = |value| self.of(value, Measure::Term);
+        match value {
+            Value::Compound(_, parts) => parts.iter().fold(Trend::Same, |earlier, part| earlier.then(|| of(part))),
+            Value::Computed(Function::Append, parts) if !self.path.changes(&parts[0]) => of(&parts[1]),
+            Value::Computed(Function::Append, parts) => self.given(&parts[0], Measure::Branching),
+            Value::Computed(Function::Arithmetic(name), parts) => self.mixed(value, self.path.terms.text(*name), parts),
+            Value::Computed(Function::Sum, parts) => match self.path.leaf(&parts[0]) {
+                Some((_, Slot::Listed(known, movement))) if self.path.is_ordered(value) => match **movement {
+                    Movement::Moves(Measure::Term, trend) if self.is_unrounded(self.path.range(value)) => {
+                        trend.weakened()
+                    }
+                    // The sum of floats is an integer only for the empty list, which stays empty.
+                    _ if known.item().number().is_some_and(Range::is_tie_free) => self.of(value, Measure::Number),
+                    _ => Trend::Unknown,
+                },
+                _ => Trend::Unknown,
+            },
+            Value::Choice(choice) => self.choice(choice, Measure::Term),
+            _ => Trend::Unknown,
+        }
+    }
+
+    fn is_unrounded(&self, range: Range) -> bool {
+        let is_small = range.magnitude() <= LARGEST_ROUND || range.is_summed && self.path.numbers != Numbers::AsTheyAre;
+        (range.is_round && is_small || planted(Fault::SumsAreExact)) && !range.may_be(Kinds::NEGATIVE_ZERO | Kinds::NAN)
+    }
+
+    /// Arithmetic whose result may be an integer or a float. Of two that are equal, the float comes first.
+    fn mixed(&self, value: &Value, name: &str, parts: &[Value]) -> Trend {
+        let of = |value| self.of(value, Measure::Term);
+        let range = |value| self.path.range(value);
+        let (result, is_ordered) = (range(value), parts.iter().all(|part| self.path.is_ordered(part)));
+        let is_exact =
+            || self.mixes_well(parts, result) && parts.iter().chain([value]).all(|it| self.is_unrounded(range(it)));
+        // A float wins a tie in `max/2` too, which is against the order if it is the float that moves.
+        let keeps_order = |a: &Value, b: &Value| {
+            !(self.path.changes(a) && self.path.range(a).may_be(Kinds::FLOAT) && self.path.range(b).may_be(Kinds::INT))
+        };
+        match (name, parts) {
+            ("+" | "-" | "*", _)
+                if self.is_uniform(parts) && !result.may_be(Kinds::NEGATIVE_ZERO) && parts.len() == 2 =>
+            {
+                self.of(value, Measure::Number)
+            }
+            _ if !is_ordered => Trend::Unknown,
+            ("+", [a]) => of(a),
+            ("+", [a, b]) if is_exact() => of(a).plus(of(b)).weakened(),
+            ("-", [a, b]) if is_exact() && !self.path.changes(b) => of(a).weakened(),
+            ("min" | "max", [a, b]) if self.path.compares_exactly(range(a), range(b)) => {
+                if name == "min" || keeps_order(a, b) && keeps_order(b, a) {
+                    of(a).or(of(b)).weakened()
                 } else {
                     Trend::Unknown
-                };
-                let quotient = trend(a).scaled(range(b)).plus(by_divisor);
-                if name == "/" { quotient } else { quotient.weakened() }
-            }
-            ("min" | "max", [a, b]) => extreme(trend(a), trend(b)),
-            ("<<" | ">>", [a, b]) if trend(b) == Trend::Same => trend(a).weakened(),
-            ("**" | "^", [a, b]) if trend(b) == Trend::Same && range(a).low >= 0.0 && range(b).low >= 0.0 => {
-                trend(a).scaled(range(b))
+                }
             }
             _ => Trend::Unknown,
         }
     }
 
-    /// An if-then-else that picks one of the two values it compares is `min` or `max`.
-    fn choice(&self, guard: &Guard, then: &Value, otherwise: &Value) -> Trend {
-        let same = |a, b| self.path.identical(a, b);
-        let picks = |a, b| same(a, then) && same(b, otherwise) || same(b, then) && same(a, otherwise);
-        match guard {
-            Guard::Numbers(Comparison::Equal | Comparison::NotEqual, ..)
-            | Guard::Terms(Comparison::Equal | Comparison::NotEqual, ..) => Trend::Unknown,
-            Guard::Numbers(_, a, b)
-                if picks(a, b)
-                    && [a, b].iter().all(|it| matches!(self.path.type_of(self.terms, it), Type::Number(_))) =>
-            {
-                extreme(self.numeric(a), self.numeric(b))
+    fn inclusion(&self, value: &Value) -> Trend {
+        use Function::*;
+        let of = |value| self.of(value, Measure::Inclusion);
+        let trend = match value {
+            Value::Compound(Functor::CONS, parts) if !self.path.changes(&parts[0]) => of(&parts[1]),
+            Value::Computed(Append | Reverse | Shuffle(_) | Merge | Union | Intersection, parts) => {
+                parts.iter().fold(Trend::Same, |sum, part| sum.plus(of(part)))
             }
-            Guard::Terms(_, a, b) if picks(a, b) => extreme(self.of(a, Measure::Term), self.of(b, Measure::Term)),
-            _ => self.step(guard, then, otherwise),
-        }
+            Value::Computed(Difference, parts) => of(&parts[0]).plus(of(&parts[1]).flipped()),
+            Value::Computed(Filter(_), parts) if !self.path.changes(&parts[1]) => of(&parts[0]),
+            Value::Choice(choice) => self.choice(choice, Measure::Inclusion),
+            _ => Trend::Unknown,
+        };
+        trend.weakened()
     }
 
-    /// An if-then-else that can only change from one branch to the other, where one is never below the other.
-    fn step(&self, guard: &Guard, then: &Value, otherwise: &Value) -> Trend {
-        let (from, to) = match (self.survives(guard), self.survives(&guard.negated())) {
+    fn bits(&self, value: &Value) -> Trend {
+        let of = |value| self.of(value, Measure::Bits);
+        let trend = match value {
+            Value::Computed(Function::Arithmetic(name), parts) => match (self.path.terms.text(*name), &parts[..]) {
+                ("/\\" | "\\/", [a, b]) => of(a).plus(of(b)),
+                ("\\", [a]) => of(a).flipped(),
+                ("<<" | ">>", [bits, shift]) if !self.path.changes(shift) => of(bits),
+                _ => Trend::Unknown,
+            },
+            Value::Choice(choice) => self.choice(choice, Measure::Bits),
+            _ => self.given(value, Measure::Bits),
+        };
+        trend.weakened()
+    }
+
+    fn choice(&self, Choice { test, then, otherwise }: &Choice, measure: Measure) -> Trend {
+        let both = || self.of(then, measure).or(self.of(otherwise, measure));
+        if !self.path.guard_changes(test) || self.picks(test, then, otherwise, measure) {
+            return both();
+        }
+        // It can only change from one branch to the other, and one is never below the other.
+        let (from, to) = match (self.survives(test), self.survives(&test.negated())) {
             (true, _) => (otherwise, then),
             (_, true) => (then, otherwise),
             _ => return Trend::Unknown,
         };
-        match [from, to].map(|value| self.path.type_of(self.terms, value)) {
-            [Type::Number(old), Type::Number(new)] if old.high <= new.low || new.high <= old.low => {
-                let jump = Trend::Moves { up: old.high <= new.low, strictly: false };
-                jump.plus(self.numeric(from)).plus(self.numeric(to)).weakened()
+        let jump = [true, false].into_iter().find(|&up| {
+            let (low, high) = if up { (from, to) } else { (to, from) };
+            self.is_within(low, high, measure)
+        });
+        jump.map_or(Trend::Unknown, |up| Trend::weakly(up).plus(both()).weakened())
+    }
+
+    /// An if-then-else that picks one of the two values that it compares is `min` or `max`.
+    fn picks(&self, test: &Guard, then: &Value, otherwise: &Value, measure: Measure) -> bool {
+        let same = |a, b| self.path.identical(a, b);
+        let (a, b) = match (test, measure) {
+            (Guard::Numbers(Comparison::Equal | Comparison::NotEqual, ..), _)
+            | (Guard::Terms(Comparison::Equal | Comparison::NotEqual, ..), _) => return false,
+            (Guard::Not(inner), _) => return self.picks(inner, then, otherwise, measure),
+            (Guard::Numbers(_, a, b), Measure::Number)
+                if self.path.compares_exactly(self.path.range(a), self.path.range(b)) =>
+            {
+                (a, b)
             }
-            _ => Trend::Unknown,
+            (Guard::Terms(_, a, b), Measure::Term) => (a, b),
+            _ => return false,
+        };
+        same(a, then) && same(b, otherwise) || same(b, then) && same(a, otherwise)
+    }
+
+    /// Whether `low` is at most `high`, in each run.
+    fn is_within(&self, low: &Value, high: &Value, measure: Measure) -> bool {
+        let path = self.path;
+        match (measure, path.resolve(low), path.resolve(high)) {
+            (Measure::Number, ..) => {
+                let (low, high) = (path.range(low), path.range(high));
+                low.extent().1 <= high.extent().0 || low.is_below(high)
+            }
+            (Measure::Term, ..) => {
+                let are_apart =
+                    path.type_of(low).number().zip(path.type_of(high).number()).is_some_and(|(a, b)| a.is_below(b));
+                are_apart || path.type_of(low).is_ground() && path.ordered(Comparison::AtMost, low, high) == Guard::TRUE
+            }
+            (_, low, high) if path.identical(low, high) => true,
+            (Measure::Inclusion, low, _) if *low == Value::NIL => true,
+            (Measure::Inclusion, _, Value::Computed(Function::Union | Function::Merge | Function::Append, parts))
+            | (Measure::Bits, _, Value::Computed(Function::Arithmetic(sym::BIT_OR), parts)) => {
+                parts.iter().any(|part| self.is_within(low, part, measure))
+            }
+            (Measure::Inclusion, _, Value::Compound(Functor::CONS, parts)) => self.is_within(low, &parts[1], measure),
+            (
+                Measure::Inclusion,
+                Value::Computed(Function::Difference | Function::Intersection | Function::Filter(_), parts),
+                _,
+            ) => self.is_within(&parts[0], high, measure),
+            _ => false,
         }
+    }
+
+    /// The trend of `a - b` as a comparison of numbers sees it.
+    pub fn of_difference(&self, a: &Value, b: &Value) -> Trend {
+        let (first, second) = (self.path.range(a), self.path.range(b));
+        // Comparing with NaN comes out alike, and so does rounding an integer that is one in both runs.
+        let without_nan = |range: Range| Range { kinds: range.kinds - Kinds::NAN, ..range };
+        if !self.is_uniform(&[a.clone(), b.clone()])
+            && !self.path.compares_exactly(without_nan(first), without_nan(second))
+        {
+            return Trend::Unknown;
+        }
+        self.of(a, Measure::Number).plus(self.of(b, Measure::Number).flipped()).weakened()
     }
 
     /// Whether a guard that held before the raise holds after it.
     pub fn survives(&self, guard: &Guard) -> bool {
-        let ordered = |comparison, left: Trend, right: Trend| {
-            let difference = left.plus(right.flipped());
-            match comparison {
-                Comparison::Equal | Comparison::NotEqual => difference == Trend::Same,
-                _ if planted(Fault::GuardDirection) => difference != Trend::Unknown,
-                Comparison::Less | Comparison::AtMost => difference.goes(false),
-                Comparison::Greater | Comparison::AtLeast => difference.goes(true),
-            }
+        self.keeps_outcome(guard, true)
+    }
+
+    fn keeps_outcome(&self, guard: &Guard, holds: bool) -> bool {
+        let as_tested = |comparison: Comparison| if holds { comparison } else { comparison.negated() };
+        let ordered = |comparison, difference: Trend| match as_tested(comparison) {
+            Comparison::Equal | Comparison::NotEqual => difference == Trend::Same,
+            _ if planted(Fault::GuardDirection) => difference != Trend::Unknown,
+            Comparison::Less | Comparison::AtMost => difference.goes(false),
+            Comparison::Greater | Comparison::AtLeast => difference.goes(true),
         };
         match guard {
+            _ if !self.path.guard_changes(guard) => true,
             Guard::Numbers(comparison, a, b) => {
-                ordered(*comparison, self.numeric(a), self.numeric(b)) || self.keeps_bits(*comparison, a, b)
+                ordered(*comparison, self.of_difference(a, b)) || self.keeps_bits(as_tested(*comparison), a, b)
+            }
+            Guard::Terms(Comparison::Equal | Comparison::NotEqual, list, Value::Constant(Term::NIL))
+                if self.path.type_of(list).as_list().is_some() =>
+            {
+                let is_empty = matches!(guard, Guard::Terms(Comparison::Equal, ..)) == holds;
+                self.of(&Value::computed(Function::HasItems, [list]), Measure::Number).goes(!is_empty)
             }
             Guard::Terms(comparison, a, b) => {
-                ordered(*comparison, self.of(a, Measure::Term), self.of(b, Measure::Term))
+                ordered(*comparison, self.of(a, Measure::Term).plus(self.of(b, Measure::Term).flipped()))
             }
-            Guard::Subset { part, whole, holds } => {
-                self.of(part, Measure::Inclusion).goes(!holds) && self.of(whole, Measure::Inclusion).goes(*holds)
+            Guard::Subset(part, whole) => {
+                self.of(part, Measure::Inclusion).goes(!holds) && self.of(whole, Measure::Inclusion).goes(holds)
             }
-            Guard::All(guards) | Guard::Any(guards) => guards.iter().all(|guard| self.survives(guard)),
+            Guard::Not(inner) => self.keeps_outcome(inner, !holds),
+            Guard::All(guards) | Guard::Any(guards) => guards.iter().all(|guard| self.keeps_outcome(guard, holds)),
         }
     }
 
     /// `V /\ M =:= M` and `V /\ M =\= 0` survive more bits; their opposites survive fewer.
     fn keeps_bits(&self, comparison: Comparison, masked: &Value, other: &Value) -> bool {
-        let Value::Arithmetic(sym::BIT_AND, parts) = self.path.resolve(masked) else { return false };
-        let is_zero = *self.path.resolve(other) == Value::Constant(Term::small(0));
+        let Value::Computed(Function::Arithmetic(sym::BIT_AND), parts) = self.path.resolve(masked) else {
+            return false;
+        };
+        let is_zero = *self.path.resolve(other) == Value::int(0);
         let is_mask = !self.path.changes(other) && parts.iter().any(|part| self.path.identical(part, other));
         let trend = self.of(masked, Measure::Bits);
         match comparison {
@@ -231,8 +415,4 @@ impl<'a> Trends<'a> {
             _ => false,
         }
     }
-}
-
-fn extreme(left: Trend, right: Trend) -> Trend {
-    if left.is_strict() && right.is_strict() { left.plus(right) } else { left.plus(right).weakened() }
 }

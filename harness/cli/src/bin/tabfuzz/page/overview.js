@@ -8,6 +8,7 @@ const MEANINGS = {
   leak: "A higher stratum read an answer that was later replaced",
   unsound: "Aggregating early loses an answer",
   unbounded: "A cycle moves a value past every bound",
+  unbounded: "A cycle improves some keys for ever",
   split: "One table for each call changes the answers",
   contradiction: "A fault in tabfuzz itself",
   inconclusive: "A stop or an unknown condition leaves the class open",

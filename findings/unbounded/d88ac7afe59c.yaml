@@ -1,8 +1,8 @@
 format: 1
 id: d88ac7afe59c
-class: inconclusive
+class: unbounded
 disagree: []
-cause: budget ran out
+cause: max, cycle improves for ever
 status: known
 note: The value improves for ever, so no evaluator ends.
 dialect: reference
@@ -11,7 +11,6 @@ program: |
   :- table p(max).
   p(0).
   p(A) :- p(B), A is B+1.
-reason: 'greedy stopped: the budget ran out; the key of p(1331) had changed 1331 times and was still changing'
 results:
   post-processing:
     status: stopped
