@@ -1,11 +1,11 @@
 //! Engines as a campaign runs them: they stop when it must, and their silences are counted.
 
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use tabfuzz_engines::{Engine, EngineSource, Reply, Unavailable};
 use tabfuzz_program::{Dialect, Program};
 
-/// How one engine replied when it was first asked about a program.
+/// How one engine's long-lived process replied. A program on which it fails is asked about several times.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Attendance {
     pub engine: String,
@@ -30,7 +30,7 @@ impl Watch {
             let cancelled = Arc::clone(&watch.cancelled);
             watch.engines.push(source.clone().prepared(move |mut engine| {
                 engine.cancel_when(Arc::clone(&cancelled));
-                Box::new(Watched { engine, attendance: Arc::clone(&attendance) })
+                Box::new(Watched { engine, attendance: Arc::clone(&attendance), cancelled: Arc::clone(&cancelled) })
             }));
         }
         watch
@@ -46,6 +46,7 @@ impl Watch {
 struct Watched {
     engine: Box<dyn Engine>,
     attendance: Arc<Mutex<Attendance>>,
+    cancelled: Arc<AtomicBool>,
 }
 
 impl Engine for Watched {
@@ -59,6 +60,9 @@ impl Engine for Watched {
 
     fn answer(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable> {
         let reply = self.engine.answer(program, dialect)?;
+        if self.cancelled.load(Ordering::Relaxed) {
+            return Ok(reply);
+        }
         let mut attendance = self.attendance.lock().unwrap_or_else(PoisonError::into_inner);
         attendance.asked += 1;
         if let Reply::Stopped(reason) = &reply {

@@ -3,14 +3,14 @@
 use crate::description::{Description, Server};
 use crate::messages::{self, Sign};
 use crate::process::{Allowance, Process, Sandbox};
-use crate::transcript::{Phase, Transcript, cannot_be_put, out_of_memory};
+use crate::transcript::{Phase, Transcript, cannot_be_put, interrupted, out_of_memory};
 use crate::translate::{STEP, Script, translate};
 use crate::usage::OwnTime;
 use crate::{Engine, Reply, Unavailable, standalone};
 use std::path::PathBuf;
 use std::process::Stdio;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 use std::{fs, io};
 use tabfuzz_program::{Clause, Dialect, Mode, Program, Table, Term};
@@ -233,7 +233,11 @@ impl Driver {
         (TIME_TO_RUN + self.own_time.saturating_mul(SLOWNESS)).saturating_mul(self.handicap).min(LONGEST_RUN)
     }
 
-    fn other_dialect(&self, dialect: Dialect) -> Option<Reply> {
+    /// The reply, if the program is not even to be tried.
+    fn refusal(&self, dialect: Dialect) -> Option<Reply> {
+        if self.cancelled.load(Ordering::Relaxed) {
+            return Some(interrupted());
+        }
         (dialect != self.description.dialect).then(|| cannot_be_put(&format!("it does not have the {dialect} dialect")))
     }
 }
@@ -251,7 +255,7 @@ impl Engine for Driver {
         self.own_time = self.own_clock.elapsed();
         // This reply cannot convict, so it need not be as patient.
         let (description, allowance) = (Arc::clone(&self.description), self.allowance() / 5);
-        let reply = match (self.other_dialect(dialect), &description.server) {
+        let reply = match (self.refusal(dialect), &description.server) {
             (Some(refusal), _) => Ok(refusal),
             (None, Some(server)) => self.run_on_server(server, program, allowance),
             (None, None) => self.run_once(program, allowance),
@@ -266,7 +270,7 @@ impl Engine for Driver {
 
     fn answer_afresh(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable> {
         self.own_time = self.own_time.max(self.own_clock.elapsed());
-        let reply = self.other_dialect(dialect).map_or_else(|| self.run_once(program, self.allowance()), Ok);
+        let reply = self.refusal(dialect).map_or_else(|| self.run_once(program, self.allowance()), Ok);
         self.own_clock = OwnTime::start();
         reply
     }

@@ -78,6 +78,6 @@ pub trait Engine: Send {
         self.answer(program, dialect)
     }
 
-    /// Once the flag is set, it gives up on any program that takes long, with no verdict.
+    /// Once the flag is set, it gives up on the program in hand and on all later ones, with no verdict.
     fn cancel_when(&mut self, _flag: Arc<AtomicBool>) {}
 }

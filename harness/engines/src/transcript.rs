@@ -204,7 +204,7 @@ pub fn out_of_memory() -> Reply {
     Reply::Stopped("it ran out of memory".into())
 }
 
-fn interrupted() -> Reply {
+pub fn interrupted() -> Reply {
     Reply::Stopped("it was interrupted".into())
 }
 

@@ -89,7 +89,7 @@ impl Run {
         for Attendance { engine, asked, silent, reason } in &summary.absentees {
             let absence = format!(
                 "{engine} gave no verdict on {silent} of {}; the last time, {reason}",
-                counted(*asked, "program")
+                counted(*asked, "request")
             );
             if silent == asked && summary.ending != Ending::Interrupted {
                 return Err(Error::Unavailable(absence));
