@@ -134,7 +134,10 @@ impl<'p> Examination<'p> {
         for (goal, reply) in sender.ask(engine, sent, manner.afresh, manner.places_crashes)? {
             let Some(place) = self.places[goal] else { continue };
             let session = &mut self.labs[place.state].get_mut().session;
-            let may_repeat = session.plan.goals[goal].table.is_none();
+            // An untabled goal in a table's stratum is a table here, but not on the engine.
+            let plan = session.plan;
+            let may_repeat =
+                plan.goals[goal].table.is_none_or(|it| plan.program.table(plan.scheme(it).functor).is_none());
             goals[goal].0 = reply.map_or_else(Heard::Failed, |it| Heard::read(session.terms_mut(), &it, may_repeat));
         }
         let run =

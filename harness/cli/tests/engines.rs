@@ -135,3 +135,12 @@ fn no_engine_outlives_tabfuzz() {
         }
     }
 }
+
+#[test]
+fn an_untabled_goal_in_a_stratum_may_repeat_its_answers() {
+    let Some(folder) = planted("C = A") else { return };
+    fs::write(folder.path().join("twice.pl"), ":- table p/0.\np :- h.\nh :- p.\nh.\n?- h.\n").unwrap();
+    let output = tabfuzz(folder.path(), "check twice.pl --engine swipl --json").output().unwrap();
+    let report: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(report["class"], "sound", "{}", text(&output));
+}
