@@ -34,7 +34,7 @@ pub fn evaluate(
         session.stops_churn = options.budget.is_none();
         // A comparison holds three runs at once.
         session.solver.heap.multiply_ceiling(3);
-        let steps = Budget::new(options, program).steps;
+        let steps = Budget::new(options, plan).steps;
         if plan.has_reading(Reading::ByCalls) && matches!(strategy, Strategy::Batch | Strategy::Local) {
             // The SLG machine would quietly solve a call that depends on itself, which this reading forbids.
             let run = BottomUp::greedy(session).evaluate(session, &goals, steps);

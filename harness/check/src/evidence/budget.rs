@@ -2,6 +2,7 @@
 
 use super::pumping::Pumping;
 use crate::Options;
+use tabfuzz_eval::Plan;
 use tabfuzz_program::Program;
 
 /// The default budget is this much, plus shares for the program's size.
@@ -51,11 +52,11 @@ pub struct Trial {
 }
 
 impl Budget {
-    pub fn new(options: Options, program: &Program) -> Budget {
+    pub fn new(options: Options, plan: &Plan) -> Budget {
         if let Some(steps) = options.budget {
             return Budget { steps, is_given: true };
         }
-        let size = program.terms.size() as u64;
+        let (program, size) = (plan.program, reached_size(plan));
         let quadratic = size.saturating_mul(size).saturating_mul(PER_PAIR_OF_TERMS).min(MOST_QUADRATIC);
         let known_work =
             scanned(program).saturating_mul(PER_SCANNED).max(options.recorded_work.saturating_mul(PER_INFERENCE));
@@ -147,6 +148,24 @@ impl Budget {
     pub fn laws_before_blame(self) -> Trial {
         Trial { steps: self.steps.saturating_mul(BEFORE_BLAME.0), values: BEFORE_BLAME.1 }
     }
+}
+
+/// The program's size in words. Clauses that no goal reaches give no work, so they earn no steps.
+fn reached_size(plan: &Plan) -> u64 {
+    let (terms, mut size) = (&plan.program.terms, 0);
+    if plan.predicates.iter().all(|predicate| predicate.reached) {
+        return terms.size() as u64;
+    }
+    let reached = plan.predicates.indices().filter(|&id| plan.predicates[id].reached);
+    for clause in reached.flat_map(|id| plan.clauses_of(id)).chain(&plan.program.queries) {
+        for part in [clause.head, clause.body] {
+            terms.walk(part, |term| {
+                size += terms.args(term).len() + usize::from(term.is_compound());
+                size < terms.size()
+            });
+        }
+    }
+    size.min(terms.size()) as u64
 }
 
 /// How many numbers a scan may count through: the largest in the program, if it has a `between/3` with an end.

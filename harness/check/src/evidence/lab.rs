@@ -16,6 +16,6 @@ impl<'p> Lab<'p> {
     pub fn new(plan: &'p Plan<'p>, terms: Terms, options: Options) -> Lab<'p> {
         let mut session = Session::new(plan, terms);
         (session.watch.is_on, session.stops_churn) = (true, options.budget.is_none());
-        Lab { session, proofs: Proofs::new(plan, options.prover), budget: Budget::new(options, plan.program) }
+        Lab { session, proofs: Proofs::new(plan, options.prover), budget: Budget::new(options, plan) }
     }
 }
