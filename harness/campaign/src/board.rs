@@ -91,7 +91,7 @@ impl Board {
         let (id, _) = self.claim(likely, 0);
         let sightings = &mut self.groups[id].sightings;
         *sightings += 1;
-        (id, sightings.is_power_of_two() && sightings.trailing_zeros() % 2 == 0)
+        (id, sightings.is_power_of_two() && sightings.trailing_zeros().is_multiple_of(2))
     }
 
     /// The claim led to no finding, so the next program with this signature may try.

@@ -124,7 +124,7 @@ fn a_finding_without_a_place_stays_known() {
 fn a_fault_that_shows_in_one_run_of_three_is_found_minimised_and_replayed() {
     let flaky = || {
         mock("1", |program, _, run| {
-            let is_unlucky = (run.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) % 3 == 0;
+            let is_unlucky = (run.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40).is_multiple_of(3);
             (is_unlucky && modes(program).contains(&Mode::Min)).then(|| crash("SIGSEGV", "least"))
         })
     };
