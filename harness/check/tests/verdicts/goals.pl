@@ -94,6 +94,14 @@ fine :- once(n(X)), X =\= 7.
 n(X) :- between(1,20,X).
 facts(S,C,T) :- findall(X,n(X),L), msort(L,S), aggregate_all(count,n(_),C), sum_list(L,T).
 
+%% A cut keeps only the first member of a collected list.
+% goal 2 class: sound
+% goal 3 class: order-dependent
+:- table n/1, each/1, one/1.
+n(1). n(2).
+each(X) :- findall(N,n(N),L), member(X,L).
+one(X) :- findall(N,n(N),L), member(X,L), !.
+
 %% SWI-Prolog backtracks into a join.
 % options: --dialect swi
 % class: bad-lattice

@@ -121,12 +121,19 @@ impl Uses<'_> {
         let is_symmetric_use = |&&goal: &&Term| match (self.plan.library_name(self.terms, goal), self.terms.args(goal))
         {
             (Some("=" | "==" | "\\=" | "\\=="), &[first, Term::NIL]) => first == list,
+            (Some("member"), &[_, second]) => second == list && self.keeps_every_solution(),
             (Some(name), &[first, _]) => first == list && self.is_symmetric(name),
             _ => false,
         };
         list.as_var().is_some()
             && !self.is_goal
             && self.uses_of(list) == 1 + goals.iter().filter(is_symmetric_use).count()
+    }
+
+    /// Whether the clause's solutions all go into a table, where only ties could tell their order.
+    fn keeps_every_solution(&self) -> bool {
+        let is_tabled = self.terms.functor(self.clause.head).is_some_and(|head| self.plan.table_of(head).is_some());
+        is_tabled && !has_cut(self.terms, self.clause.body)
     }
 
     /// Whether each variable of a condition is its own, or has been given a ground value by the goals before it.
