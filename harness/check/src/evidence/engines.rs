@@ -82,6 +82,9 @@ pub struct Sender<'a> {
     whole: OnceCell<Result<Program, String>>,
 }
 
+/// A goal's number, with its answers or the failure that is put down to it.
+type GoalReply = (usize, Result<Answers, Reply>);
+
 /// An engine, and how it is asked.
 struct Asking<'e> {
     engine: &'e mut dyn Engine,
@@ -162,7 +165,7 @@ impl<'a> Sender<'a> {
         goals: &[usize],
         afresh: bool,
         places_crashes: bool,
-    ) -> Result<Vec<(usize, Result<Answers, Reply>)>, CheckError> {
+    ) -> Result<Vec<GoalReply>, CheckError> {
         let (asking, mut goals, mut replies) = (&mut Asking { engine, afresh }, goals.to_vec(), Vec::new());
         while self.judged(&goals).next().is_some() {
             let judged: Vec<usize> = self.judged(&goals).collect();

@@ -39,7 +39,7 @@ p(A) :- p(B), A is B mod 2.
 % condition: holds
 :- table p(max).
 p(0). p(1). p(2).
-p(2) :- p(A), between(1,4000,_), A mod 3 >= 0.
+p(2) :- p(A), between(1,4000,_), A * A =\= 3.
 
 %% a tie below the goal excuses a disagreement that it accounts for
 % options: --dialect swi

@@ -54,7 +54,9 @@ fn the_manual_is_right_about_every_example() {
         shown("% class: "),
         Class::ALL.iter().filter(|class| !class.is_fault()).map(|class| class.name()).collect()
     );
-    assert_eq!(shown("% warning: "), Warning::KINDS.iter().copied().collect());
+    // The `check` command adds these two, and its own tests show them.
+    let is_the_checkers = |kind: &&str| !["empty-table", "partial-run"].contains(kind);
+    assert_eq!(shown("% warning: "), Warning::KINDS.iter().copied().filter(is_the_checkers).collect());
     assert_eq!(shown("% condition: "), ["proved", "holds", "violated", "unknown"].into());
 }
 
