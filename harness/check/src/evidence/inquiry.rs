@@ -379,6 +379,13 @@ impl Facts for Inquiry<'_, '_> {
         let agreement = yardstick.compare(&mut self.lab().session, &run.answers[0], &answers);
         match agreement {
             Agreement::Same | Agreement::Tied(_) => Known::Yes(call),
+            // Within a cycle its own table also reads values that are replaced later, and which ones depends on the order.
+            Agreement::Differ { .. }
+                if self.plan.strata[self.plan.stratum_of(call.0)].recursive
+                    && self.dispute_with(engine).is_some_and(|dispute| dispute.missing.is_none()) =>
+            {
+                Known::Unknown
+            }
             // Its own table may hold other ties than the general one, and those were not tried.
             Agreement::Differ { .. } if Excuses(self).may_have_choices(false) => Known::Unknown,
             Agreement::Differ { .. } => Known::No,

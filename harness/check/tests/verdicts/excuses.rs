@@ -145,6 +145,12 @@ fn a_shared_variable_excuses_only_what_its_own_table_gives() {
 }
 
 #[test]
+fn a_shared_call_in_a_cycle_may_keep_what_another_order_of_work_gives_it() {
+    let program = ":- table p(max), q(_,max). p(0). p(A) :- q(_,A). q(1,A) :- p(B), A is min(B+1,2).";
+    assert_classes(program, "q(A,A)", &[("", Sound), ("q(1,1)", Inconclusive)]);
+}
+
+#[test]
 fn a_loss_excuses_only_what_some_order_of_work_could_give() {
     let program =
         ":- table p(max), any/1, best/0. p(0). p(1). p(2) :- p(X), X = 0. any(yes) :- p(_). best :- p(X), X = 2.";
