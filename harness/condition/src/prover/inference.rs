@@ -7,6 +7,7 @@ use super::types::{DEPTH, Type};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use tabfuzz_eval::fault::{Fault, planted};
 use tabfuzz_eval::plan::{Plan, StratumId, TableId};
@@ -53,8 +54,9 @@ struct Visit {
 }
 
 /// The calls to tables that a pass over the program has met.
+#[derive(Default)]
 struct Demand {
-    calls: ForTables,
+    calls: BTreeMap<TableId, Option<Types>>,
     /// It passed over a goal that could call anything.
     is_blind: bool,
 }
@@ -136,12 +138,21 @@ impl<'a> Inference<'a> {
         let Some(top) = plan.strata.indices().next_back().filter(|_| !plan.has_default_goals()) else { return false };
         self.settle(top);
         let mut calls: ForTables = index_vec![None; plan.tables.len()];
+        // Only a table whose calls have changed can make new ones.
+        let mut changed = Vec::new();
         for pass in 0.. {
-            self.demand = Some(Demand { calls: index_vec![None; plan.tables.len()], is_blind: false });
-            self.run_everything(&calls);
+            self.demand = Some(Demand::default());
+            if pass == 0 {
+                self.run_queries();
+            }
+            changed.drain(..).for_each(|table| self.run_table(table, calls[table].as_deref().unwrap_or_default()));
             let Some(demand) = self.demand.take().filter(|demand| !demand.is_blind) else { return false };
-            let after: ForTables = calls.iter().zip(demand.calls).map(|(old, new)| grown(old, new, pass)).collect();
-            if after == std::mem::replace(&mut calls, after.clone()) || planted(Fault::DemandStopsAtQueries) {
+            for (table, new) in demand.calls {
+                let after = grown(&calls[table], new, pass);
+                changed.extend((after != calls[table]).then_some(table));
+                calls[table] = after;
+            }
+            if changed.is_empty() || planted(Fault::DemandStopsAtQueries) {
                 break;
             }
         }
@@ -152,24 +163,25 @@ impl<'a> Inference<'a> {
         is_news
     }
 
-    /// The queries, and the rules and joins of the tables that have calls.
-    fn run_everything(&mut self, calls: &ForTables) {
-        let plan = self.code.plan;
-        for goal in &plan.goals {
+    fn run_queries(&mut self) {
+        for goal in &self.code.plan.goals {
             self.visits = 0;
             self.rule(Rule { head: Term::TRUE, body: goal.clause.body, vars: goal.clause.vars, source: 0 }, &[]);
         }
-        for (table, entry) in calls.iter_enumerated().filter_map(|(table, entry)| Some((table, entry.as_ref()?))) {
-            self.visits = 0;
-            self.rules(Procedure::Own(plan.tables[table].predicate), entry);
-            for &(_, keep) in &plan.scheme(table).keeps {
-                let functor = match keep {
-                    Keep::Join(Join::User(name)) => Functor::new(name, 3),
-                    Keep::Join(Join::Choose(name)) | Keep::Order(Order::User(name)) => Functor::new(name, 2),
-                    _ => continue,
-                };
-                self.exit(functor, &Types::from_elem(Type::Any, functor.arity as usize));
-            }
+    }
+
+    /// A table's rules and joins.
+    fn run_table(&mut self, table: TableId, entry: &[Type]) {
+        let plan = self.code.plan;
+        self.visits = 0;
+        self.rules(Procedure::Own(plan.tables[table].predicate), entry);
+        for &(_, keep) in &plan.scheme(table).keeps {
+            let functor = match keep {
+                Keep::Join(Join::User(name)) => Functor::new(name, 3),
+                Keep::Join(Join::Choose(name)) | Keep::Order(Order::User(name)) => Functor::new(name, 2),
+                _ => continue,
+            };
+            self.exit(functor, &Types::from_elem(Type::Any, functor.arity as usize));
         }
     }
 
@@ -235,8 +247,8 @@ impl<'a> Inference<'a> {
             false => known.clone(),
         };
         if let Some(demand) = &mut self.demand {
-            demand.calls[table] =
-                join_all(demand.calls[table].take(), Some(entry.iter().enumerate().map(freed).collect()));
+            let calls = demand.calls.entry(table).or_default();
+            *calls = join_all(calls.take(), Some(entry.iter().enumerate().map(freed).collect()));
         }
         // A closure's strata are its caller's concern, so a helper may name a table that is not inferred yet.
         if stratum >= self.inferred.settled {

@@ -29,6 +29,7 @@ mod path;
 mod provided;
 mod raise;
 mod range;
+mod readers;
 mod recursion;
 mod smt;
 mod trails;
@@ -47,6 +48,7 @@ use inference::{Inference, Inferred};
 use obstacle::Unproved;
 use path::Numbers;
 use range::Kinds;
+use readers::Readers;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tabfuzz_eval::bottom_up::BottomUp;
 use tabfuzz_eval::plan::{Plan, Reading, StratumId, TableId};
@@ -72,12 +74,20 @@ pub struct Prover<'a> {
     follows_queries: bool,
     numbers: Numbers,
     obstacles: FxHashMap<StratumId, Obstacle>,
+    readers: Option<Readers>,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(plan: &'a Plan<'a>) -> Prover<'a> {
         let (code, inferred) = (Code::new(plan), Inferred::new(plan));
-        Prover { code, inferred, follows_queries: false, numbers: Numbers::AsTheyAre, obstacles: FxHashMap::default() }
+        Prover {
+            code,
+            inferred,
+            follows_queries: false,
+            numbers: Numbers::AsTheyAre,
+            obstacles: FxHashMap::default(),
+            readers: None,
+        }
     }
 
     /// An integer beyond 2^53 is rounded when it meets a float, so sums that mix the two are followed only if greedy
@@ -191,8 +201,9 @@ impl<'a> Prover<'a> {
         self.analysis(self.code.plan.stratum_of(table), Aim::Covering, self.numbers).columns(table)
     }
 
-    /// For each rule of a table's stratum, what it does when a number of that table improves. A rule goes by the first
-    /// of its clauses. With `ignores_rounding` floats are taken for reals, and nothing is proved.
+    /// For each rule of the tables that may read this one in its stratum, what it does when a number of this one
+    /// improves. A rule goes by the first of its clauses. With `ignores_rounding` floats are taken for reals, and
+    /// nothing is proved.
     pub(crate) fn paces(
         &mut self,
         table: TableId,
@@ -200,10 +211,11 @@ impl<'a> Prover<'a> {
         ignores_rounding: bool,
     ) -> Vec<(TableId, u32, Pace)> {
         self.follow_queries();
-        let stratum = self.code.plan.stratum_of(table);
+        let (plan, stratum) = (self.code.plan, self.code.plan.stratum_of(table));
+        let readers = self.readers.get_or_insert_with(|| Readers::new(plan)).of(plan, table);
         let numbers = if ignores_rounding { Numbers::Unrounded } else { Numbers::AsTheyAre };
         let mut analysis = self.analysis(stratum, Aim::Pace(table, column.clone()), numbers);
-        rules(analysis.code, stratum).map(|(own, rule)| (own, rule.source, analysis.pace(own, rule))).collect()
+        rules_of(analysis.code, &readers).map(|(own, rule)| (own, rule.source, analysis.pace(own, rule))).collect()
     }
 }
 
@@ -225,8 +237,12 @@ pub fn has_only_small_numbers(terms: &Terms, run: &BottomUp) -> bool {
 
 /// The rules of a stratum's tables that are no facts.
 fn rules<'c>(code: &'c Code, stratum: StratumId) -> impl Iterator<Item = (TableId, Rule)> + 'c {
+    rules_of(code, &code.plan.strata[stratum].tables)
+}
+
+fn rules_of<'c>(code: &'c Code, tables: &'c [TableId]) -> impl Iterator<Item = (TableId, Rule)> + 'c {
     let of_table = move |&table: &TableId| {
         code.rules(Procedure::Own(code.plan.tables[table].predicate)).map(move |rule| (table, rule))
     };
-    code.plan.strata[stratum].tables.iter().flat_map(of_table).filter(|(_, rule)| rule.body != Term::TRUE)
+    tables.iter().flat_map(of_table).filter(|(_, rule)| rule.body != Term::TRUE)
 }
