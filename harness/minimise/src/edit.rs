@@ -125,10 +125,10 @@ pub fn each_goal(terms: &Terms, body: Term, mut visit: impl FnMut(Term, Functor)
     }
 }
 
-pub fn calls(terms: &Terms, clause: &Clause, predicate: Functor) -> bool {
+pub fn calls(terms: &Terms, body: Term, is_wanted: impl Fn(Functor) -> bool) -> bool {
     let mut found = false;
-    if !clause.is_fact() {
-        each_goal(terms, clause.body, |_, called| found |= called == predicate);
+    if body != Term::TRUE {
+        each_goal(terms, body, |_, called| found |= is_wanted(called));
     }
     found
 }
@@ -137,16 +137,16 @@ pub fn calls(terms: &Terms, clause: &Clause, predicate: Functor) -> bool {
 pub fn is_used(program: &Program, predicate: Functor) -> bool {
     let terms = &program.terms;
     let others = program.clauses.iter().filter(|clause| terms.functor(clause.head) != Some(predicate));
-    others.chain(&program.queries).any(|clause| calls(terms, clause, predicate))
+    others.chain(&program.queries).any(|clause| calls(terms, clause.body, |called| called == predicate))
         || program.tables.iter().flat_map(|table| &table.modes).any(|&mode| mode.predicate() == Some(predicate))
 }
 
-/// Removes a predicate's clauses and declarations.
-pub fn undefine(program: &mut Program, predicate: Functor) {
+/// Removes the clauses and declarations of some predicates.
+pub fn undefine(program: &mut Program, is_gone: impl Fn(Functor) -> bool) {
     let terms = &program.terms;
-    program.clauses.retain(|clause| terms.functor(clause.head) != Some(predicate));
-    program.tables.retain(|table| table.functor() != predicate);
-    program.dynamic.retain(|dynamic| dynamic.functor != predicate);
+    program.clauses.retain(|clause| !terms.functor(clause.head).is_some_and(&is_gone));
+    program.tables.retain(|table| !is_gone(table.functor()));
+    program.dynamic.retain(|dynamic| !is_gone(dynamic.functor));
 }
 
 /// The options of each declaration: the tables', then the dynamic predicates'.

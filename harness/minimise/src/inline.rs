@@ -3,7 +3,7 @@
 use super::edit::{self, Slot};
 use super::search::Search;
 use rustc_hash::FxHashMap;
-use tabfuzz_program::{Clause, Functor, Program, Term, Terms, with_stack};
+use tabfuzz_program::{Clause, Functor, Program, Sym, Term, Terms, with_stack};
 
 /// Beyond this many clauses a predicate is data that the program needs, and unfolding it helps nobody.
 const MOST_CLAUSES: usize = 8;
@@ -44,7 +44,7 @@ fn unfold_goal(search: &mut Search, slot: Slot, goal: usize) -> bool {
                 program.clauses.remove(chosen[0].0);
             }
             if program.terms.functor(caller.head) != Some(callee) && !edit::is_used(program, callee) {
-                edit::undefine(program, callee);
+                edit::undefine(program, |predicate| predicate == callee);
             }
         })
     };
@@ -114,19 +114,18 @@ pub fn merge(search: &mut Search) -> bool {
     let pairs = predicates.iter().flat_map(|&kept| predicates.iter().map(move |&merged| (kept, merged)));
     pairs
         .filter(|(kept, merged)| kept != merged && kept.arity == merged.arity)
-        .any(|(kept, merged)| search.attempt(|program| merge_into(program, kept, merged)))
+        .any(|(kept, merged)| search.attempt(|program| redirect(program, |it| (it == merged).then_some(kept.name))))
 }
 
-fn merge_into(program: &mut Program, kept: Functor, merged: Functor) {
+/// Removes each predicate that has a `replacement`, which is called in its place.
+pub fn redirect(program: &mut Program, replacement: impl Fn(Functor) -> Option<Sym>) {
     edit::map_program(program, |terms, term| {
-        if terms.functor(term) != Some(merged) {
-            return term;
-        }
+        let Some(name) = terms.functor(term).and_then(&replacement) else { return term };
         let args = terms.args(term).to_vec();
-        terms.compound(kept.name, &args)
+        terms.compound(name, &args)
     });
-    edit::undefine(program, merged);
+    edit::undefine(program, |predicate| replacement(predicate).is_some());
     for mode in program.tables.iter_mut().flat_map(|table| &mut table.modes) {
-        *mode = edit::map_mode(*mode, |called| if called == merged { kept.name } else { called.name });
+        *mode = edit::map_mode(*mode, |called| replacement(called).unwrap_or(called.name));
     }
 }

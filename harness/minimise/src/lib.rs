@@ -5,6 +5,7 @@
 //!
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
+mod bulk;
 mod edit;
 mod goals;
 mod inline;
@@ -70,8 +71,8 @@ pub fn minimise(program: &Program, effort: Effort, ask: &mut dyn FnMut(&Program)
 /// A pass makes all the edits of its kind that it can, and says whether it made any.
 type Pass = fn(&mut Search) -> bool;
 
-/// Passes that take whole parts away. They go first, because each part makes the other passes ask more questions.
-const COARSE: &[Pass] = &[
+/// Those that take whole parts away go first, because each part makes the other passes ask more questions.
+const PASSES: &[Pass] = &[
     remove::predicates,
     remove::clauses,
     remove::queries,
@@ -79,14 +80,19 @@ const COARSE: &[Pass] = &[
     remove::declarations,
     remove::options,
     remove::updates,
+    inline::unfold,
+    remove::arguments,
+    goals::replace_by_values,
+    inline::merge,
+    simplify::modes,
+    subterms::lists,
+    simplify::renumber,
+    simplify::functors,
+    simplify::constants,
+    subterms::expressions,
 ];
-const MEDIUM: &[Pass] =
-    &[inline::unfold, remove::arguments, goals::replace_by_values, inline::merge, simplify::modes, subterms::lists];
-const FINE: &[Pass] = &[simplify::renumber, simplify::functors, simplify::constants, subterms::expressions];
 
 fn reduce(search: &mut Search) {
-    let apply = |search: &mut Search, passes: &[Pass]| passes.iter().filter(|pass| pass(search)).count() > 0;
-    while apply(search, COARSE) || apply(search, MEDIUM) || apply(search, FINE) || search.at_any_cause(remove::one_part)
-    {
-    }
+    bulk::reduce(search);
+    while PASSES.iter().filter(|pass| pass(search)).count() > 0 || search.at_any_cause(remove::one_part) {}
 }

@@ -3,43 +3,68 @@
 use super::edit::{self, Slot};
 use super::goals;
 use super::search::Search;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tabfuzz_program::{AsOption, Clause, Functor, Program, Step, Term};
 
 /// Removes each predicate with the clauses that call it, and then with only the calls.
 pub fn predicates(search: &mut Search) -> bool {
     let mut changed = false;
     for predicate in edit::predicates(search.program()).into_iter().rev() {
-        changed |= search.attempt(|program| remove_with_callers(program, predicate))
-            || search.attempt(|program| remove_with_calls(program, predicate));
+        changed |= search.attempt(|program| with_callers(program, &[predicate]))
+            || search.attempt(|program| with_calls(program, &[predicate]));
     }
     changed
 }
 
-fn remove_with_callers(program: &mut Program, predicate: Functor) {
-    let mut gone = vec![predicate];
-    while let Some(predicate) = gone.pop() {
-        edit::undefine(program, predicate);
-        let before = edit::predicates(program);
-        let terms = &program.terms;
-        program.clauses.retain(|clause| !edit::calls(terms, clause, predicate));
-        program.queries.retain(|query| !edit::calls(terms, query, predicate));
-        gone.extend(before.difference(&edit::predicates(program)));
+/// A predicate that is not declared goes with its last clause, and so do the clauses that call it in turn.
+pub fn with_callers(program: &mut Program, predicates: &[Functor]) {
+    let terms = &program.terms;
+    let mut callers: FxHashMap<Functor, Vec<usize>> = FxHashMap::default();
+    let declared = program.tables.iter().map(|table| table.functor()).chain(program.dynamic_predicates());
+    let mut supports: FxHashMap<Functor, usize> = declared.map(|predicate| (predicate, 1)).collect();
+    for (at, clause) in program.clauses.iter().enumerate() {
+        terms.functor(clause.head).inspect(|&head| *supports.entry(head).or_default() += 1);
+        if !clause.is_fact() {
+            edit::each_goal(terms, clause.body, |_, called| callers.entry(called).or_default().push(at));
+        }
+    }
+    let (mut gone, mut pending): (FxHashSet<Functor>, _) = (predicates.iter().copied().collect(), predicates.to_vec());
+    let mut is_removed = vec![false; program.clauses.len()];
+    while let Some(predicate) = pending.pop() {
+        for at in callers.remove(&predicate).unwrap_or_default() {
+            if !std::mem::replace(&mut is_removed[at], true)
+                && let Some(head) = terms.functor(program.clauses[at].head)
+                && let Some(left) = supports.get_mut(&head)
+            {
+                *left -= 1;
+                pending.extend((*left == 0 && gone.insert(head)).then_some(head));
+            }
+        }
+    }
+    let mut is_removed = is_removed.into_iter();
+    program.clauses.retain(|_| is_removed.next() == Some(false));
+    with_queries(program, &gone);
+}
+
+pub fn with_calls(program: &mut Program, predicates: &[Functor]) {
+    let gone = predicates.iter().copied().collect();
+    with_queries(program, &gone);
+    for slot in Slot::all(program) {
+        let Clause { head, body, .. } = *slot.get(program);
+        let calls_gone = |goal| edit::calls(&program.terms, goal, |called| gone.contains(&called));
+        if calls_gone(body) {
+            let mut goals = program.terms.conjuncts(body);
+            goals.retain(|&goal| !calls_gone(goal));
+            let body = program.terms.conjunction(&goals);
+            slot.set(program, head, body);
+        }
     }
 }
 
-fn remove_with_calls(program: &mut Program, predicate: Functor) {
-    edit::undefine(program, predicate);
+fn with_queries(program: &mut Program, gone: &FxHashSet<Functor>) {
+    edit::undefine(program, |predicate| gone.contains(&predicate));
     let terms = &program.terms;
-    program.queries.retain(|query| !edit::calls(terms, query, predicate));
-    for slot in Slot::all(program) {
-        let clause = slot.get(program).clone();
-        if edit::calls(&program.terms, &clause, predicate) {
-            let mut goals = program.terms.conjuncts(clause.body);
-            goals.retain(|&body| !edit::calls(&program.terms, &Clause { body, ..clause.clone() }, predicate));
-            let body = program.terms.conjunction(&goals);
-            slot.set(program, clause.head, body);
-        }
-    }
+    program.queries.retain(|query| !edit::calls(terms, query.body, |called| gone.contains(&called)));
 }
 
 pub fn clauses(search: &mut Search) -> bool {
@@ -121,47 +146,70 @@ pub fn arguments(search: &mut Search) -> bool {
     let mut changed = false;
     for mut predicate in edit::predicates(search.program()) {
         for position in (0..predicate.arity as usize).rev() {
-            let shorter = Functor::new(predicate.name, predicate.arity as usize - 1);
-            if !edit::predicates(search.program()).contains(&shorter)
-                && search.attempt(|program| remove_argument(program, predicate, position))
-            {
-                (predicate, changed) = (shorter, true);
+            if search.attempt(|program| positions(program, &[(predicate, position)])) {
+                (predicate, changed) = (Functor { arity: predicate.arity - 1, ..predicate }, true);
             }
         }
     }
     changed
 }
 
-fn remove_argument(program: &mut Program, predicate: Functor, position: usize) {
-    let terms = &program.terms;
-    let argument = |term| (terms.functor(term) == Some(predicate)).then(|| terms.args(term)[position]);
-    let mut values = program.clauses.iter().filter_map(|clause| argument(clause.head));
-    let typical = values.find(|value| value.is_ground()).unwrap_or(Term::small(0));
+/// A predicate, and a position in it.
+pub type Argument = (Functor, usize);
+
+/// Removes these arguments everywhere, unless that would make two predicates one.
+pub fn positions(program: &mut Program, arguments: &[Argument]) {
+    let mut losses: FxHashMap<Functor, u32> = FxHashMap::default();
+    arguments.iter().for_each(|&(predicate, _)| *losses.entry(predicate).or_default() += 1);
+    let shorter = |it: Functor| Functor { arity: it.arity - losses.get(&it).copied().unwrap_or(0), ..it };
+    let mut after = FxHashSet::default();
+    if !edit::predicates(program).into_iter().all(|predicate| after.insert(shorter(predicate))) {
+        return;
+    }
+    let removed = typical_values(program, arguments);
     for slot in Slot::all(program) {
         let Clause { head, body, .. } = *slot.get(program);
         let terms = &mut program.terms;
+        let mut values = FxHashMap::default();
         let shortened = [head, body].map(|part| {
             edit::map_term(terms, part, &mut |terms, term| {
-                if terms.functor(term) != Some(predicate) {
-                    return term;
+                let Some(predicate) = terms.functor(term).filter(|it| losses.contains_key(it)) else { return term };
+                let mut args = Vec::new();
+                for (position, &arg) in terms.args(term).iter().enumerate() {
+                    match removed.get(&(predicate, position)) {
+                        Some(&value) => terms.each_var(arg, |number| _ = values.insert(number, value)),
+                        None => args.push(arg),
+                    }
                 }
-                let mut args = terms.args(term).to_vec();
-                args.remove(position);
                 terms.compound(predicate.name, &args)
             })
         });
         if shortened != [head, body] {
             // A variable that only the argument bound gets a value that the argument had.
             let (before, after) = (edit::variables(terms, &[body]), edit::variables(terms, &shortened[1..]));
-            let orphan = |number| (before.contains(&number) && !after.contains(&number)).then_some(typical);
-            let head = edit::substitute(terms, shortened[0], orphan);
+            values.retain(|number, _| before.contains(number) && !after.contains(number));
+            let head =
+                edit::substitute(terms, shortened[0], |number| Some(values.get(&number)?.unwrap_or(Term::small(0))));
             slot.set(program, head, shortened[1]);
         }
     }
-    for table in program.tables.iter_mut().filter(|table| table.functor() == predicate) {
-        table.modes.remove(position);
+    for table in &mut program.tables {
+        let (predicate, mut positions) = (table.functor(), 0..);
+        table.modes.retain(|_| positions.next().is_some_and(|position| !removed.contains_key(&(predicate, position))));
     }
-    for dynamic in program.dynamic.iter_mut().filter(|dynamic| dynamic.functor == predicate) {
-        dynamic.functor.arity -= 1;
+    program.dynamic.iter_mut().for_each(|dynamic| dynamic.functor = shorter(dynamic.functor));
+}
+
+/// For each argument, the first ground term that a head has there.
+fn typical_values(program: &Program, arguments: &[Argument]) -> FxHashMap<Argument, Option<Term>> {
+    let mut values: FxHashMap<_, Option<Term>> = arguments.iter().map(|&argument| (argument, None)).collect();
+    for clause in &program.clauses {
+        let Some(predicate) = program.terms.functor(clause.head) else { continue };
+        for (position, &arg) in program.terms.args(clause.head).iter().enumerate() {
+            if let Some(value @ None) = values.get_mut(&(predicate, position)) {
+                *value = arg.is_ground().then_some(arg);
+            }
+        }
     }
+    values
 }

@@ -45,6 +45,10 @@ impl<'a> Search<'a> {
         &self.program
     }
 
+    pub fn nodes(&self) -> usize {
+        self.size.nodes
+    }
+
     pub fn terms(&mut self) -> &mut Terms {
         &mut self.program.terms
     }

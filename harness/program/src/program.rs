@@ -1,7 +1,7 @@
 //! A whole program: clauses, declarations and queries over one store of terms.
 
 use crate::{AsOption, Dynamic, Functor, InputError, Location, Source, Span, Sym, Table, Term, Terms};
-use smallvec::SmallVec;
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// A fact, a rule or a query. Its variables are numbered from 0 in order of first occurrence.
@@ -28,23 +28,24 @@ pub struct ClauseDetail {
 impl Clause {
     /// A clause with no source. The variables of `head` and `body` may have any numbers.
     pub fn new(terms: &mut Terms, head: Term, body: Term) -> Clause {
-        let mut seen: SmallVec<[u32; 16]> = SmallVec::new();
+        let (mut vars, mut is_in_order) = (0, true);
         for part in [head, body] {
             terms.each_var(part, |number| {
-                let known_in_order = seen.get(number as usize) == Some(&number);
-                if !known_in_order && !seen.contains(&number) {
-                    seen.push(number);
-                }
+                is_in_order &= number <= vars;
+                vars += u32::from(number == vars);
             });
         }
-        let mut clause = Clause { head, body, vars: seen.len() as u32, span: Span::default(), detail: None };
-        if !seen.iter().copied().eq(0..clause.vars) {
-            let mut renumber = |_: &mut Terms, part: Term| match part.as_var() {
-                Some(number) => seen.iter().position(|&old| old == number).map(|new| Term::var(new as u32)),
-                None => part.is_ground().then_some(part),
+        let mut clause = Clause { head, body, vars, span: Span::default(), detail: None };
+        if !is_in_order {
+            let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
+            let mut renumber = |_: &mut Terms, part: Term| {
+                let next = numbers.len() as u32;
+                let renumbered = part.as_var().map(|old| Term::var(*numbers.entry(old).or_insert(next)));
+                renumbered.or(part.is_ground().then_some(part))
             };
             clause.head = terms.rewrite(head, &mut renumber);
             clause.body = terms.rewrite(body, &mut renumber);
+            clause.vars = numbers.len() as u32;
         }
         clause
     }
