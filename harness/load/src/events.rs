@@ -59,6 +59,8 @@ pub(crate) enum Event<'a> {
         is_error: bool,
         message: &'a str,
     },
+    /// The last call was answered from the table of an earlier, more general one.
+    Subsumed,
     Abolish(&'a str),
     /// The definitions since the last call count, although no call reaches them.
     Declared,
@@ -110,6 +112,7 @@ fn event(line: &str) -> Option<Event<'_>> {
         [kind @ ("raised" | "interrupted"), inferences, message] => {
             Event::Unanswered { inferences: inferences.parse().ok()?, is_error: kind == "raised", message }
         }
+        ["subsumed"] => Event::Subsumed,
         ["declared"] => Event::Declared,
         ["abolish", step] => Event::Abolish(step),
         _ => Event::Incident(match fields[..] {

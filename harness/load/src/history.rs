@@ -49,6 +49,8 @@ pub(crate) struct History<'a> {
     pub happenings: Vec<Happening<'a>>,
     /// One for each call.
     pub outcomes: Vec<Outcome<'a>>,
+    /// The positions of the calls that were answered from the table of an earlier, more general one.
+    pub subsumed: Vec<usize>,
     pub inferences: u64,
     pub incidents: Vec<Incident<'a>>,
     /// A table was declared anew with other modes, which no script can say. The history ends before that.
@@ -75,6 +77,7 @@ impl<'a> History<'a> {
                         history.outcomes.push(Outcome::Unfinished);
                     }
                 }
+                Event::Subsumed => history.subsumed.extend(history.outcomes.len().checked_sub(1)),
                 Event::Answer(answer) => answers.holding.push(answer.to_owned()),
                 Event::Undefined(answer) => answers.undefined.push(answer.to_owned()),
                 Event::Answered { inferences } => {

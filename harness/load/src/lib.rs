@@ -6,6 +6,7 @@
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
 mod events;
+mod exclusions;
 mod history;
 mod places;
 mod recording;

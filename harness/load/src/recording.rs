@@ -1,12 +1,13 @@
 //! One recorded run, as a script with the engine's answers.
 
+use crate::exclusions::{self, Exclusion, Fate};
 use crate::history::{History, Outcome};
 use crate::places::{Files, relocate};
 use crate::remarks::{self, Trouble};
 use crate::replay::{Replay, calls};
 use crate::run::{Request, Run, run};
 use crate::script::Script;
-use tabfuzz_check::{CheckError, Class, Examiner, Note, Options, Report, Warning, WarningKind};
+use tabfuzz_check::{CheckError, Examiner, Note, Options, Report, Warning, WarningKind};
 use tabfuzz_engines::{Answers, Ending, EngineSource, Reply};
 use tabfuzz_program::{Dialect, InputError, Location, Program, Source, read_program};
 
@@ -17,6 +18,9 @@ pub struct Recording {
     /// What kept the run from its end.
     trouble: Option<(String, Option<Location>)>,
     notes: Vec<Note>,
+    /// One for each call of the run.
+    fates: Vec<Fate>,
+    exclusions: Vec<Exclusion>,
 }
 
 pub enum LoadError {
@@ -71,6 +75,8 @@ impl Recording {
             program,
             replay,
             inferences: history.inferences,
+            fates: exclusions::fates(&history, trouble.is_none()),
+            exclusions: Vec::new(),
             trouble: trouble.map(|Trouble { message, place }| (message, files.locate(place))),
             notes: remarks::notes(&history, &mut files),
         })
@@ -92,12 +98,31 @@ impl Recording {
         EngineSource::described(&self.replay.spec)
     }
 
-    pub fn is_engine_at_fault(&self) -> Result<bool, CheckError> {
-        Ok(Examiner::new(self.options(), &[self.engine()])?.judge(&self.program)?.class == Class::EngineBug)
+    /// Asks `question` about the script. The calls that cannot be judged are taken out of it, where that is safe.
+    pub fn examine<T>(
+        &mut self,
+        options: Options,
+        question: impl Fn(&mut Examiner, &Program) -> Result<T, CheckError>,
+    ) -> Result<T, CheckError> {
+        let mut examiner = Examiner::new(options, &[self.engine()])?;
+        if !self.fates.contains(&Fate::Caught) {
+            match question(&mut examiner, &self.program) {
+                Err(CheckError::Input(_)) => {}
+                answer => return answer,
+            }
+        }
+        if let Some(narrowed) = exclusions::narrow(&self.program, &std::mem::take(&mut self.fates), &mut examiner)? {
+            (self.program, self.exclusions) = narrowed;
+        }
+        question(&mut examiner, &self.program)
     }
 
     /// Why the script may not have all the calls that the program would make.
-    pub fn trouble(&self) -> Option<String> {
+    pub fn gaps(&self) -> impl Iterator<Item = String> {
+        self.trouble().into_iter().chain(self.exclusions.iter().map(Exclusion::message))
+    }
+
+    fn trouble(&self) -> Option<String> {
         self.trouble.as_ref().map(|(message, _)| format!("{message} (only the calls until then are judged)"))
     }
 
@@ -107,6 +132,7 @@ impl Recording {
         if let (Some(message), Some((_, location))) = (self.trouble(), &self.trouble) {
             report.add_warning(Warning::new(WarningKind::PartialRun, message, location.clone()));
         }
+        self.exclusions.iter().for_each(|exclusion| exclusion.add_to(report));
     }
 }
 

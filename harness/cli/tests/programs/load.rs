@@ -102,6 +102,13 @@ fn modules_libraries_and_expansions_are_the_engines() {
             3,
         ),
         (":- use_module(library(clpfd)). price(tea, C) :- D #= C - 9, abs(D) + abs(E) #= 1, label([C, E]).", 8),
+        (
+            ":- use_module(library(clpfd)). price(tea, C) :- D in 3..5, indomain(D), C #> D, C #< 9, labeling([up], [C]).",
+            4,
+        ),
+        ("price(tea, C) :- time(C = 3), portray_clause(C), ansi_format([bold], '~w', [C]).", 3),
+        ("price(tea, C) :- ( tea == jam -> print_term(a, []), dict_keys(_, C) ; C = 2 ).", 2),
+        (":- table sold/1. sold(1). price(tea, C) :- member(C, [1, 2]), not_exists(sold(C)).", 2),
         ("price(tea, C) :- how(G), call(G, C). how(two). two(2).", 2),
         ("price(I, C), I == tea => C = 1. price(_, C) => random(C).", 1),
         ("last(_, 9). price(tea, C) :- last([], A), lists:last([0], B), C is A * B.", 0),
@@ -195,4 +202,49 @@ fn nothing_is_run_without_the_option() {
     let folder = Folder::with(&[("p.pl", &format!("{UNSOUND}:- initialization((open(ran, write, S), close(S))).\n"))]);
     run(&folder, "check p.pl").exits(1);
     assert!(!folder.path("ran").exists());
+}
+
+#[test]
+fn a_call_that_cannot_be_judged_does_not_hide_a_fault_in_another() {
+    if !has_swipl("a_call_that_cannot_be_judged_does_not_hide_a_fault_in_another") {
+        return;
+    }
+    let counter = ":- table seen/1.\nseen(N) :- flag(n, N, N + 1).\n";
+    let folder = Folder::with(&[("p.pl", &format!("{counter}{UNSOUND}main :- seen(_), score(_)."))]);
+    let report = run(&folder, "check --load p.pl --json").exits(1).json();
+    assert_eq!((&report["class"], &report["warnings"][0]["kind"]), (&json!("unsound"), &json!("partial-run")));
+    run(&folder, "show --load p.pl").exits(0).prints("1 call of seen/1 is not judged: a table calls flag/3");
+    run(&folder, "minimise --load p.pl --out found").exits(0).prints("unsound").complains("seen/1");
+
+    check(&format!("{counter}{CHEAPEST}price(tea, 2).\nmain :- cost(tea, _), seen(_)."), "")
+        .exits(2)
+        .complains("flag/3")
+        .complains("the calls that can be judged are sound");
+}
+
+#[test]
+fn a_call_whose_exception_is_caught_is_left_out_with_a_warning() {
+    if !has_swipl("a_call_whose_exception_is_caught_is_left_out_with_a_warning") {
+        return;
+    }
+    let program = format!(
+        "{CHEAPEST}price(tea, 2).\nprice(gold, _) :- throw(too_dear).\n:- table bill/1.\nbill(C) :- cost(tea, C).\n"
+    );
+    for call in ["bill(2)", "cost(gold, _)"] {
+        let report =
+            check(&format!("{program}main :- catch({call}, _, true), cost(tea, _)."), "--json").exits(1).json();
+        assert_eq!((&report["class"], &report["warnings"][0]["kind"]), (&json!("sound"), &json!("partial-run")));
+        assert_eq!(report["results"]["swipl"]["answers"], json!(["cost(tea,2)"]));
+    }
+    check(&format!("{program}main :- cost(tea, _), bill(2)."), "").exits(2).complains("binds a moded argument");
+}
+
+#[test]
+fn a_call_that_only_reads_a_more_general_table_needs_no_clauses() {
+    if !has_swipl("a_call_that_only_reads_a_more_general_table_needs_no_clauses") {
+        return;
+    }
+    let program = format!("{CHEAPEST}price(tea, 2).\n:- table bill/1 as subsumptive.\nbill(C) :- cost(tea, C).\n");
+    assert_eq!(answers(check(&format!("{program}main :- bill(_), bill(2)."), "--json")), json!([["bill(2)"]]));
+    check(&format!("{program}main :- bill(2), bill(_)."), "").exits(2).complains("binds a moded argument");
 }

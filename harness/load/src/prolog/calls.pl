@@ -45,10 +45,18 @@ outermost_call(Module:Goal, Run) :-
     (   is_users(Module), acyclic_term(Goal), term_attvars(Goal, []), \+ trie_lookup(Seen, Module:Goal, _),
         \+ is_propagating
     ->  stop_at_limit,
+        ( is_subsumed(Module:Goal, Seen) -> Marks = [subsumed] ; Marks = [] ),
         trie_insert(Seen, Module:Goal, true),
-        record_call(Module:Goal, Run)
+        record_call(Module:Goal, Run),
+        forall(member(Mark, Marks), event(Mark, []))
     ;   true
     ).
+
+% The engine runs no clause for this call, but picks its answers from those of a recorded one.
+is_subsumed(Module:Goal, Seen) :-
+    predicate_property(Module:Goal, tabled(subsumptive)),
+    \+ ( functor(Goal, Name, Arity), functor(Head, Name, Arity), Module:'$table_mode'(Head, _, Moded), \+ atomic(Moded) ),
+    \+ \+ ( term_variables(Goal, Variables), trie_gen(Seen, Module:Goal, _), is_most_general_term(Variables) ).
 
 % A monotonic table resumes its rules when a fact is added.
 is_propagating :- prolog_current_frame(Frame), '$tabling':prolog_frame_attribute(Frame, parent_goal, pdelim(_, _, _)).

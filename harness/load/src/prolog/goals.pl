@@ -14,6 +14,13 @@ goal(Qualifier:Goal, Extra, Module, Named) :- !,
 goal(Goal, _, _, Goal) :- \+ callable(Goal), !.
 goal($, 0, _, !) :- !.
 goal($(Goal), 0, Module, once(Named)) :- !, goal(Goal, 0, Module, Named).
+goal(time(Goal), 0, Module, call(Named)) :-
+    predicate_property(Module:time(_), implementation_module(prolog_statistics)), !,
+    goal(Goal, 0, Module, Named).
+goal(not_exists(Goal), 0, Module, tnot(Named)) :-
+    callable(Goal), predicate_property(Module:Goal, tabled),
+    predicate_property(Module:not_exists(_), implementation_module('$tabling')), !,
+    goal(Goal, 0, Module, Named).
 goal((First, Rest), 0, Module, Named) :-
     is_users(Module), labelling((First, Rest), Module, Tests, Variables, After), can_bound(Tests), !,
     goal(labelled(Tests, Variables), 0, tabfuzz_recorder, Labelled),
@@ -53,8 +60,8 @@ callee(Module:Name/Arity, Context, Given) :-
 % The modules whose predicates tabfuzz has built in. Any other library's clauses are taken from the engine.
 is_core(Module) :- module_property(Module, class(system)).
 is_core(Module) :-
-    memberchk(Module, [ aggregate, apply, assoc, backward_compatibility, clpfd, dif, error, lists, occurs, ordsets, pairs,
-                        prolog_debug, solution_sequences, sort, yall ]).
+    memberchk(Module, [ aggregate, ansi_term, apply, assoc, backward_compatibility, clpfd, dif, error, lists, occurs, ordsets,
+                        pairs, prolog_debug, prolog_listing, solution_sequences, sort, yall ]).
 
 has_clauses_to_take(Module:Name/Arity, Context) :-
     functor(Head, Name, Arity),

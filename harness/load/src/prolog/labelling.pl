@@ -6,10 +6,16 @@ labelling((First, Rest), Module, [Test|Tests], Variables, After) :-
     is_constraint(First, Module),
     tests(First, [Test|Own]),
     ( nonvar(Rest), Rest = (Next, Later) -> true ; Next = Rest, Later = true ),
-    (   is_constraint(Next, Module), Next = label(Variables)
+    (   is_constraint(Next, Module), labels(Next, Variables)
     ->  Tests = Own, After = Later
     ;   nonvar(Rest), labelling(Rest, Module, More, Variables, After), append(Own, More, Tests)
     ).
+
+% These all count through the variables from the left, and upwards.
+labels(label(Variables), Variables).
+labels(indomain(Variable), [Variable]).
+labels(labeling(Options, Variables), Variables) :-
+    ground(Options), is_list(Options), subtract(Options, [leftmost, up, step, enum, bisect], []).
 
 is_constraint(Goal, Module) :- callable(Goal), Goal \= _:_, predicate_property(Module:Goal, imported_from(clpfd)).
 

@@ -123,6 +123,13 @@ nth_rule(Head, Rule, Reference) :-
     ;   clause(Head, Body, Reference), Rule = (Head :- Body)
     ).
 
+% No record can spell a dict, and one in a library's clause must not count unless evaluation gets there.
+record_rule((Qualified :- Body), _, Module, Given) :-
+    \+ is_users(Module), sub_term(Part, Qualified-Body), is_dict(Part), !,
+    strip_module(Qualified, _, Head),
+    functor(Head, Name, Arity),
+    functor(General, Given, Arity),
+    entry(clause, [place(none), term(General), term(throw(tabfuzz_lacks(Name/Arity)))]).
 record_rule(Rule, Reference, Module, Given) :-
     rule_parts(Rule, Qualified, Guard, Body),
     strip_module(Qualified, _, Head),

@@ -103,12 +103,12 @@ impl Check {
     fn check(&self, path: &Path, loader: &Loader, examiners: &mut Vec<Examiner>) -> Result<Checked, Error> {
         let is_one_of_several = self.files.len() > 1;
         if let Some(request) = self.loading.request(path, &self.additions, &self.comparison.engines.specs)? {
-            let recording = match Recording::new(&request) {
+            let mut recording = match Recording::new(&request) {
                 Err(LoadError::NoTable(_)) if is_one_of_several => return Ok(Checked::PassedOver),
                 recorded => recorded.map_err(CheckError::from)?,
             };
-            let mut examiner = Examiner::new(self.comparison.over(recording.options())?, &[recording.engine()])?;
-            let mut report = examiner.review(&recording.program, true)?;
+            let options = self.comparison.over(recording.options())?;
+            let mut report = recording.examine(options, |examiner, script| examiner.review(script, true))?;
             recording.complete(&mut report);
             return Ok(Checked::Judged(Box::new(report)));
         }

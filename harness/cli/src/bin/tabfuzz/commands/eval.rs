@@ -81,7 +81,7 @@ impl Eval {
         let (options, program) =
             match self.loading.record(&self.file, &self.additions, self.evaluation.dialect.dialect, &[])? {
                 Some(recording) => {
-                    recording.trouble().inspect(|trouble| terminal.remark(trouble));
+                    recording.gaps().for_each(|gap| terminal.remark(&gap));
                     (recording.options(), recording.program)
                 }
                 None => {

@@ -75,10 +75,11 @@ impl Minimise {
         let named = &self.comparison.engines.specs;
         let (program, options, engines) =
             match self.loading.record(&self.file, &self.additions, self.comparison.dialect()?, named)? {
-                Some(recording) => {
-                    recording.trouble().inspect(|trouble| terminal.remark(trouble));
+                Some(mut recording) => {
+                    let judgement = recording.examine(self.comparison.over(recording.options())?, Examiner::judge)?;
+                    recording.gaps().for_each(|gap| terminal.remark(&gap));
                     // Only a real engine can answer the smaller programs.
-                    let engines = if engines.is_empty() && recording.is_engine_at_fault()? {
+                    let engines = if engines.is_empty() && judgement.class == Class::EngineBug {
                         vec![recording.real_engine()]
                     } else {
                         engines

@@ -8,6 +8,7 @@ use crate::terminal::{BOLD, Terminal};
 use clap::Args;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
+use tabfuzz_check::Examiner;
 use tabfuzz_findings::{BugReport, Error, Explained, FileError, Finding, Mark, Origin, Subject, Ticket};
 use tabfuzz_load::Recording;
 
@@ -83,10 +84,12 @@ impl Show {
         let loader = self.additions.loader(&[path.to_owned()])?;
         let (name, mut subject) = (path.to_string_lossy(), Subject::read(path)?);
         let Comparison { engines: named, .. } = &self.comparison;
-        let recording = self.loading.record(path, &self.additions, self.comparison.dialect()?, &named.specs)?;
+        let mut recording = self.loading.record(path, &self.additions, self.comparison.dialect()?, &named.specs)?;
         let options = self.comparison.over(recording.as_ref().map_or(subject.options(), Recording::options))?;
-        let (program, engines) = match &recording {
+        let (program, engines) = match &mut recording {
             Some(recording) => {
+                // A refusal comes again when the script is explained, and is shown there.
+                _ = recording.examine(options, Examiner::judge);
                 subject.source.text = recording.program.to_text().into();
                 (Ok(recording.program.clone()), vec![recording.engine()])
             }
