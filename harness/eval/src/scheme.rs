@@ -133,6 +133,8 @@ pub struct Scheme {
     pub computes_values: bool,
     /// One of several joins may fail, which in SWI-Prolog drops the whole update.
     pub may_drop_update: bool,
+    /// A cardinality limit with no `min` or `max`. A key keeps all its values, and one more than this is a stop.
+    pub capacity: Option<usize>,
     /// A short name for causes.
     pub label: &'static str,
 }
@@ -142,12 +144,20 @@ pub(crate) fn is_predefined(table: &Table, name: Sym) -> bool {
     table.aggregate && matches!(name, sym::MIN | sym::MAX | sym::SET)
 }
 
+fn capacity(table: &Table) -> Option<usize> {
+    let is_ranked = || table.modes.iter().any(|mode| matches!(mode, Mode::Min | Mode::Max));
+    // One value by arrival is what `-` keeps anyway.
+    let is_first = || table.limit == Some(1) && table.moded().all(|(_, mode)| mode == Mode::First);
+    table.limit.filter(|_| !table.is_plain() && !is_ranked() && !is_first()).map(|limit| limit as usize)
+}
+
 fn keep(mode: Mode, table: &Table, dialect: Dialect, program: &impl Definitions) -> Keep {
     let undefined = |name, arity| !program.defines(Functor::new(name, arity));
     let predefined = |name, arity| is_predefined(table, name) && undefined(name, arity);
     Keep::Join(match mode {
         Mode::Min => Join::Min,
         Mode::Max => Join::Max,
+        Mode::First if capacity(table).is_some() => return Keep::Order(Order::Unordered),
         Mode::First => Join::First,
         Mode::Last => Join::Last,
         Mode::Sum => Join::Sum,
@@ -183,6 +193,7 @@ fn shape(keeps: &At<Keep>, table: &Table, dialect: Dialect) -> Shape {
     let others_travel = matches!(dialect, Dialect::Yap | Dialect::Bprolog)
         || !rank.is_empty() && (table.limit.is_some() || !all.is_empty());
     match (orders.as_slice(), joins.len(), all.len()) {
+        _ if capacity(table).is_some() => Shape::Ranked { rank, pareto: false, all, joins, limit: 1 },
         ([], 0, _) => Shape::Plain,
         ([], 1, 0) if limit == 1 => Shape::Joined(joins),
         ([], _, 0) if rank.is_empty() || !others_travel => Shape::Joined(joins),
@@ -254,6 +265,7 @@ impl Scheme {
                 && keeps
                     .iter()
                     .any(|&(_, keep)| matches!(keep, Keep::Join(Join::User(name)) if !program.always_succeeds(name))),
+            capacity: capacity(table),
             label: label(table, &shape),
             keeps,
             shape,

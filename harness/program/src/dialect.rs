@@ -106,8 +106,9 @@ impl Dialect {
         if table.limit.is_some() && !has_limits(self) {
             return lacks("cardinality limits", &has_limits);
         }
-        if table.limit.is_some() && optimised == 0 {
-            return Some("a cardinality limit needs a `min` or `max` argument to say which values are best".into());
+        let is_output = |(_, mode)| matches!(mode, Mode::First | Mode::All);
+        if table.limit.is_some() && optimised == 0 && !table.moded().all(is_output) {
+            return Some("without `min` or `max`, a cardinality limit goes only with the modes `+` and `-`".into());
         }
         if table.limit.is_some() && table.modes.iter().any(|mode| matches!(mode, Mode::Po(_))) {
             return Some("a cardinality limit cannot be combined with `po`".into());

@@ -133,3 +133,26 @@ p(L) :- list_to_set([a,b,a],L).
 :- table p(min).
 p(2). p(1).
 ?- findall(X,p(X),_).
+
+%% a limit without min or max keeps every value that fits
+% options: --dialect bprolog
+% class: sound
+% local: next(a,b) ; next(a,c) ; next(b,c)
+:- table next(+,-):2.
+next(a,b). next(b,c).
+next(A,C) :- next(A,B), next(B,C).
+
+%% and nothing says which to keep of more
+% options: --dialect bprolog
+% class: inconclusive
+% says: more values than its cardinality limit of 2
+:- table next(+,-):2.
+next(a,b). next(a,c). next(a,d).
+
+%% in B-Prolog a call that no rule matches fails
+% options: --dialect bprolog
+% class: sound
+% local: p(1)
+:- table p(min).
+p(X) :- member(X, [0,1]), odd(X).
+odd(1) => true.

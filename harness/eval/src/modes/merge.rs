@@ -64,6 +64,11 @@ impl Session<'_> {
                     let survives = |&other: &Term| self.compare_ranks(rank, other, last_kept).is_le();
                     kept = held.iter().copied().filter(survives).collect();
                 }
+                if let Some(capacity) = scheme.capacity.filter(|&capacity| kept.len() >= capacity) {
+                    return Err(Stop::error(format!(
+                        "a key has more values than its cardinality limit of {capacity}, and no `min` or `max` says which to keep"
+                    )));
+                }
                 kept.push(new);
                 Ok(Some(kept))
             }

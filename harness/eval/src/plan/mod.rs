@@ -216,7 +216,8 @@ impl<'p> Plan<'p> {
             let Some(functor) = program.terms.functor(clause.head) else {
                 return Err(program.error(clause.span, "a clause's head must be an atom or a compound"));
             };
-            self.declare(functor).clauses.push(index as u32);
+            let has_effect = program.has_effect(clause, self.dialect);
+            self.declare(functor).clauses.extend(has_effect.then_some(index as u32));
         }
         for functor in program.dynamic_predicates() {
             self.declare(functor);

@@ -2,7 +2,7 @@
 //! With B-Prolog's `?=>` it commits only to the guard's first solution.
 
 use super::passed_over::general_clause;
-use crate::{Clause, Functor, Span, Term, Terms, sym};
+use crate::{Clause, Dialect, Functor, Program, Span, Term, Terms, sym};
 
 /// The clause's head and body. New variables are numbered from `next_var`.
 pub(super) fn rule(
@@ -62,4 +62,14 @@ pub(super) fn no_match(terms: &mut Terms, predicate: Functor, span: Span) -> Cla
     let (name, kind) = (terms.sym("existence_error"), terms.atom("matching_rule"));
     let body = terms.compound(name, &[kind, indicator]);
     general_clause(terms, predicate, body, span)
+}
+
+impl Program {
+    /// Whether the clause counts in this dialect. In B-Prolog a call that no `=>` rule matches fails, with no error.
+    pub fn has_effect(&self, clause: &Clause, dialect: Dialect) -> bool {
+        let is_named = |term: Term, name| self.terms.functor(term).is_some_and(|it| self.terms.text(it.name) == name);
+        dialect != Dialect::Bprolog
+            || !is_named(clause.body, "existence_error")
+            || !matches!(self.terms.args(clause.body), &[kind, _] if is_named(kind, "matching_rule"))
+    }
 }
