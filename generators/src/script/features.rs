@@ -106,7 +106,8 @@ impl ScriptFeature {
                 Self::DynamicTables => lacks(&[Self::Grammar, Self::Modes]),
                 Self::Intern => lacks(&[Self::Subsumptive, Self::Incremental, Self::DynamicTables, Self::Modes]),
                 Self::AbstractCalls => {
-                    dialect != Dialect::Swi && lacks(&[Self::Subsumptive, Self::Intern, Self::Modes])
+                    // A nonterminal without its list of tokens has endless answers.
+                    dialect != Dialect::Swi && lacks(&[Self::Subsumptive, Self::Intern, Self::Modes, Self::Grammar])
                 }
                 Self::SealedCalls => lacks(&[Self::Monotonic, Self::Subsumptive, Self::Grammar]),
                 Self::Retracts => has(Self::Updates),

@@ -29,6 +29,7 @@ impl Watch {
             watch.attendances.push(Arc::clone(&attendance));
             let cancelled = Arc::clone(&watch.cancelled);
             watch.engines.push(source.clone().prepared(move |mut engine| {
+                engine.allow_shortcuts();
                 engine.cancel_when(Arc::clone(&cancelled));
                 Box::new(Watched { engine, attendance: Arc::clone(&attendance), cancelled: Arc::clone(&cancelled) })
             }));
@@ -78,5 +79,9 @@ impl Engine for Watched {
 
     fn answer_afresh(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable> {
         self.engine.answer_afresh(program, dialect)
+    }
+
+    fn goals_before_failure(&self) -> Option<usize> {
+        self.engine.goals_before_failure()
     }
 }

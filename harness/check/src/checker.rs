@@ -30,7 +30,7 @@ impl From<Unavailable> for CheckError {
 const CONFIRMATIONS: u32 = 8;
 
 pub struct Checker {
-    options: Options,
+    pub(crate) options: Options,
     engines: Vec<Box<dyn Engine>>,
     /// With a number, engines are asked only in new processes: that often, or until one is convicted.
     pub insistence: Option<u32>,
@@ -90,7 +90,7 @@ impl Checker {
             return Ok(conclude(&Verdicts::new(examination.judged(), options)));
         }
         let (sent, sender) = (examination.goals_to_send(&states), examination.sender(options));
-        let manner = |afresh| Manner { afresh, places_crashes: afresh && care == Care::Reporting };
+        let manner = |afresh| Manner { afresh, places_crashes: care == Care::Reporting };
         for (index, engine) in self.engines.iter_mut().enumerate() {
             examination.hear(index, engine.as_mut(), &sender, &sent, manner(self.insistence.is_some()))?;
         }

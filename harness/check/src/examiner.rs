@@ -70,6 +70,14 @@ impl Examiner {
         answer
     }
 
+    /// Has `questions` put under another budget, to the same processes of the engines.
+    pub fn with_budget<T>(&mut self, steps: u64, questions: impl FnOnce(&mut Examiner) -> T) -> T {
+        self.checker.options.budget = Some(steps);
+        let answer = questions(self);
+        self.checker.options = self.options;
+        answer
+    }
+
     /// Starts the engines again, so that nothing is left over from earlier programs.
     pub fn restart(&mut self) -> Result<(), CheckError> {
         *self = Examiner::new(self.options, &self.engines)?;

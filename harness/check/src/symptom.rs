@@ -50,6 +50,10 @@ impl Symptom {
             (Symptom::Crash(one), Symptom::Crash(other)) => {
                 one.kind == other.kind && one.place.as_ref().zip(other.place.as_ref()).is_none_or(|(a, b)| a == b)
             }
+            // A missing answer is an extra one above a negation, and a wrong value above a mode.
+            (&Symptom::Wrong(one), &Symptom::Wrong(other)) => {
+                (one == Wrongness::Repeated) == (other == Wrongness::Repeated)
+            }
             _ => self == other,
         }
     }

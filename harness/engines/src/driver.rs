@@ -46,6 +46,9 @@ pub struct Driver {
     own_time: Duration,
     /// How many times slower than an ordinary build this one is.
     handicap: u32,
+    /// How far it came with the latest program, if not to the end.
+    progress: Option<usize>,
+    takes_shortcuts: bool,
     cancelled: Arc<AtomicBool>,
 }
 
@@ -69,6 +72,8 @@ impl Driver {
             own_clock: OwnTime::start(),
             own_time: Duration::ZERO,
             handicap: 1,
+            progress: None,
+            takes_shortcuts: false,
             cancelled: Arc::default(),
         };
         let (program, what) = probe(&description);
@@ -160,10 +165,11 @@ impl Driver {
         })
     }
 
-    fn run_to_end(&self, process: &mut Process, script: &Script, allowance: Duration) -> Reply {
+    fn run_to_end(&mut self, process: &mut Process, script: &Script, allowance: Duration) -> Reply {
         let folder = process.sandbox.folder();
         let mut transcript = Transcript::new(&self.description.messages, Phase::Loading, script.goals, folder);
         let early = self.load_and_run(process, &mut transcript, script, allowance);
+        self.progress = transcript.progress();
         early.or_else(|| listen(process, &mut transcript, Phase::Finished)).unwrap_or_else(|| transcript.finish())
     }
 
@@ -175,9 +181,10 @@ impl Driver {
             Ok(script) => script,
             Err(reason) => return Ok(cannot_be_put(&reason)),
         };
+        let loader = server.campaign_loader.as_ref().filter(|_| self.takes_shortcuts).unwrap_or(&server.loader);
         let mut running = match self.running.take() {
             Some(running) => running,
-            None => match self.launch(&server.options, "", &[&server.loader, SERVER].concat(), Stdio::piped())? {
+            None => match self.launch(&server.options, "", &[loader, SERVER].concat(), Stdio::piped())? {
                 Ok(process) => Running { process, programs: 0, text: 0 },
                 Err(why) => return Ok(not_started(&why)),
             },
@@ -190,11 +197,17 @@ impl Driver {
         let folder = process.sandbox.folder();
         let mut transcript = Transcript::new(&description.messages, Phase::Loading, script.goals, folder);
         let reply = self.load_and_run(process, &mut transcript, &script, allowance);
+        self.progress = transcript.progress();
         let reply = reply.unwrap_or_else(|| transcript.finish());
+        // Minimising an error raises it many times, and a start costs as much as twenty programs.
+        let has_recovered = server.survives_errors
+            && transcript.has_caught
+            && matches!(reply, Reply::Error(_))
+            && listen(process, &mut transcript, Phase::Running).is_none();
         let _ = fs::remove_file(file);
         running.programs += 1;
         running.text += script.text.len();
-        let is_healthy = matches!(reply, Reply::Complete(_)) || transcript.is_replaced;
+        let is_healthy = matches!(reply, Reply::Complete(_)) || transcript.is_replaced || has_recovered;
         if is_healthy && running.programs < server.programs && running.text < MOST_TEXT {
             self.running = Some(running);
         }
@@ -217,6 +230,9 @@ impl Driver {
         })?;
         let is_bad_argument = |error: &str| self.description.messages.shows(Sign::BadArgument, error);
         Some(match reply {
+            Reply::Error(why) | Reply::Timeout(why) if script.abstracts_calls => {
+                Reply::Stopped(format!("a call that it abstracted may be too general: {why}"))
+            }
             Reply::Error(error) if script.may_misuse_built_ins && is_bad_argument(&error) => {
                 Reply::Stopped(format!("a built-in may have refused its argument: {error}"))
             }
@@ -252,9 +268,10 @@ impl Engine for Driver {
     }
 
     fn answer(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable> {
-        self.own_time = self.own_clock.elapsed();
+        (self.own_time, self.progress) = (self.own_clock.elapsed(), None);
         // This reply cannot convict, so it need not be as patient.
-        let (description, allowance) = (Arc::clone(&self.description), self.allowance() / 5);
+        let allowance = self.allowance() / if self.takes_shortcuts { 20 } else { 5 };
+        let description = Arc::clone(&self.description);
         let reply = match (self.refusal(dialect), &description.server) {
             (Some(refusal), _) => Ok(refusal),
             (None, Some(server)) => self.run_on_server(server, program, allowance),
@@ -269,10 +286,18 @@ impl Engine for Driver {
     }
 
     fn answer_afresh(&mut self, program: &Program, dialect: Dialect) -> Result<Reply, Unavailable> {
-        self.own_time = self.own_time.max(self.own_clock.elapsed());
+        (self.own_time, self.progress) = (self.own_time.max(self.own_clock.elapsed()), None);
         let reply = self.refusal(dialect).map_or_else(|| self.run_once(program, self.allowance()), Ok);
         self.own_clock = OwnTime::start();
         reply
+    }
+
+    fn goals_before_failure(&self) -> Option<usize> {
+        self.progress
+    }
+
+    fn allow_shortcuts(&mut self) {
+        (self.takes_shortcuts, self.running) = (true, None);
     }
 
     fn cancel_when(&mut self, flag: Arc<AtomicBool>) {

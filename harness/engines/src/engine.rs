@@ -78,6 +78,14 @@ pub trait Engine: Send {
         self.answer(program, dialect)
     }
 
+    /// How many goals it had answered when its latest reply became a failure, if it can tell.
+    fn goals_before_failure(&self) -> Option<usize> {
+        None
+    }
+
+    /// From now on [`answer`](Self::answer) only looks for suspects, and may load programs in a quicker way.
+    fn allow_shortcuts(&mut self) {}
+
     /// Once the flag is set, it gives up on the program in hand and on all later ones, with no verdict.
     fn cancel_when(&mut self, _flag: Arc<AtomicBool>) {}
 }

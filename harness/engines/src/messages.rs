@@ -84,6 +84,8 @@ impl Messages {
 pub fn without_addresses(text: &str) -> String {
     quote(text, |word| match word.as_bytes() {
         [b'0', b'x', ..] => Some("ADDRESS"),
+        // As SWI-Prolog gives a pointer to Prolog code.
+        digits if digits.len() >= 12 && digits.iter().all(u8::is_ascii_digit) => Some("ADDRESS"),
         [b'_', .., last] if last.is_ascii_digit() => Some("_"),
         _ => None,
     })

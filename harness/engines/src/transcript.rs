@@ -41,6 +41,8 @@ pub struct Transcript<'a> {
     pub identity: Option<String>,
     /// The process died of this program, and a new one has taken over its pipes.
     pub is_replaced: bool,
+    /// The program raised an error, which the engine caught and reported.
+    pub has_caught: bool,
     patterns: &'a Messages,
     /// The scratch folder, which no message may name.
     folder: String,
@@ -60,6 +62,7 @@ impl<'a> Transcript<'a> {
             phase,
             identity: None,
             is_replaced: false,
+            has_caught: false,
             patterns,
             folder,
             goals,
@@ -76,7 +79,12 @@ impl<'a> Transcript<'a> {
         !self.report.is_empty()
     }
 
-    /// Takes one line. After a reply the process must not be used again, unless it `is_replaced`.
+    /// How many goals have been answered, while some have not.
+    pub fn progress(&self) -> Option<usize> {
+        (self.phase == Phase::Running && self.answers.len() < self.goals).then_some(self.answers.len())
+    }
+
+    /// Takes one line. After a reply the process must not be used again, unless it `is_replaced` or `has_caught`.
     pub fn hear(&mut self, line: &str) -> Option<Reply> {
         let (noise, marked) = line.split_once(MARKER).unwrap_or((line, ""));
         let (word, text) = marked.split_once(' ').unwrap_or((marked, ""));
@@ -99,7 +107,10 @@ impl<'a> Transcript<'a> {
             (Phase::Running, Word::Goal) => self.answers.push(Answers::default()),
             (Phase::Running, Word::Answer) => self.answers.last_mut()?.holding.push(text.to_owned()),
             (Phase::Running, Word::Undefined) => self.answers.last_mut()?.undefined.push(text.to_owned()),
-            (Phase::Running, Word::Error) => return Some(self.error(text)),
+            (Phase::Running, Word::Error) => {
+                self.has_caught = true;
+                return Some(self.error(text));
+            }
             (Phase::Running, Word::Declined) => return Some(cannot_be_put(text)),
             (Phase::Running, Word::End) => self.phase = Phase::Finished,
             _ => {}

@@ -8,7 +8,7 @@ use tabfuzz_engines::{Answers, Engine, GUARD_ERROR, Reply, reason_not_to_send, s
 use tabfuzz_eval::Plan;
 use tabfuzz_program::{Clause, Program, Term, Terms, read_term};
 
-/// After this many goals have been set aside for failing, the rest share the failure.
+/// After this many goals have been set aside for failing, the rest are not asked again.
 const MOST_FAILING_GOALS: usize = 3;
 
 /// What an engine made of one goal.
@@ -176,11 +176,17 @@ impl<'a> Sender<'a> {
                 }
                 failure => failure,
             };
-            if replies.len() == MOST_FAILING_GOALS || !places_crashes && matches!(failure, Reply::Crash(_)) {
+            if !places_crashes && matches!(failure, Reply::Crash(_))
+                || replies.len() == MOST_FAILING_GOALS && matches!(failure, Reply::Crash(_) | Reply::Stopped(_))
+            {
                 replies.extend(judged.into_iter().map(|goal| (goal, Err(failure.clone()))));
                 break;
             }
-            let (mut passing, mut failing) = (0, judged.len() - 1);
+            // A crash may come while answers are being printed, so it can be later than its goal.
+            let told =
+                asking.engine.goals_before_failure().filter(|_| matches!(failure, Reply::Error(_) | Reply::Timeout(_)));
+            let (mut passing, mut failing) =
+                told.filter(|&at| at < judged.len()).map_or((0, judged.len() - 1), |at| (at, at));
             while passing < failing {
                 let middle = (passing + failing) / 2;
                 let reply = self.send(asking, &goals[..=goals.partition_point(|&goal| goal < judged[middle])])?;
@@ -190,8 +196,15 @@ impl<'a> Sender<'a> {
                     passing = middle + 1
                 }
             }
+            // Each hang takes seconds, and only a report needs more than one.
+            let is_enough = !places_crashes && matches!(failure, Reply::Timeout(_));
             replies.push((judged[failing], Err(failure)));
             goals.retain(|&goal| goal != judged[failing]);
+            if is_enough || replies.len() > MOST_FAILING_GOALS {
+                let unasked = Reply::Stopped("it failed on other goals of the script".into());
+                replies.extend(self.judged(&goals).map(|goal| (goal, Err(unasked.clone()))));
+                break;
+            }
         }
         Ok(replies)
     }

@@ -105,7 +105,7 @@ pub enum Syntax {
 
 /// One process that runs many programs.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Server {
     #[serde(default)]
     pub options: Vec<String>,
@@ -114,8 +114,13 @@ pub struct Server {
     /// Otherwise each program gets predicate names of its own.
     #[serde(default)]
     pub unloads: bool,
+    /// Otherwise it is replaced after a program that raises an error.
+    #[serde(default)]
+    pub survives_errors: bool,
     /// Defines `tabfuzz_supervise/0`, and `tabfuzz_job/2`, which loads a program and replies.
     pub loader: String,
+    /// In its place in a campaign, where speed counts for more than loading a program as a user would.
+    pub campaign_loader: Option<String>,
 }
 
 fn default_extension() -> String {

@@ -24,6 +24,8 @@ pub enum Feature {
     InnerNt,
     #[strum(disabled)]
     Option(AsOption),
+    /// It is both tabled and dynamic.
+    DynamicTable,
     // Of its clauses.
     Tnot,
     /// It calls `undefined/0`, or is on a cycle through `tnot/1`.
@@ -42,8 +44,14 @@ pub enum Feature {
     ReadFromAbove,
     /// It has modes, and an index argument of the call holds a variable that nothing before it has named.
     OpenKey,
+    /// It has modes, and a call has one variable both as a moded argument and in another.
+    SharedValue,
+    /// By `abolish_table_subgoals/1`.
+    AbolishedByCall,
     // Of the steps.
     Updates,
+    /// An update of a predicate without arguments.
+    NullaryUpdates,
     Abolishing,
     Abandoning,
     SeveralGoals,
@@ -70,9 +78,10 @@ impl Feature {
         use Feature::*;
         match self {
             Option(option) => option != AsOption::Dynamic,
-            Modes | Tnot | Undefined | Variables | Updates | Abolishing | Abandoning => true,
+            Modes | DynamicTable | SharedValue | Tnot | Undefined | Variables | Updates | NullaryUpdates
+            | Abolishing | Abandoning => true,
             Tabled | Objective | Nt | InnerNt | OpenKey | Impure | Cut | Sealed | CutOver | ReadFromAbove
-            | SeveralGoals => false,
+            | AbolishedByCall | SeveralGoals => false,
         }
     }
 }

@@ -40,6 +40,7 @@ struct Marks {
     sealed: Vec<usize>,
     cut_over: Vec<usize>,
     open_key: Vec<usize>,
+    shared_value: Vec<usize>,
     /// The calls under `tnot/1` in the body that is being walked.
     negated: Vec<usize>,
 }
@@ -63,6 +64,14 @@ impl Survey {
         survey.mark(Feature::Sealed, &marks.sealed);
         survey.mark(Feature::CutOver, &marks.cut_over);
         marks.open_key.iter().for_each(|&at| _ = survey.predicates[at].features.insert(Feature::OpenKey));
+        marks.shared_value.iter().for_each(|&at| _ = survey.predicates[at].features.insert(Feature::SharedValue));
+        for (_, step) in program.steps() {
+            if let Step::AbolishSubgoals(call) = step
+                && let Some(table) = program.terms.functor(call).and_then(|it| survey.predicates.get_mut(&it))
+            {
+                table.features.insert(Feature::AbolishedByCall);
+            }
+        }
         survey.mark_cycles(&negations);
         survey.all.extend(survey.predicates.values().flat_map(|predicate| &predicate.features));
         survey
@@ -104,6 +113,7 @@ impl Survey {
                 table.modes.iter().any(|mode| matches!(mode, Mode::Min | Mode::Max)).then_some(Feature::Objective),
             );
             features.extend(table.modes.contains(&Mode::NotTabled).then_some(Feature::Nt));
+            features.extend(program.is_dynamic(table.functor()).then_some(Feature::DynamicTable));
             features.extend(table.options.iter().map(Feature::Option));
         }
         for dynamic in &program.dynamic {
@@ -137,6 +147,7 @@ impl Survey {
                 }
                 Step::Update(update, fact) => {
                     walk.note(Feature::Updates);
+                    found.features.extend(fact.as_atom().map(|_| Feature::NullaryUpdates));
                     found.features.extend((update.adds() && !fact.is_ground()).then_some(Feature::Variables));
                 }
                 Step::AbolishAll | Step::AbolishSubgoals(_) => walk.note(Feature::Abolishing),
@@ -227,6 +238,11 @@ impl Walk<'_> {
             for (&arg, _) in args.iter().zip(table.iter().flat_map(|it| &it.modes)).filter(|(_, mode)| !mode.is_moded())
             {
                 terms.each_var(arg, |var| self.marks.open_key.extend((!self.named.contains(&var)).then_some(callee)));
+            }
+            for value in table.iter().flat_map(|it| it.moded()).filter_map(|(at, _)| args.get(at)?.as_var()) {
+                let mut uses = 0;
+                terms.each_var(goal, |var| uses += usize::from(var == value));
+                self.marks.shared_value.extend((uses > 1).then_some(callee));
             }
             terms.each_var(goal, |var| _ = self.named.insert(var));
             return self.call(callee, sealed);

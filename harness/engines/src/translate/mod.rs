@@ -14,7 +14,7 @@ use crate::description::Description;
 use crate::syntax::write_clause;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
-use tabfuzz_program::{Clause, Functor, Program, Step, Sym, Term, Terms, sym};
+use tabfuzz_program::{AsOption, Clause, Functor, Program, Step, Sym, Term, Terms, sym};
 
 pub use goals::{called_arguments, has_cut};
 
@@ -29,6 +29,8 @@ pub struct Script {
     pub goals: usize,
     /// It calls a built-in that may fail in tabfuzz, on an argument of the wrong type, where an engine raises an error.
     pub may_misuse_built_ins: bool,
+    /// It asks for calls to be made more general, which may then never end or raise an error.
+    pub abstracts_calls: bool,
     /// How the texts of the balls that it throws start.
     pub thrown: Set<String>,
 }
@@ -86,6 +88,7 @@ pub fn translate(engine: &Description, program: &Program, tag: &str) -> Result<S
         text: translator.text,
         goals: program.steps().filter(|&(_, step)| step == Step::Goal).count(),
         may_misuse_built_ins: translator.has_lenient_call,
+        abstracts_calls: program.tables.iter().any(|table| table.options.has(AsOption::SubgoalAbstract)),
         thrown: translator.thrown,
     })
 }
@@ -94,7 +97,7 @@ impl<'a> Translator<'a> {
     fn new(engine: &'a Description, program: &'a Program, tag: &'a str, has_own_order: bool) -> Translator<'a> {
         let mut defined: IndexMap<Functor, Vec<&Clause>, FxBuildHasher> = IndexMap::default();
         defined.extend(program.tables.iter().map(|table| (table.functor(), Vec::new())));
-        for clause in &program.clauses {
+        for clause in program.clauses.iter().filter(|clause| program.has_effect(clause, engine.dialect)) {
             if let Some(functor) = program.terms.functor(clause.head) {
                 defined.entry(functor).or_default().push(clause);
             }

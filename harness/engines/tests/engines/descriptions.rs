@@ -84,5 +84,5 @@ fn features_are_found() {
     assert_eq!(named(":- table p/0, q/1. p :- tnot(q(a)). q(_) :- p."), ["tnot", "undefined", "variables"]);
     let script =
         ":- table p(min) as incremental. :- dynamic d/0. ?- assertz(d). ?- once(p(_)), fail. ?- abolish_all_tables.";
-    assert_eq!(named(script), ["modes", "incremental", "updates", "abolishing", "abandoning"]);
+    assert_eq!(named(script), ["modes", "incremental", "updates", "nullary-updates", "abolishing", "abandoning"]);
 }

@@ -30,6 +30,33 @@ fn every_engine_answers_every_case() {
 }
 
 #[test]
+fn shortcuts_change_no_answer() {
+    for mut started in engines_with_servers() {
+        started.engine.allow_shortcuts();
+        for case in CASES {
+            let reply = started.answer(case.program);
+            check(case, started.engine.name(), &reply);
+        }
+    }
+}
+
+#[test]
+fn swipl_goes_on_after_an_error_and_says_which_goal_raised_it() {
+    let Some(swipl) = installed("swipl") else { return };
+    let scratch = Scratch::new();
+    let wrapper = scratch.script("swipl", &format!(r#"echo >> "$here/starts"; exec '{}' "$@""#, swipl.display()));
+    let mut started = start("swipl", &wrapper).unwrap();
+    for _ in 0..3 {
+        let reply = started.answer(":- table p/2 as shared. p(Z,X) :- X is 1 // Z. ?- p(1,_). ?- p(0,_). ?- p(2,_).");
+        assert_eq!(reply, Reply::Error("evaluation_error(zero_divisor)".into()));
+        assert_eq!(started.engine.goals_before_failure(), Some(1));
+        assert_eq!(started.answer(":- table p/2 as shared. p(1,a). ?- p(1,_)."), complete(&[&["p(1,a)"]]));
+        assert_eq!(started.engine.goals_before_failure(), None);
+    }
+    assert_eq!(std::fs::read_to_string(scratch.path("starts")).unwrap().lines().count(), 2, "the probe and one server");
+}
+
+#[test]
 fn nothing_is_left_over_from_earlier_programs() {
     for mut started in engines_with_servers() {
         for number in 0..210 {
