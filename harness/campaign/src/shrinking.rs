@@ -1,6 +1,8 @@
 //! From a program that is worth keeping to its minimised finding.
 
+use crate::needs::with_fewer_features;
 use tabfuzz_check::{CheckError, Class, Examiner, Judgement, Options, Report, Symptom};
+use tabfuzz_engines::features;
 use tabfuzz_findings::{Error, Finding, Origin, Showing};
 use tabfuzz_minimise::{Effort, Interest, Minimised, Traits, minimise};
 use tabfuzz_program::Program;
@@ -24,8 +26,10 @@ pub struct Shrunk {
 
 /// How many new processes must do right before a fault is taken not to repeat.
 const CONFIRMATIONS: u32 = 12;
-/// How often a candidate is tried for a fault that comes and goes.
+/// How often a program is run to tell whether its fault comes and goes.
 const TRIES: u32 = 8;
+/// How often a candidate is then tried. A fault of one run in three is missed in one candidate of 650.
+const CANDIDATE_TRIES: u32 = 16;
 
 /// How an engine is asked about a candidate, from the quickest way to the surest.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -95,11 +99,7 @@ impl Shrinker<'_> {
                 continue;
             };
             let task = Task { judgement, question, tries, give_up };
-            let minimised = match self.shrink_cheaply(program, task)? {
-                None => self.shrink(program, task, Effort::Full)?,
-                found => found,
-            };
-            if let Some(Minimised { program: small, with_own_names }) = minimised
+            if let Some(Minimised { program: small, with_own_names }) = self.shrink_to_needs(program, task)?
                 && let Some(finding) = self.record_if_alike(&small, judgement, &origin)?
             {
                 return Ok(Some(Shrunk { finding, with_own_names }));
@@ -127,7 +127,7 @@ impl Shrinker<'_> {
                 *if is_alike(&self.ask(program, task)?, task.judgement) { &mut hits } else { &mut misses } += 1;
             }
             if hits > 0 || (task.give_up)() {
-                return Ok((hits > 0).then_some(if misses == 0 { 1 } else { TRIES }));
+                return Ok((hits > 0).then_some(if misses == 0 { 1 } else { CANDIDATE_TRIES }));
             }
         }
         Ok(None)
@@ -165,16 +165,44 @@ impl Shrinker<'_> {
         is_alike.then(|| self.finding(program, &written, report, origin.clone())).transpose()
     }
 
+    /// Where features are the cause, they go first and last, since some cannot go one small edit at a time.
+    fn shrink_to_needs(&mut self, program: &Program, task: Task) -> Result<Option<Minimised>, Error> {
+        let mut fewer = self.drop_features(program, task)?;
+        let mut smallest = None;
+        loop {
+            let start = fewer.as_ref().unwrap_or(program);
+            let small = match self.shrink_cheaply(start, task)? {
+                None => self.shrink(start, task, Effort::Full)?,
+                found => found,
+            };
+            let Some(small) = small else { return Ok(smallest) };
+            fewer = self.drop_features(&small.with_own_names, task)?;
+            smallest = Some(small);
+            if fewer.is_none() {
+                return Ok(smallest);
+            }
+        }
+    }
+
+    fn drop_features(&mut self, program: &Program, task: Task) -> Result<Option<Program>, CheckError> {
+        if !is_told_by_features(task.judgement) {
+            return Ok(None);
+        }
+        with_fewer_features(program, |candidate| match (!(task.give_up)()).then(|| self.ask(candidate, task)) {
+            Some(Ok(judged)) => Ok(is_alike(&judged, task.judgement)),
+            Some(Err(CheckError::Input(_))) | None => Ok(false),
+            Some(Err(error)) => Err(error),
+        })
+    }
+
     /// Many candidates never end, and each of those costs a whole budget. So the program is shrunk under the
     /// smallest budget that gives its verdict, and only the result is judged under the real one.
     fn shrink_cheaply(&mut self, program: &Program, task: Task) -> Result<Option<Minimised>, Error> {
         const BUDGETS: [u64; 4] = [2_000, 20_000, 200_000, 2_000_000];
-        // Each budget would start the engines anew, which pays only against the large default.
-        let limit =
-            self.0.options().budget.map_or(u64::MAX, |steps| if self.0.engines().is_empty() { steps / 4 } else { 0 });
+        let limit = self.0.options().budget.map_or(u64::MAX, |steps| steps / 4);
         for steps in BUDGETS.into_iter().filter(|&steps| steps <= limit) {
-            let mut cheap = Examiner::new(Options { budget: Some(steps), ..self.0.options() }, self.0.engines())?;
-            if let Some(small) = Shrinker(&mut cheap).shrink(program, task, Effort::Full)?
+            if let Some(small) =
+                self.0.with_budget(steps, |cheap| Shrinker(cheap).shrink(program, task, Effort::Full))?
                 && let Some(confirmed) = self.shrink(&small.with_own_names, task, Effort::Confirm)?
             {
                 return Ok(Some(confirmed));
@@ -185,9 +213,14 @@ impl Shrinker<'_> {
 
     fn shrink(&mut self, program: &Program, task: Task, effort: Effort) -> Result<Option<Minimised>, Error> {
         let mut failure = None;
+        // With a feature that the program lacked, a rare fault would shrink into a common one.
+        let allowed = is_told_by_features(task.judgement).then(|| features(program));
         let minimised = minimise_alike(program, task.judgement, effort, |candidate| {
             if (task.give_up)() {
                 return Err(GiveUp);
+            }
+            if allowed.as_ref().is_some_and(|allowed| !features(candidate).is_subset(allowed)) {
+                return Ok(None);
             }
             match self.ask(candidate, task) {
                 Ok(judged) => Ok(Some(judged)),
@@ -233,6 +266,10 @@ pub(crate) fn is_alike(found: &Judgement, target: &Judgement) -> bool {
     found.class == target.class
         && found.goal_disagree == target.goal_disagree
         && have_one_symptom(&found.symptom, &target.symptom)
+}
+
+fn is_told_by_features(judgement: &Judgement) -> bool {
+    judgement.symptom.as_ref().is_some_and(|symptom| !symptom.has_place())
 }
 
 fn have_one_symptom(one: &Option<Symptom>, other: &Option<Symptom>) -> bool {

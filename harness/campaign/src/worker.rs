@@ -3,7 +3,7 @@
 use crate::board::{Board, Found, GroupId};
 use crate::campaign::Clock;
 use crate::leftovers::History;
-use crate::needs::likely_cause;
+use crate::needs::Guesser;
 use crate::shrinking::{Shrinker, Shrunk, unrepeatable};
 use crate::{Campaign, Case, Tally, is_finding};
 use rustc_hash::FxHashMap;
@@ -25,6 +25,7 @@ pub struct Worker<'a> {
     with_engines: Vec<(Examiner, History)>,
     /// The signatures that an earlier case is known to have claimed.
     groups: FxHashMap<Signature, GroupId>,
+    guesser: Guesser,
     tally: Tally,
     hits: Vec<GroupId>,
 }
@@ -43,9 +44,9 @@ impl<'a> Worker<'a> {
         let line_ups = EngineSource::line_ups(engines).into_iter().filter(|line_up| !line_up.is_empty());
         let with_engines = line_ups.map(|line_up| Ok((Examiner::new(campaign.options, &line_up)?, History::default())));
         let with_engines = with_engines.collect::<Result<_, Error>>()?;
-        let (groups, tally, hits) = Default::default();
+        let (groups, guesser, tally, hits) = Default::default();
         let in_process = Examiner::new(campaign.options, &[])?;
-        Ok(Worker { campaign, board, clock, in_process, with_engines, groups, tally, hits })
+        Ok(Worker { campaign, board, clock, in_process, with_engines, groups, guesser, tally, hits })
     }
 
     /// A batch is always finished, so the cases tried are those below some number, whenever the run stops.
@@ -163,8 +164,11 @@ impl<'a> Worker<'a> {
     /// Counts an engine's fault, and minimises it unless it is like many before.
     fn follow_up(&mut self, build: usize, case: u64, program: &Program, judgement: &Judgement) -> Result<(), Error> {
         let (clock, origin, (examiner, _)) = (self.clock, self.origin(case), &mut self.with_engines[build]);
-        let cause =
-            if clock.is_overdue() { judgement.cause.clone() } else { likely_cause(examiner, program, judgement)? };
+        let cause = if clock.is_overdue() {
+            judgement.cause.clone()
+        } else {
+            self.guesser.likely_cause(examiner, program, judgement)?
+        };
         let likely = Signature::new(judgement.class, judgement.goal_disagree.clone(), cause);
         let (group, is_due) = lock(self.board).sight(&likely);
         if !is_due {

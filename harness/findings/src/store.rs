@@ -28,9 +28,8 @@ pub struct Index {
 impl Index {
     pub fn insert(&mut self, path: PathBuf, finding: &Finding) -> &Entry {
         let at = self.entries.len();
-        for cause in [&finding.cause].into_iter().chain(&finding.other_causes) {
-            let first =
-                self.by_signature.entry(Signature { cause: cause.clone(), ..finding.signature() }).or_insert(at);
+        for signature in signatures(finding) {
+            let first = self.by_signature.entry(signature).or_insert(at);
             // A cause that comes back must be seen to have been marked as fixed.
             if finding.status == Mark::Fixed {
                 *first = at;
@@ -62,6 +61,18 @@ impl Index {
     pub fn standing_for(&self, id: &str, signature: &Signature) -> Option<&Entry> {
         self.with_id(signature.class, id).or_else(|| self.with_signature(signature))
     }
+}
+
+/// Those that the finding stands for.
+fn signatures(finding: &Finding) -> Vec<Signature> {
+    let mut parties = vec![finding.signature().disagree];
+    // An engine disagrees if it gives wrong answers, and not if it fails. One fault may do either.
+    if finding.class == Class::EngineBug && !finding.other_causes.is_empty() {
+        parties.extend([Vec::new(), finding.engine_names().into_iter().map(str::to_owned).collect()]);
+    }
+    let causes = || [&finding.cause].into_iter().chain(&finding.other_causes);
+    let with = |party: Vec<String>| causes().map(move |it| Signature::new(finding.class, party.clone(), it.clone()));
+    parties.into_iter().flat_map(with).collect()
 }
 
 /// Where a finding ended up.

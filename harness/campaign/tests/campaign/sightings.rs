@@ -4,9 +4,9 @@ use crate::{campaign, findings, run};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use tabfuzz_campaign::{Campaign, Space};
-use tabfuzz_check::{Class, Options, Strategy, evaluate};
-use tabfuzz_engines::{Crash, Engine, EngineSource, Reply, Unavailable};
+use tabfuzz_campaign::{Campaign, Shrinker, Space};
+use tabfuzz_check::{Class, Examiner, Options, Strategy, evaluate};
+use tabfuzz_engines::{Crash, Engine, EngineSource, Feature, Reply, Unavailable, features};
 use tabfuzz_findings::{Finding, Replayed, Replayer, Showing};
 use tabfuzz_generators::Profile;
 use tabfuzz_program::{Dialect, Mode, Program, Step};
@@ -118,6 +118,54 @@ fn a_finding_without_a_place_stays_known() {
     std::fs::write(folder.path().join("old.yaml"), old).unwrap();
     assert_eq!(new_faults(crashing("1", "SIGSEGV", "add_answer"), folder.path()), 0);
     assert_eq!(new_faults(crashing("1", "SIGABRT", "add_answer"), folder.path()), 1);
+}
+
+/// The cause of a script's finding on an engine that crashes, and gives no place, wherever `is_faulty` holds of the features.
+fn cause_of(script: &str, is_faulty: fn(&dyn Fn(&str) -> bool) -> bool) -> String {
+    let engine = mock("1", move |program, _, _| {
+        let has = features(program);
+        is_faulty(&|name| has.contains(&Feature::named(name).unwrap())).then(|| Reply::crash("oops".into()))
+    });
+    let mut examiner = Examiner::new(Options { dialect: Dialect::Swi, ..Options::default() }, &[engine]).unwrap();
+    let program = Program::parse(script).unwrap();
+    let judgement = examiner.judge(&program).unwrap();
+    Shrinker(&mut examiner)
+        .minimise(&program, &judgement, Default::default(), &|| false)
+        .unwrap()
+        .unwrap()
+        .finding
+        .cause
+}
+
+#[test]
+fn a_cause_has_just_the_features_that_the_fault_needs() {
+    let script = ":- table p/1 as incremental. :- dynamic d/0, e/1 as incremental. p(A) :- d, e(A). \
+        ?- assertz(d). ?- p(_).";
+    assert_eq!(cause_of(script, |has| has("updates")), "crash: oops: updates");
+    assert_eq!(cause_of(script, |has| has("nullary-updates")), "crash: oops: updates, nullary-updates");
+    assert_eq!(
+        cause_of(":- table p(_,min). p(0,1). ?- p(A,A).", |has| has("shared-value")),
+        "crash: oops: modes, shared-value"
+    );
+}
+
+#[test]
+fn a_rare_fault_does_not_shrink_into_a_common_one() {
+    let script = ":- table p/1 as subsumptive. p(A) :- d(A). d(a). ?- p(_).";
+    assert_eq!(cause_of(script, |has| has("subsumptive") || has("variables")), "crash: oops: subsumptive");
+}
+
+#[test]
+fn a_finding_may_stand_for_all_that_needs_its_features() {
+    let raising =
+        |mode| mock("1", move |program, _, _| modes(program).contains(&mode).then(|| Reply::Error("oops".into())));
+    let folder = tempdir().unwrap();
+    let old = "format: 1\nid: 0123456789ab\nclass: engine-bug\ndisagree: [mock]\ncause: 'wrong value: min'\n\
+        other_causes: ['any: min']\ndialect: swi\nengines: {mock: '1'}\nprogram: ':- table p(min).'\n";
+    std::fs::write(folder.path().join("old.yaml"), old).unwrap();
+    let crashing = mock("1", |program, _, _| modes(program).contains(&Mode::Min).then(|| crash("SIGSEGV", "least")));
+    let new = [raising(Mode::Min), raising(Mode::Max), crashing].map(|engine| new_faults(engine, folder.path()));
+    assert_eq!(new, [0, 1, 1]);
 }
 
 #[test]
