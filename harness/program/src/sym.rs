@@ -1,8 +1,9 @@
 //! Interned names. The constants here mean the same in every [`Terms`](crate::Terms).
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
+use std::ops::Range;
 use std::sync::LazyLock;
 
 /// The name of an atom or functor, or the text of a string.
@@ -33,8 +34,11 @@ known_symbols! {
 }
 
 // `[]` is left out: as in SWI-Prolog, the empty list is not the atom '[]'.
-static KNOWN_BY_TEXT: LazyLock<FxHashMap<&str, Sym>> =
-    LazyLock::new(|| (1..).map(Sym).zip(&KNOWN[1..]).map(|(sym, &text)| (text, sym)).collect());
+static KNOWN_INDEX: LazyLock<HashTable<u32>> = LazyLock::new(|| {
+    let (mut index, hash) = (HashTable::new(), |&known: &u32| FxBuildHasher.hash_one(KNOWN[known as usize]));
+    (1..KNOWN.len() as u32).for_each(|known| _ = index.insert_unique(hash(&known), known, hash));
+    index
+});
 
 /// The names that one program adds to the constants.
 #[derive(Clone, Debug, Default)]
@@ -44,25 +48,25 @@ pub(crate) struct Symbols {
     index: HashTable<u32>,
 }
 
-fn own_text<'a>(text: &'a str, ends: &[usize], own: u32) -> &'a str {
-    let start = own.checked_sub(1).map_or(0, |before| ends[before as usize]);
-    &text[start..ends[own as usize]]
+#[inline]
+fn own_range(ends: &[usize], own: u32) -> Range<usize> {
+    own.checked_sub(1).map_or(0, |before| ends[before as usize])..ends[own as usize]
 }
 
 impl Symbols {
     pub fn intern(&mut self, name: &str) -> Sym {
-        if let Some(&known) = KNOWN_BY_TEXT.get(name) {
-            return known;
+        let hash = FxBuildHasher.hash_one(name);
+        if let Some(&known) = KNOWN_INDEX.find(hash, |&known| KNOWN[known as usize] == name) {
+            return Sym(known);
         }
         let Self { text, ends, index } = self;
-        let hash = FxBuildHasher.hash_one(name);
-        let own = match index.find(hash, |&own| own_text(text, ends, own) == name) {
+        let own = match index.find(hash, |&own| text.as_bytes()[own_range(ends, own)] == *name.as_bytes()) {
             Some(&own) => own,
             None => {
                 let own = ends.len() as u32;
                 text.push_str(name);
                 ends.push(text.len());
-                index.insert_unique(hash, own, |&own| FxBuildHasher.hash_one(own_text(text, ends, own)));
+                index.insert_unique(hash, own, |&own| FxBuildHasher.hash_one(&text[own_range(ends, own)]));
                 own
             }
         };
@@ -76,7 +80,7 @@ impl Symbols {
 
     pub fn text(&self, sym: Sym) -> &str {
         match sym.0.checked_sub(KNOWN.len() as u32) {
-            Some(own) => own_text(&self.text, &self.ends, own),
+            Some(own) => &self.text[own_range(&self.ends, own)],
             None => KNOWN[sym.0 as usize],
         }
     }

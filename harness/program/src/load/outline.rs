@@ -18,6 +18,17 @@ pub struct Outline {
 impl Outline {
     /// `index` is the source's number in spans.
     pub fn read(source: &Source, index: u32, terms: &mut Terms, operators: &[Operator]) -> Outline {
+        Outline::read_until(source, index, terms, operators, |_, _| false)
+    }
+
+    /// It ends with the first directive that `is_last`.
+    fn read_until(
+        source: &Source,
+        index: u32,
+        terms: &mut Terms,
+        operators: &[Operator],
+        is_last: fn(&Terms, Term) -> bool,
+    ) -> Outline {
         let mut syntax = Syntax { operators: OperatorTable::new(terms, operators), ..Syntax::default() };
         let (mut program, mut known, mut outline) = (Program::default(), Known::default(), Outline::default());
         let mut loader = Loader {
@@ -40,6 +51,9 @@ impl Outline {
             let _ = match loader.parser.terms.view(term) {
                 View::Compound(sym::NECK | sym::QUERY, &[goal]) => {
                     outline.directives.push((goal, span));
+                    if is_last(loader.parser.terms, goal) {
+                        break;
+                    }
                     loader.directive_goal(goal)
                 }
                 _ => loader.clause(term),
@@ -53,18 +67,20 @@ impl Source {
     /// Whether the file is certain to declare no table. One with a syntax error is not.
     pub fn has_no_table(&self) -> bool {
         let mut terms = Terms::default();
-        let outline = Outline::read(self, 0, &mut terms, &[]);
-        let mut declares = false;
-        for &(goal, _) in &outline.directives {
-            terms.walk(goal, |part| {
-                let name = terms.functor(part).map(|functor| (terms.text(functor.name), functor.arity));
-                declares |= matches!(
-                    name,
-                    Some(("table" | "aggregate" | "agg_entail" | "agg_join", 1) | ("auto_table" | "table_all", 0))
-                );
-                !declares
-            });
-        }
-        !declares && !outline.has_syntax_error
+        let outline = Outline::read_until(self, 0, &mut terms, &[], declares_a_table);
+        !outline.has_syntax_error && !outline.directives.last().is_some_and(|&(goal, _)| declares_a_table(&terms, goal))
     }
+}
+
+fn declares_a_table(terms: &Terms, directive: Term) -> bool {
+    let mut declares = false;
+    terms.walk(directive, |part| {
+        let name = terms.functor(part).map(|functor| (terms.text(functor.name), functor.arity));
+        declares |= matches!(
+            name,
+            Some(("table" | "aggregate" | "agg_entail" | "agg_join", 1) | ("auto_table" | "table_all", 0))
+        );
+        !declares
+    });
+    declares
 }
