@@ -51,7 +51,13 @@ impl Loader<'_> {
     }
 
     pub(super) fn directive(&mut self, body: Term) -> Result<(), InputError> {
-        if self.section_directive(body)? || self.is_left_out() {
+        if self.section_directive(body)? {
+            return Ok(());
+        }
+        if self.is_in_tests() {
+            self.test_directive(body);
+        }
+        if self.is_left_out() {
             return Ok(());
         }
         let mut pending = vec![body];

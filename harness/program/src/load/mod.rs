@@ -115,6 +115,8 @@ struct Known {
     compiles_lambdas: bool,
     /// The directives that SWI-Prolog would run.
     start_up: Vec<(Term, Span)>,
+    /// The heads and bodies of the rules of unit tests. A start-up goal may run them.
+    test_rules: Vec<[Term; 2]>,
     doubts: Vec<Doubt>,
 }
 
@@ -139,6 +141,7 @@ impl Loader<'_> {
                 View::Atom(name) if self.parser.terms.text(name) == "end_of_file" => break,
                 View::Compound(sym::NECK, &[goal]) => self.directive(goal)?,
                 View::Compound(sym::QUERY, &[goal]) if self.is_declaration(goal) => self.directive(goal)?,
+                View::Compound(sym::NECK, &[head, body]) if self.is_in_tests() => self.test_rule(head, body),
                 _ if !self.takes_effect()? => {}
                 View::Compound(sym::QUERY, &[goal]) => self.query(goal)?,
                 _ => self.clause(term)?,

@@ -40,6 +40,8 @@ impl Loader<'_> {
             ("endif", []) => None,
             ("begin_tests", [_] | [_, _]) => {
                 self.sections.tests = Some(self.span);
+                let options = self.parts(goal).1.get(1).copied();
+                options.into_iter().for_each(|options| self.run_with_tests(options));
                 return Ok(true);
             }
             ("end_tests", [_]) => {
@@ -75,8 +77,36 @@ impl Loader<'_> {
 
     /// Whether the sentence is left out for certain.
     pub(super) fn is_left_out(&self) -> bool {
-        self.sections.tests.is_some()
-            || matches!(self.sections.conditions.last(), Some((Branch::NotYet | Branch::Done, _)))
+        self.sections.tests.is_some() || self.is_in_other_branch()
+    }
+
+    fn is_in_other_branch(&self) -> bool {
+        matches!(self.sections.conditions.last(), Some((Branch::NotYet | Branch::Done, _)))
+    }
+
+    /// Whether SWI-Prolog would load the sentence as part of a unit test.
+    pub(super) fn is_in_tests(&self) -> bool {
+        self.sections.tests.is_some() && !self.is_in_other_branch()
+    }
+
+    /// A declaration is the unit's own, but any other directive is a start-up goal.
+    pub(super) fn test_directive(&mut self, goal: Term) {
+        if !self.is_declaration(goal) || matches!(self.parts(goal).0, "initialization" | "set_prolog_flag") {
+            self.known.start_up.push((goal, self.span));
+        }
+    }
+
+    pub(super) fn test_rule(&mut self, head: Term, body: Term) {
+        match self.parts(head) {
+            ("test", [_] | [_, _]) => [head, body].into_iter().for_each(|part| self.run_with_tests(part)),
+            _ => self.known.test_rules.push([head, body]),
+        }
+    }
+
+    /// Notes what `run_tests/0..2` would call.
+    fn run_with_tests(&mut self, goal: Term) {
+        let name = self.parser.terms.sym("run_tests");
+        self.known.test_rules.push([self.parser.terms.compound(name, &[Term::NIL; 2]), goal]);
     }
 
     /// Whether a sentence that matters counts here. It is an error if that depends on the Prolog system.

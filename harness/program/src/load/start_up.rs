@@ -13,15 +13,15 @@ enum Change {
     AnyTable,
 }
 
-pub(super) fn doubts(program: &Program, goals: &[(Term, Span)]) -> Vec<Doubt> {
+pub(super) fn doubts(program: &Program, goals: &[(Term, Span)], test_rules: &[[Term; 2]]) -> Vec<Doubt> {
     if goals.is_empty() {
         return Vec::new();
     }
     let terms = &program.terms;
     let mut unvisited: FxHashMap<Sym, Vec<(u32, [Term; 2])>> = FxHashMap::default();
-    for clause in &program.clauses {
-        if let Some(Functor { name, arity }) = terms.functor(clause.head) {
-            unvisited.entry(name).or_default().push((arity, [clause.head, clause.body]));
+    for rule in program.clauses.iter().map(|clause| [clause.head, clause.body]).chain(test_rules.iter().copied()) {
+        if let Some(Functor { name, arity }) = terms.functor(rule[0]) {
+            unvisited.entry(name).or_default().push((arity, rule));
         }
     }
     let (mut doubts, mut seen) = (Vec::new(), FxHashSet::default());
@@ -71,6 +71,9 @@ fn change(terms: &Terms, goal: Term) -> Option<Change> {
         }
         ("set_prolog_flag", &[flag, _]) => {
             flag.as_atom().is_some_and(|flag| changes_meaning(terms.text(flag))).then_some(Change::AnyTable)
+        }
+        ("wrap_predicate", &[wrapped, _, _, _]) => {
+            Some(head(terms, wrapped).map_or(Change::AnyTable, Change::Predicate))
         }
         ("untable", [_]) => Some(Change::AnyTable),
         ("table", &[spec]) => terms.pair(spec, sym::SLASH).map(|_| Change::AnyTable),

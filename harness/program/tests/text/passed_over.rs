@@ -24,6 +24,11 @@ fn start_up_goals() {
         (":- dynamic f/1, g/2. main :- read(X), assertz(X).\n:- initialization(main, main).", "f/1:2 g/2:2"),
         (":- dynamic f/1. go :- consult(data).\n:- if(current_op(_,_,x)).\n:- go.\n:- endif.", "f/1:3"),
         (":- table t/1. go :- set_prolog_flag(occurs_check, true).\n:- go.", "t/1:2"),
+        ("f(1).\n:- wrap_predicate(f(X), other, _, X = 2).", "f/1:2"),
+        (":- begin_tests(t). add :- assertz(user:f(1)).\n:- add. :- end_tests(t).", "f/1:2"),
+        (":- begin_tests(t). test(a) :- assertz(user:f(1)). :- end_tests(t).\n:- run_tests.", "f/1:2"),
+        ("add :- assertz(f(1)). :- begin_tests(t, [setup(add)]). :- end_tests(t).\n:- run_tests(t).", "f/1:2"),
+        (":- table f/1. :- begin_tests(t). :- table g/1. test(a) :- assertz(f(1)). :- end_tests(t).", ""),
         (":- dynamic f/1. main :- f(X), print(X). other :- assertz(f(1)). :- initialization(main).", ""),
         (":- dynamic f/1. :- public add/0. add :- assertz(f(1)).", ""),
     ] {
