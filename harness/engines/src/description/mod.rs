@@ -134,7 +134,7 @@ impl Description {
 
     /// A shipped description by its name, or any other by the path of its `.toml` file.
     pub fn named(name: &str) -> Result<Arc<Description>, String> {
-        if name.ends_with(".toml") {
+        if name.to_ascii_lowercase().ends_with(".toml") {
             let source = read_source(Path::new(name)).map_err(|error| format!("{name}: {}", error.message))?;
             return Description::parse(&source.text).map(Arc::new).map_err(|error| format!("{name}: {error}"));
         }
