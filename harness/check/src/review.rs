@@ -35,6 +35,10 @@ impl Report {
         if !program.queries.is_empty() {
             self.notes.extend(slips::unreached_tables(&plan(program, options)?.0));
         }
+        let asserted = slips::asserted(program);
+        if !asserted.is_empty() {
+            self.notes.extend(slips::unfilled(&plan(program, options)?.0, &asserted));
+        }
         Ok(())
     }
 

@@ -129,6 +129,10 @@ pub(crate) fn notes(history: &History, files: &mut Files) -> Vec<Note> {
     let mut notes = vec![note(format!("swipl loaded the program and ran {ran}: {calls}"), None)];
     notes.extend(history.incidents.iter().filter_map(|&incident| match incident {
         Incident::Halted(place) => Some(note("the program halted".into(), files.locate(place))),
+        Incident::Failed("main") => Some(note(
+            "`main` failed; if it takes arguments, give them with --query 'main([first,second])'".into(),
+            None,
+        )),
         Incident::Failed(goal) => Some(note(format!("`{goal}` failed"), None)),
         Incident::Redefined(place, name) => {
             Some(note(format!("this defines {name} again, and swipl forgets its earlier clauses"), files.locate(place)))

@@ -2,10 +2,13 @@
 //! SWI-Prolog would make of it.
 
 use crate::{Class, Note, NoteKind, Report, Warning, WarningKind};
+use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 use tabfuzz_eval::Plan;
 use tabfuzz_eval::unknown::probably_meant;
-use tabfuzz_program::{Functor, InputError, Mode, Outline, Program, Table, Writer, listed};
+use tabfuzz_program::{
+    Functor, InputError, Mode, Outline, Program, Span, Table, USE_LOAD, Update, View, Writer, listed,
+};
 
 /// How many unreached tables a note names.
 const MOST_NAMED: usize = 10;
@@ -52,10 +55,39 @@ fn fitted(table: &Table, predicate: Functor) -> Table {
 
 pub fn unreached_tables(plan: &Plan) -> Option<Note> {
     let program = plan.program;
-    let is_reached = |functor| plan.predicate(functor).is_some_and(|id| plan.predicates[id].reached);
     let writer = Writer::new(&program.terms, &program.operators);
-    let unreached = program.tables.iter().map(Table::functor).filter(|&functor| !is_reached(functor));
+    let unreached = program.tables.iter().map(Table::functor).filter(|&functor| !is_reached(plan, functor));
     Note::unreached(unreached.map(|functor| writer.functor(functor)).collect())
+}
+
+/// The dynamic predicates that a rule asserts, each with the first goal that does.
+pub fn asserted(program: &Program) -> IndexMap<Functor, Span> {
+    let (terms, mut found) = (&program.terms, IndexMap::new());
+    let dynamic: FxHashSet<Functor> = program.dynamic_predicates().collect();
+    for clause in program.clauses.iter().filter(|clause| !dynamic.is_empty() && !clause.is_fact()) {
+        terms.walk(clause.body, |goal| {
+            if let View::Compound(name, &[fact]) = terms.view(goal)
+                && matches!(Update::named(terms.text(name)), Some(Update::Assertz | Update::Asserta))
+                && let Some(predicate) = terms.functor(fact).filter(|it| dynamic.contains(it))
+            {
+                found.entry(predicate).or_insert_with(|| clause.span_of(goal));
+            }
+            true
+        });
+    }
+    found
+}
+
+/// A verdict on a program that has not read its input yet says little.
+pub fn unfilled(plan: &Plan, asserted: &IndexMap<Functor, Span>) -> Option<Note> {
+    let (&predicate, &span) = asserted.iter().find(|&(&predicate, _)| is_reached(plan, predicate))?;
+    let name = Writer::new(&plan.program.terms, &plan.program.operators).functor(predicate);
+    let message = format!("the verdict is for {name} without what this adds, since it is not run; {USE_LOAD}");
+    Some(Note { kind: NoteKind::Note, message, location: plan.program.locate(span) })
+}
+
+fn is_reached(plan: &Plan, predicate: Functor) -> bool {
+    plan.predicate(predicate).is_some_and(|id| plan.predicates[id].reached)
 }
 
 impl Note {

@@ -192,3 +192,16 @@ fn totals_pass_64_bits() {
     let report = check(":- table t(sum).\nt(9223372036854775807). t(9223372036854775806).", &["--dialect", "swi"]);
     assert_eq!(report["results"]["local"]["answers"], json!(["t(18446744073709551613)"]));
 }
+
+#[test]
+fn a_program_that_has_not_read_its_input_is_told_to_load() {
+    let program = ":- table cost(min). :- dynamic price/1, log/1.
+        cost(C) :- price(C).
+        main :- assertz(log(started)), assertz(price(3)), cost(_).";
+    assert!(note(&check(program, &[]), "without what this adds").contains("for price/1"));
+    if has_swipl("a_program_that_has_not_read_its_input_is_told_to_load") {
+        let report = check(program, &["--load"]);
+        assert_eq!(report["goals"][0]["answers"], json!(["cost(3)"]));
+        assert!(!report["notes"].to_string().contains("without what this adds"), "{report}");
+    }
+}

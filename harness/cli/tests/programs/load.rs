@@ -143,6 +143,13 @@ fn messages_point_to_the_users_own_files() {
         .complains("flag/3")
         .complains("p.pl:");
     check(&format!("{CHEAPEST}price(tea, C) :- prize(C).\n"), "").exits(2).complains("prize/1").complains("p.pl:3:");
+    check(&format!("{CHEAPEST}price(I, C) :- prcie(I, C).\n"), "").exits(2).complains("there is price/2; was that");
+    check(&format!("{CHEAPEST}price(tea, 1).\n:- table price(min).\n"), "")
+        .exits(1)
+        .prints("price/2 was probably meant");
+    let with_arguments = format!("{CHEAPEST}price(_, 1).\nmain([I]) :- cost(I, _).\n:- initialization(main, main).");
+    check(&with_arguments, "").prints("--query 'main([first,second])'");
+    assert_eq!(answers(check(&with_arguments, "--json --query main([tea])")), json!([["cost(tea,1)"]]));
 }
 
 #[test]

@@ -59,23 +59,16 @@ pub fn throw(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
         return Err(Stop::instantiation());
     }
     // A record of a run has these where the program calls what tabfuzz cannot.
-    let marker = heap.functor(args[0]).filter(|ball| ball.arity == 1).map(|ball| heap.terms.text(ball.name));
-    match marker {
-        Some("tabfuzz_lacks") => {
-            let name = describe(heap, heap.arg(args[0], 0));
-            return Err(Stop::refused(format!(
-                "a table calls {name}, which tabfuzz cannot follow; call it before the table, and pass on its result"
-            )));
+    let marker = heap.functor(args[0]).map(|ball| (heap.terms.text(ball.name), ball.arity));
+    let cause = match marker {
+        Some(("tabfuzz_lacks", 1)) => "tabfuzz cannot follow; call it before the table, and pass on its result".into(),
+        Some(("tabfuzz_undefined", 1)) => "is not defined; define it, or declare it dynamic".into(),
+        Some(("tabfuzz_undefined", 2)) => {
+            format!("is not defined: there is {}; was that meant?", describe(heap, heap.arg(args[0], 1)))
         }
-        Some("tabfuzz_undefined") => {
-            let name = describe(heap, heap.arg(args[0], 0));
-            return Err(Stop::refused(format!(
-                "a table calls {name}, which is not defined; define it, or declare it dynamic"
-            )));
-        }
-        _ => {}
-    }
-    Err(Stop::error(format!("the program threw {}", describe(heap, args[0]))))
+        _ => return Err(Stop::error(format!("the program threw {}", describe(heap, args[0])))),
+    };
+    Err(Stop::refused(format!("a table calls {}, which {cause}", describe(heap, heap.arg(args[0], 0)))))
 }
 
 /// `type_error(Expected, Found)` and its kin.

@@ -130,10 +130,12 @@ declared_table(Module:Head) :-
     keysort(Tables, Sorted),
     member(_-(Module:Head), Sorted).
 
+is_empty_table(Head) :- \+ predicate_property(Head, dynamic), \+ nth_rule(Head, _, _).
+
 % A table with no clauses is a slip, so it is put in the record whether or not it was reached.
 record_unreached :-
     forall(( declared_table(Module:Head), functor(Head, Name, Arity), \+ name_of(Module:Name/Arity, _) ),
-           (   \+ predicate_property(Module:Head, dynamic), \+ nth_rule(Module:Head, _, _)
-           ->  reach(Module:Name/Arity, _), record_pending, entry(declared, [])
+           (   is_empty_table(Module:Head)
+           ->  record_empty_table(Module:Name/Arity), entry(declared, [])
            ;   entry(unreached, [text(Name/Arity)])
            )).

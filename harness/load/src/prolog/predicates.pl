@@ -112,10 +112,19 @@ record_definition(Module:Name/Arity, State, Given) :-
     functor(General, Given, Arity),
     entry(predicate, [term(General), term(Given/Arity)]),
     (   State == missing
-    ->  entry(missing, [term(throw(tabfuzz_undefined(Name/Arity)))])
+    ->  ( probably_meant(Module:Name/Arity, Meant) -> Ball = tabfuzz_undefined(Name/Arity, Meant) ; Ball = tabfuzz_undefined(Name/Arity) ),
+        entry(missing, [term(throw(Ball))])
     ;   record_declarations(Module:Head, Given),
         forall(nth_rule(Module:Head, Rule, Reference), record_rule(Rule, Reference, Module, Given))
     ).
+
+% One of the same name, or of a name that is a slip of the finger away.
+probably_meant(Module:Name/Arity, Meant) :-
+    findall(Rank-Other/Count,
+            ( current_predicate(Module:Other/Count), Other/Count \== Name/Arity,
+              ( Other == Name -> Rank = 0 ; Count == Arity, atom_length(Name, Length), Length > 2, dwim_match(Name, Other), Rank = 1 ) ),
+            Found),
+    msort(Found, [_-Meant|_]).
 
 nth_rule(Head, Rule, Reference) :-
     (   predicate_property(Head, ssu)
@@ -159,16 +168,30 @@ clause_place(Reference, Place) :-
 record_declarations(Module:Head, Given) :-
     functor(Head, _, Arity),
     (   predicate_property(Module:Head, tabled)
-    ->  table_modes(Module:Head, Modes),
-        ( maplist(var, Modes) -> Table = Given/Arity ; Table =.. [Given|Modes] ),
-        ( declaration_place(Module:Head, Place) -> true ; Place = none ),
-        with_options(Module:Head, Table, Declared),
-        entry(table, [place(Place), term(Declared)])
+    ->  record_table(Module:Head, Given)
     ;   predicate_property(Module:Head, dynamic)
     ->  with_options(Module:Head, Given/Arity, Declared),
         entry(dynamic, [term(Declared)])
     ;   true
     ).
+
+record_table(Module:Head, Given) :-
+    functor(Head, _, Arity),
+    table_modes(Module:Head, Modes),
+    ( maplist(var, Modes) -> Table = Given/Arity ; Table =.. [Given|Modes] ),
+    ( declaration_place(Module:Head, Place) -> true ; Place = none ),
+    with_options(Module:Head, Table, Declared),
+    entry(table, [place(Place), term(Declared)]).
+
+% To the engine such a predicate is not defined, and so not tabled either.
+record_empty_table(Module:Name/Arity) :-
+    reach(Module:Name/Arity, Given),
+    retract(pending(Module:Name/Arity)),
+    functor(Head, Name, Arity),
+    functor(General, Given, Arity),
+    entry(predicate, [term(General), term(Given/Arity)]),
+    record_table(Module:Head, Given),
+    record_pending.
 
 declaration_place(Module:Head, Place) :- clause(Module:'$tabled'(Head, _), true, Reference), clause_place(Reference, Place).
 

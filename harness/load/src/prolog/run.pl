@@ -55,7 +55,9 @@ run_entry(Entry, Goal) :-
 
 run_general_calls :-
     event(entry, [tables]),
-    forall(declared_table(Head), attempt(forall(Head, true), run_error)).
+    % A table without clauses gets a warning. To call it is an error, which names the slip if nothing else is called.
+    forall(( declared_table(Head), \+ is_empty_table(Head) ), attempt(forall(Head, true), run_error)),
+    forall(( declared_table(Head), is_empty_table(Head), \+ has_calls ), attempt(forall(Head, true), run_error)).
 
 % A goal with variables is asked for all its solutions.
 run_queries :-
