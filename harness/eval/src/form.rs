@@ -179,6 +179,10 @@ impl Conjuncts {
         Conjuncts { rest: Some(body), seal, before_cut }
     }
 
+    pub fn has_more(&self) -> bool {
+        self.rest.is_some()
+    }
+
     #[inline]
     pub fn next(&mut self, terms: &Terms) -> Option<(Term, Seal)> {
         let body = self.rest?;

@@ -164,13 +164,20 @@ fn small_within(heap: &Heap, term: Term, base: usize, depth: u32) -> Option<i64>
 }
 
 fn small_operation(heap: &Heap, term: Term, base: usize, depth: u32) -> Option<i64> {
-    let (Functor { name, .. }, &[a, b]) = heap.terms.parts(term) else { return None };
     let depth = depth.checked_sub(1)?;
+    let (name, a, b) = match heap.terms.parts(term) {
+        (Functor { name, .. }, &[a, b]) => (name, a, b),
+        (Functor { name: sym::MINUS, .. }, &[a]) => return small_within(heap, a, base, depth)?.checked_neg(),
+        (Functor { name: sym::ABS, .. }, &[a]) => return small_within(heap, a, base, depth)?.checked_abs(),
+        _ => return None,
+    };
     let (a, b) = (small_within(heap, a, base, depth)?, small_within(heap, b, base, depth)?);
     match name {
         sym::PLUS => a.checked_add(b),
         sym::MINUS => a.checked_sub(b),
         sym::TIMES => a.checked_mul(b),
+        sym::INT_DIVIDE => a.checked_div(b),
+        sym::MOD if b > 0 => Some(a.rem_euclid(b)),
         sym::MIN => Some(a.min(b)),
         sym::MAX => Some(a.max(b)),
         sym::BIT_AND => Some(a & b),

@@ -6,6 +6,7 @@ use super::errors::type_error;
 use crate::Stop;
 use crate::arith::{self, Number};
 use crate::heap::Heap;
+use smallvec::SmallVec;
 use tabfuzz_program::{Sym, Tag, Term, sym};
 
 /// `'$length'(List, Length, Open, Passed)` does all of `length/2` that is deterministic, and makes `Open` `[]`.
@@ -25,6 +26,34 @@ pub fn length(heap: &mut Heap, args: &[Term]) -> Result<bool, Stop> {
         _ => false,
     };
     Ok(fits && heap.unify(args[2], Term::NIL)?)
+}
+
+pub fn length_of_proper(heap: &mut Heap, args: &[Term]) -> Result<Option<bool>, Stop> {
+    if !args[1].is(Tag::Ref) && args[1].as_small().is_none_or(|length| length < 0) {
+        return Ok(None);
+    }
+    let (passed, tail) = skip_list(heap, args[0])?;
+    (tail == Term::NIL).then(|| unify_int(heap, args[1], passed as i64)).transpose()
+}
+
+pub fn known_item(heap: &mut Heap, first: i32, args: &[Term]) -> Result<Option<bool>, Stop> {
+    (!args[0].is(Tag::Ref)).then(|| item(heap, &[Term::small(first), args[0], args[1], args[2]])).transpose()
+}
+
+/// `append/3` where it only builds.
+pub fn append_to_proper(heap: &mut Heap, args: &[Term]) -> Result<Option<bool>, Stop> {
+    if !args[2].is(Tag::Ref) {
+        return Ok(None);
+    }
+    let (mut cursor, mut items) = (Cursor::new(args[0]), SmallVec::<[Term; 16]>::new());
+    while let Some(item) = cursor.next(heap)? {
+        items.push(item);
+    }
+    if cursor.rest != Term::NIL {
+        return Ok(None);
+    }
+    let whole = heap.list_with_tail(&items, args[1]);
+    heap.unify(args[2], whole).map(Some)
 }
 
 /// `'$skip_list'(List, Passed, Tail)`.

@@ -2,6 +2,7 @@
 //! [`library`](crate::library), which alone may call the names that start with `$`.
 
 mod arguments;
+mod assoc;
 mod characters;
 mod constraints;
 mod conversions;
@@ -26,11 +27,33 @@ use conversions::{Items, Kind};
 use std::cmp::Ordering::{Greater, Less};
 use tabfuzz_program::{Tag, Term, sym};
 
+pub(crate) use arguments::uncons;
 pub use protected::is_protected;
 pub use sets::ord_union;
 
 /// Takes dereferenced runtime terms. After `false` the caller undoes the bindings.
 pub type Builtin = fn(&mut Heap, &[Term]) -> Result<bool, Stop>;
+
+/// The usual calls of a library predicate. `None`, with nothing bound, leaves a call to its clauses.
+pub(crate) type Partial = fn(&mut Heap, &[Term]) -> Result<Option<bool>, Stop>;
+
+pub(crate) fn partial(name: &str, arity: usize) -> Option<Partial> {
+    Some(match (name, arity) {
+        ("append", 3) => lists::append_to_proper,
+        ("length", 2) => lists::length_of_proper,
+        ("nth0", 3) => |heap, args| lists::known_item(heap, 0, args),
+        ("nth1", 3) => |heap, args| lists::known_item(heap, 1, args),
+        ("get_assoc", 3) => assoc::get,
+        ("put_assoc", 4) => assoc::put,
+        _ => return None,
+    })
+}
+
+/// Whether the built-ins of this name bind nothing.
+pub(crate) fn only_tests(name: &str) -> bool {
+    let compares = matches!(name, "==" | "\\==" | "\\=" | "@<" | "@>" | "@=<" | "@>=");
+    compares || matches!(name, "var" | "nonvar" | "atom" | "integer" | "number" | "atomic" | "compound" | "is_list")
+}
 
 macro_rules! builtins {
     ($($name:literal / $arity:literal => $body:expr,)*) => {

@@ -5,6 +5,7 @@ use super::errors::{domain_error, type_error};
 use super::variables::identical;
 use crate::Stop;
 use crate::heap::Heap;
+use smallvec::SmallVec;
 use std::cmp::Ordering;
 use tabfuzz_program::{Functor, Tag, Term, sym};
 
@@ -43,25 +44,41 @@ struct Direction {
 const AS_SET: Direction = Direction { descending: false, unique: true };
 const AS_BAG: Direction = Direction { descending: false, unique: false };
 
-/// A stable merge sort on the keys. The standard library's sorts cannot be left when a comparison stops.
-fn sort_keyed<T: Copy>(heap: &mut Heap, mut rows: Vec<(Term, T)>, direction: Direction) -> Result<Vec<T>, Stop> {
+type Rows<T> = SmallVec<[(Term, T); FEW]>;
+
+/// Up to this many rows are sorted in place.
+const FEW: usize = 12;
+
+/// A stable sort on the keys. The standard library's sorts cannot be left when a comparison stops.
+fn sort_keyed<T: Copy>(heap: &mut Heap, mut rows: Rows<T>, direction: Direction) -> Result<SmallVec<[T; FEW]>, Stop> {
     let out_of_order = if direction.descending { Ordering::Less } else { Ordering::Greater };
-    let (mut merged, mut width) = (Vec::with_capacity(rows.len()), 1);
+    heap.spend(rows.len() as u64 / 2)?;
+    for run in rows.chunks_mut(FEW) {
+        for next in 1..run.len() {
+            let mut at = next;
+            while at > 0 && order(heap, run[at - 1].0, run[at].0)? == out_of_order {
+                run.swap(at - 1, at);
+                at -= 1;
+            }
+        }
+    }
+    let (mut merged, mut width) = (Rows::with_capacity(rows.len()), FEW);
     while width < rows.len() {
         heap.spend(rows.len() as u64 / 4)?;
         for run in rows.chunks(2 * width) {
             let (mut left, mut right) = run.split_at(width.min(run.len()));
             while let (Some(a), Some(b)) = (left.first(), right.first()) {
                 let side = if order(heap, a.0, b.0)? == out_of_order { &mut right } else { &mut left };
-                merged.extend(side.split_off_first());
+                merged.extend(side.split_off_first().copied());
             }
-            merged.extend(left.iter().chain(right));
+            merged.extend_from_slice(left);
+            merged.extend_from_slice(right);
         }
         std::mem::swap(&mut rows, &mut merged);
         merged.clear();
         width *= 2;
     }
-    let mut sorted = Vec::with_capacity(rows.len());
+    let mut sorted = SmallVec::with_capacity(rows.len());
     for (at, &(key, value)) in rows.iter().enumerate() {
         if !(direction.unique && at > 0 && identical(heap, rows[at - 1].0, key)?) {
             sorted.push(value);
@@ -76,8 +93,10 @@ fn sort_by(
     direction: Direction,
     key: impl Fn(&mut Heap, Term) -> Result<Term, Stop>,
 ) -> Result<bool, Stop> {
-    let rows =
-        list(heap, args[0])?.into_iter().map(|item| Ok((key(heap, item)?, item))).collect::<Result<_, Stop>>()?;
+    let mut rows = Rows::new();
+    for item in list(heap, args[0])? {
+        rows.push((key(heap, item)?, item));
+    }
     let sorted = sort_keyed(heap, rows, direction)?;
     unify_list(heap, args[1], &sorted)
 }

@@ -78,6 +78,13 @@ impl Heap {
         start
     }
 
+    /// Appends runtime terms. Returns where they start.
+    #[inline]
+    pub(crate) fn push_values(&mut self, values: &[Term]) -> usize {
+        self.cells.extend_from_slice(values);
+        self.cells.len() - values.len()
+    }
+
     /// Builds the arguments of a stored goal in consecutive cells. Returns where they start.
     #[inline(always)]
     pub(crate) fn push_args(&mut self, goal: Term, base: usize) -> usize {

@@ -21,17 +21,33 @@ const USUAL_LENGTH: usize = 64;
 /// A store of this many bytes has too few and too short texts for answers without compound arguments to matter.
 const SMALL_STORE: usize = 32 << 10;
 
+/// A run that keeps less than this has spent its steps elsewhere than on tables, as in an untabled loop.
+const LARGE_TABLES: usize = 1_000 * ATOM_BYTES;
+
+/// Steps that a run gets when its own are gone, if its tables are large and may still settle.
+#[derive(Clone, Copy, Default)]
+struct Reserve {
+    left: u64,
+    drawn: u64,
+}
+
 /// One run's account, in bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct Memory {
     ceiling: usize,
     kept: usize,
     terms_at_start: usize,
+    reserve: Reserve,
 }
 
 impl Memory {
     pub(super) fn new(terms: &Terms) -> Memory {
-        Memory { ceiling: CEILING + TIMES_THE_PROGRAM * terms.bytes(), kept: 0, terms_at_start: terms.bytes() }
+        Memory {
+            ceiling: CEILING + TIMES_THE_PROGRAM * terms.bytes(),
+            kept: 0,
+            terms_at_start: terms.bytes(),
+            reserve: Reserve::default(),
+        }
     }
 }
 
@@ -46,7 +62,7 @@ impl Heap {
     /// Whether `bytes` that will be given back fit as well.
     #[inline]
     pub(crate) fn have_room(&self, bytes: usize) -> Result<(), Stop> {
-        let (Memory { ceiling, kept, terms_at_start }, terms) = (self.memory, self.terms.bytes());
+        let (Memory { ceiling, kept, terms_at_start, .. }, terms) = (self.memory, self.terms.bytes());
         let stored = terms.saturating_sub(terms_at_start);
         if kept + stored + bytes > ceiling || (terms > CEILINGS_OF_TERMS * ceiling && stored > TRICKLE) {
             return Err(StopReason::OutOfMemory { mebibytes: ceiling >> 20 }.into());
@@ -56,12 +72,31 @@ impl Heap {
 
     /// Opens an account for another run, and gives the one to put back afterwards.
     pub(crate) fn open_account(&mut self) -> Memory {
-        let fresh = Memory { kept: 0, terms_at_start: self.terms.bytes(), ..self.memory };
+        let fresh = Memory { kept: 0, terms_at_start: self.terms.bytes(), reserve: Reserve::default(), ..self.memory };
         std::mem::replace(&mut self.memory, fresh)
     }
 
     pub(crate) fn resume_account(&mut self, outer: Memory) {
         self.memory = outer;
+    }
+
+    /// Gives the run under way a reserve, or with 0 takes away what it has not drawn.
+    pub(crate) fn set_reserve(&mut self, steps: u64) {
+        self.memory.reserve.left = steps;
+    }
+
+    pub(crate) fn drawn(&self) -> u64 {
+        self.memory.reserve.drawn
+    }
+
+    #[cold]
+    pub(super) fn spend_reserve(&mut self, steps: u64) -> Result<(), Stop> {
+        let Memory { kept, reserve, .. } = &mut self.memory;
+        let more = if *kept >= LARGE_TABLES { std::mem::take(&mut reserve.left) } else { 0 };
+        reserve.drawn += more;
+        let left = (self.fuel + more).checked_sub(steps);
+        self.fuel = left.unwrap_or(0);
+        left.map(drop).ok_or_else(Stop::budget)
     }
 
     /// For a run that is the only one.

@@ -4,6 +4,7 @@
 //! whose variable n stands for the heap cell `base + n`.
 
 mod build;
+mod copies;
 mod memory;
 mod store;
 mod unify;
@@ -13,7 +14,7 @@ pub(crate) use memory::ATOM_BYTES;
 use memory::Memory;
 use smallvec::SmallVec;
 use std::ops::Range;
-use tabfuzz_program::{Functor, Sym, Tag, Term, Terms, sym};
+use tabfuzz_program::{Functor, Sym, Tag, Term, Terms};
 
 pub(crate) type Args = SmallVec<[Term; 6]>;
 
@@ -55,10 +56,7 @@ impl Heap {
                 self.fuel = left;
                 Ok(())
             }
-            None => {
-                self.fuel = 0;
-                Err(Stop::budget())
-            }
+            None => self.spend_reserve(steps),
         }
     }
 
@@ -156,7 +154,11 @@ impl Heap {
     }
 
     pub fn list_with_tail(&mut self, items: &[Term], tail: Term) -> Term {
-        items.iter().rev().fold(tail, |rest, &item| self.compound(sym::CONS, &[item, rest]))
+        self.cells.reserve(3 * items.len());
+        items.iter().rev().fold(tail, |rest, &item| {
+            self.cells.extend_from_slice(&[Functor::CONS.header(), item, rest]);
+            Term::tagged(Tag::Heap, self.cells.len() - 3)
+        })
     }
 
     pub fn list(&mut self, items: &[Term]) -> Term {
@@ -192,7 +194,7 @@ impl Heap {
 
     /// The dereferenced items of a list, and what ends it: `[]` for a proper list.
     pub fn unlist(&mut self, list: Term) -> Result<(Vec<Term>, Term), Stop> {
-        let mut items = Vec::new();
+        let mut items = Vec::with_capacity(16);
         let mut rest = self.deref(list);
         while self.functor(rest) == Some(Functor::CONS) {
             self.spend(1)?;

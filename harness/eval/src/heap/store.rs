@@ -32,13 +32,16 @@ impl Heap {
         if term.is(Tag::Heap) {
             return self.store_compound(term, depth);
         }
-        if !term.is(Tag::Ref) {
-            return Ok(term);
-        }
+        Ok(if term.is(Tag::Ref) { self.number_variable(term) } else { term })
+    }
+
+    /// [`Heap::store`] for an unbound variable.
+    #[inline]
+    pub(crate) fn number_variable(&mut self, variable: Term) -> Term {
         let number = Term::var(self.numbered.len() as u32);
-        self.cells[term.payload()] = number;
-        self.numbered.push(term.payload() as u32);
-        Ok(number)
+        self.cells[variable.payload()] = number;
+        self.numbered.push(variable.payload() as u32);
+        number
     }
 
     /// Loops over last arguments, so a long list needs no deep recursion.

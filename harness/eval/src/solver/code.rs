@@ -1,12 +1,15 @@
-//! Clauses compiled to a flat list of instructions, each predicate at its first call.
+//! The instructions, and the procedures that they make up. Each predicate is compiled at its first call.
 
-use super::index::ArgumentIndex;
+use super::collecting::Total;
+use super::index::Indexes;
+use super::memo::Memo;
+use super::shortcuts::Shortcut;
 use crate::builtins::{self, Builtin};
-use crate::form::{Comparison, Conjuncts, Form, Seal};
+use crate::form::{Comparison, Seal};
 use crate::plan::{Plan, TableId};
 use crate::{NONE, Stop, library};
 use rustc_hash::FxHashMap;
-use tabfuzz_program::{Functor, Term, Terms, with_stack};
+use tabfuzz_program::{Functor, Term, Terms};
 
 /// Where a root frame continues: it reports an answer.
 pub(super) const ANSWER: u32 = 0;
@@ -41,11 +44,16 @@ pub(super) enum Instruction {
     Unify(Term, Term),
     Is(Term, Term),
     Compare(Comparison, Term, Term),
-    /// A condition that is one comparison needs no choice point.
+    /// A condition that binds nothing needs no choice point.
     Test {
         comparison: Comparison,
         left: Term,
         right: Term,
+        otherwise: u32,
+    },
+    TestBuiltin {
+        goal: Term,
+        run: Builtin,
         otherwise: u32,
     },
     Alternative(u32),
@@ -69,6 +77,28 @@ pub(super) enum Instruction {
     Gather {
         slot: u32,
         result: Term,
+    },
+    /// [`Instruction::Collect`] for `sum(E)` and its kin. It keeps just the value of `E`, if that is a small integer.
+    CollectNumber(Term),
+    /// Ends `aggregate_all/3`, through `procedure` unless the total is one of small integers.
+    Reduce {
+        slot: u32,
+        goal: Term,
+        total: Option<Total>,
+        procedure: u32,
+    },
+    /// Begins the stage that follows the next instruction, which is [`Instruction::Proceed`].
+    Enter {
+        passed: Term,
+        vars: u32,
+    },
+    /// Goes to `skip` if the next goal's outcome is known.
+    Recall {
+        site: u32,
+        skip: u32,
+    },
+    Remember {
+        site: u32,
     },
 }
 
@@ -107,7 +137,14 @@ pub(super) struct Procedure {
     pub functor: Functor,
     /// A range of [`Code::rules`], once compiled.
     pub rules: Option<(u32, u32)>,
-    pub indexes: Vec<Option<ArgumentIndex>>,
+    pub indexes: Option<Box<Indexes>>,
+    pub shortcut: Option<Shortcut>,
+}
+
+impl Procedure {
+    fn new(functor: Functor, shortcut: Option<Shortcut>) -> Procedure {
+        Procedure { functor, rules: None, indexes: None, shortcut }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -127,18 +164,19 @@ pub(super) struct Code {
     pub origins: Vec<WrittenGoal>,
     pub rules: Vec<Rule>,
     pub procedures: Vec<Procedure>,
+    pub memo: Memo,
     library: FxHashMap<Functor, Target>,
 }
 
 impl Code {
     pub fn new(plan: &Plan) -> Code {
-        let procedures =
-            plan.predicates.iter().map(|it| Procedure { functor: it.functor, rules: None, indexes: Vec::new() });
+        let procedures = plan.predicates.iter().map(|it| Procedure::new(it.functor, None));
         let mut code = Code {
             instructions: Vec::with_capacity(96),
             origins: Vec::with_capacity(96),
             rules: Vec::with_capacity(32),
             procedures: procedures.collect(),
+            memo: Memo::default(),
             library: FxHashMap::default(),
         };
         code.instructions.push(Instruction::Answer);
@@ -161,7 +199,7 @@ impl Code {
             if let Some(run) = builtins::lookup(name, arity) {
                 Target::Builtin(run)
             } else if library::clauses(name, arity).is_some() {
-                self.procedures.push(Procedure { functor, rules: None, indexes: Vec::new() });
+                self.procedures.push(Procedure::new(functor, Shortcut::of(name, arity)));
                 let procedure = self.procedures.len() as u32 - 1;
                 match name {
                     "tnot" => Target::Tnot(procedure),
@@ -190,7 +228,7 @@ impl Code {
                 let clause = &plan.program.clauses[source as usize];
                 let code = match clause.is_fact() {
                     true => (NONE, clause.vars),
-                    false => self.compile(plan, terms, clause.body, clause.vars, source, false),
+                    false => self.compile_rule(plan, terms, clause, source),
                 };
                 self.rules.push(Rule::new(terms, clause.head, code, source));
             }
@@ -208,162 +246,6 @@ impl Code {
         let rules = (start, self.rules.len() as u32);
         self.procedures[procedure as usize].rules = Some(rules);
         rules
-    }
-
-    /// Returns where the body starts, and how many variables its frame needs.
-    pub fn compile(
-        &mut self,
-        plan: &Plan,
-        terms: &Terms,
-        body: Term,
-        vars: u32,
-        rule: u32,
-        in_library: bool,
-    ) -> (u32, u32) {
-        let entry = self.instructions.len() as u32;
-        let mut compiler = Compiler { code: self, plan, terms, vars, rule, in_library };
-        compiler.body(body, Seal::Open, Instruction::Cut);
-        let (end, vars) = (compiler.emit(Instruction::Proceed, body), compiler.vars);
-        // So that a call at the end of a branch is a last call too.
-        for at in (entry as usize..end).rev() {
-            if matches!(self.instructions[at], Instruction::Jump(to) if matches!(self.instructions[to as usize], Instruction::Proceed))
-            {
-                self.instructions[at] = Instruction::Proceed;
-            }
-        }
-        (entry, vars)
-    }
-}
-
-struct Compiler<'a, 'p> {
-    code: &'a mut Code,
-    plan: &'a Plan<'p>,
-    terms: &'a Terms,
-    vars: u32,
-    rule: u32,
-    in_library: bool,
-}
-
-impl Compiler<'_, '_> {
-    fn emit(&mut self, instruction: Instruction, goal: Term) -> usize {
-        self.code.instructions.push(instruction);
-        self.code.origins.push(WrittenGoal { rule: self.rule, goal });
-        self.code.instructions.len() - 1
-    }
-
-    /// Points the branch at `from` to the next instruction.
-    fn land(&mut self, from: usize) {
-        let here = self.code.instructions.len() as u32;
-        if let Instruction::Alternative(target)
-        | Instruction::Jump(target)
-        | Instruction::Test { otherwise: target, .. } = &mut self.code.instructions[from]
-        {
-            *target = here;
-        }
-    }
-
-    fn slot(&mut self) -> u32 {
-        self.vars += 1;
-        self.vars - 1
-    }
-
-    fn form(&self, goal: Term) -> Form {
-        if self.in_library { Form::of(self.terms, goal, |_| false) } else { self.plan.form(self.terms, goal) }
-    }
-
-    /// `cut` is what `!` means here.
-    fn body(&mut self, body: Term, seal: Seal, cut: Instruction) {
-        let mut goals = Conjuncts::new(self.terms, body, seal);
-        while let Some((goal, seal)) = goals.next(self.terms) {
-            let instruction = match self.form(goal) {
-                Form::Fail => Instruction::Fail,
-                Form::Cut => cut,
-                Form::Unify(left, right) => Instruction::Unify(left, right),
-                Form::Is(result, expression) => Instruction::Is(result, expression),
-                Form::Compare(comparison, left, right) => Instruction::Compare(comparison, left, right),
-                Form::Call { .. } | Form::Phrase(_) | Form::NotCallable => Instruction::Indirect { goal, seal },
-                Form::Predicate(functor) => match self.code.resolve(self.plan, self.terms, functor, self.in_library) {
-                    Target::Procedure(procedure) => Instruction::Call { goal, procedure, seal },
-                    Target::Table(table) => Instruction::Tabled { goal, table, seal },
-                    Target::Builtin(run) => Instruction::Builtin { goal, run },
-                    Target::Tnot(_) | Target::Undefined => Instruction::Indirect { goal, seal },
-                    Target::Unknown => Instruction::Unknown(functor),
-                },
-                control => {
-                    with_stack(|| self.control(goal, control, seal, cut));
-                    continue;
-                }
-            };
-            self.emit(instruction, goal);
-        }
-    }
-
-    fn control(&mut self, goal: Term, form: Form, seal: Seal, cut: Instruction) {
-        let negated = seal.max(Seal::Negated);
-        match form {
-            Form::And(..) => self.body(goal, seal, cut),
-            Form::Wrapped(inner) => self.body(inner, seal, cut),
-            Form::Or(left, right) => {
-                let fork = self.emit(Instruction::Alternative(NONE), goal);
-                self.branches(fork, goal, [left, right], seal, cut);
-            }
-            Form::If { condition, then, otherwise, soft } => {
-                let fork = if let Form::Compare(comparison, left, right) = self.form(condition) {
-                    self.emit(Instruction::Test { comparison, left, right, otherwise: NONE }, condition)
-                } else {
-                    let (slot, fork) = self.attempt(goal, condition, Seal::Ordered);
-                    self.emit(
-                        if soft { Instruction::SoftCut { slot } } else { Instruction::CutTo { slot, keep: 0 } },
-                        goal,
-                    );
-                    fork
-                };
-                self.branches(fork, goal, [then, otherwise], seal, cut);
-            }
-            Form::Not(inner) => {
-                let attempt = self.attempt(goal, inner, negated);
-                self.refute(goal, attempt);
-            }
-            Form::Forall(generator, test) => {
-                let outer = self.attempt(goal, generator, negated);
-                let inner = self.attempt(goal, test, negated);
-                self.refute(goal, inner);
-                self.refute(goal, outer);
-            }
-            Form::Findall { template, goal: inner, result } => {
-                let slot = self.slot();
-                self.emit(Instruction::MarkBag { slot }, goal);
-                let (_, fork) = self.attempt(goal, inner, Seal::Ordered);
-                self.emit(Instruction::Collect(template), goal);
-                self.land(fork);
-                self.emit(Instruction::Gather { slot, result }, goal);
-            }
-            _ => {}
-        }
-    }
-
-    fn branches(&mut self, fork: usize, goal: Term, [first, second]: [Term; 2], seal: Seal, cut: Instruction) {
-        self.body(first, seal, cut);
-        let skip = self.emit(Instruction::Jump(NONE), goal);
-        self.land(fork);
-        self.body(second, seal, cut);
-        self.land(skip);
-    }
-
-    /// Runs `inner` above a new alternative, out of reach of its cuts. Returns the slot that marks it, and the fork.
-    fn attempt(&mut self, goal: Term, inner: Term, seal: Seal) -> (u32, usize) {
-        let slot = self.slot();
-        self.emit(Instruction::MarkChoices { slot }, goal);
-        let fork = self.emit(Instruction::Alternative(NONE), goal);
-        self.body(inner, seal, Instruction::CutTo { slot, keep: 1 });
-        (slot, fork)
-    }
-
-    /// Fails where the attempt succeeded, and goes on where it failed.
-    fn refute(&mut self, goal: Term, (slot, fork): (u32, usize)) {
-        self.emit(Instruction::CutTo { slot, keep: 0 }, goal);
-        self.emit(Instruction::Fail, goal);
-        self.land(fork);
     }
 }
 

@@ -19,7 +19,8 @@ struct Header {
     has_open: bool,
     frames: u32,
     cells: u32,
-    premises: u32,
+    /// Its range of the saved premises, which may begin with those of the call before.
+    premises: (u32, u32),
 }
 
 /// A frame's size, and the instruction at which it continues.
@@ -54,26 +55,37 @@ impl Saved {
         if let Some(&first) = self.headers.get(count as usize) {
             self.frames.truncate(first.frames as usize);
             self.cells.truncate(first.cells as usize);
-            self.premises.truncate(first.premises as usize);
             self.headers.truncate(count as usize);
+            self.premises.truncate(self.headers.last().map_or(0, |last| last.premises.1 as usize));
         }
     }
 
     /// What the derivation had read before it suspended.
     #[inline]
     pub fn premises(&self, Continuation(id): Continuation) -> &[Premise] {
-        let end = self.headers.get(id as usize + 1).map_or(self.premises.len(), |next| next.premises as usize);
-        &self.premises[self.headers[id as usize].premises as usize..end]
+        let (start, end) = self.headers[id as usize].premises;
+        &self.premises[start as usize..end as usize]
+    }
+
+    /// Returns their range, and how many are new. A reader has one past, so the same read means the same ones before.
+    fn add_premises(&mut self, premises: &[Premise]) -> ((u32, u32), usize) {
+        let end = self.premises.len();
+        let goes_on = |&(start, _): &(u32, u32)| match (self.premises.last(), end.checked_sub(start as usize + 1)) {
+            (Some(last), Some(at)) => last.reader != NONE && premises.get(at) == Some(last),
+            _ => false,
+        };
+        let start = self.headers.last().map(|it| it.premises).filter(goes_on).map_or(end, |it| it.0 as usize);
+        self.premises.extend_from_slice(&premises[end - start..]);
+        ((start as u32, self.premises.len() as u32), self.premises.len() - end)
     }
 }
 
 impl Solver<'_> {
     pub(crate) fn suspend(&mut self, call: Call, saved: &mut Saved) -> Result<Continuation, Stop> {
-        let (frames, cells, premises) =
-            (saved.frames.len() as u32, saved.cells.len() as u32, saved.premises.len() as u32);
+        let (frames, cells) = (saved.frames.len() as u32, saved.cells.len() as u32);
         let stored = self.save_cells(call, saved);
         let variables = self.heap.end_storing();
-        saved.premises.extend_from_slice(self.premises());
+        let (premises, added) = saved.add_premises(self.premises());
         saved.headers.push(Header {
             table: call.table,
             variables,
@@ -83,9 +95,9 @@ impl Solver<'_> {
             premises,
         });
         stored?;
-        self.heap.spend(4 + (saved.cells.len() as u64 - u64::from(cells)) / 4 + self.premises().len() as u64)?;
+        self.heap.spend(4 + (saved.cells.len() as u64 - u64::from(cells)) / 4 + added as u64)?;
         self.heap
-            .keep(size_of::<Header>() + size_of_val(&saved.cells[cells as usize..]) + size_of_val(self.premises()))?;
+            .keep(size_of::<Header>() + size_of_val(&saved.cells[cells as usize..]) + added * size_of::<Premise>())?;
         Ok(Continuation(saved.len() - 1))
     }
 
@@ -132,9 +144,7 @@ impl Solver<'_> {
             (parent, resume) = (self.frames.len() as u32 - 1, next);
         }
         (self.frame, self.next) = (parent, resume);
-        for &premise in saved.premises(continuation) {
-            self.premises.push(premise);
-        }
+        self.premises.extend_from_slice(saved.premises(continuation));
         Ok(Call { table: header.table, args })
     }
 }

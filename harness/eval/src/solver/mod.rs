@@ -1,10 +1,15 @@
-//! Depth-first resolution on stacks of its own. It knows nothing of tables: it pauses with an [`Pause`] and
+//! Depth-first resolution on stacks of its own. It knows nothing of tables: it pauses with a [`Pause`] and
 //! lets an evaluator answer. Runs nest, so an evaluator can solve another goal while one is paused.
 
 mod code;
+mod collecting;
+mod compile;
 mod continuation;
 mod index;
 mod indirect;
+mod memo;
+mod shortcuts;
+mod stages;
 mod step;
 
 pub use code::WrittenGoal;
@@ -16,7 +21,7 @@ use crate::plan::{Plan, TableId};
 use crate::{NONE, Stop};
 use code::{ANSWER, Code};
 use rustc_hash::FxHashMap;
-use tabfuzz_program::{Span, Sym, Term, Terms};
+use tabfuzz_program::{Functor, Span, Sym, Term, Terms};
 
 /// A root frame's cells: who gets its answers, the rule being tried, then the call's arguments.
 const ROOT_OWNER: usize = 0;
@@ -24,7 +29,7 @@ const ROOT_RULE: usize = 1;
 const ROOT_ARGS: usize = 2;
 
 /// A table entry that the current derivation has read.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Premise {
     pub atom: Term,
     /// The evaluator's own number for the entry.
@@ -102,6 +107,17 @@ struct Rules {
 #[derive(Clone, Copy)]
 enum Retry {
     Rules(Rules),
+    /// The next value of `between/3`.
+    Between {
+        args: u32,
+        value: i64,
+    },
+    /// What `member/2` has yet to go through.
+    Member {
+        args: u32,
+        procedure: u32,
+        rest: Term,
+    },
     Alternative,
     Disabled,
     Evaluator(Call, Token),
@@ -145,10 +161,13 @@ pub struct Solver<'p> {
     premises: Vec<Premise>,
     /// The solutions of the `findall/3` calls under way.
     bag: Vec<Term>,
+    /// The cells of those solutions that are not stored.
+    copies: Vec<Term>,
     next: u32,
     frame: u32,
     /// Goals compiled at run time, and whether as grammar bodies: their entry points and variable counts.
     compiled: FxHashMap<(Term, bool), (u32, u32)>,
+    routes: FxHashMap<Functor, indirect::Route>,
     /// While `Some`, the user's goals that have failed, in order.
     pub(crate) failures: Option<Vec<WrittenGoal>>,
 }
@@ -163,9 +182,11 @@ impl<'p> Solver<'p> {
             choices: Vec::with_capacity(32),
             premises: Vec::with_capacity(16),
             bag: Vec::new(),
+            copies: Vec::new(),
             next: ANSWER,
             frame: NONE,
             compiled: FxHashMap::default(),
+            routes: FxHashMap::default(),
             failures: None,
         }
     }

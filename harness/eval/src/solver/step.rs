@@ -22,6 +22,11 @@ impl Solver<'_> {
                     Retry::Barrier => return Ok(Pause::Exhausted),
                     Retry::Evaluator(call, token) => return Ok(Pause::Retry(call, token)),
                     Retry::Rules(rules) => forwards = self.try_rules(rules, true)?,
+                    Retry::Between { args, value } => forwards = self.count_on(args as usize, value, true)?,
+                    Retry::Member { args, procedure, rest } => {
+                        self.choices.pop();
+                        forwards = self.next_member(procedure, args as usize, rest)?;
+                    }
                     Retry::Alternative | Retry::Disabled => {
                         self.choices.pop();
                         forwards = matches!(choice.retry, Retry::Alternative);
@@ -44,20 +49,21 @@ impl Solver<'_> {
                     self.call(procedure, args, seal.max(inherited))?
                 }
                 Instruction::Tabled { goal, table, seal } => {
+                    self.code.memo.give_up();
                     return Ok(Pause::Call(
                         Call { table, args: self.heap.push_args(goal, base) as u32 },
                         seal.max(inherited),
                     ));
                 }
-                Instruction::Builtin { goal, run } => {
-                    let args = self.heap.push_args(goal, base);
-                    self.call_builtin(run, args, self.heap.terms.args(goal).len())?
-                }
+                Instruction::Builtin { goal, run } => self.run_builtin(run, goal, base)?,
                 Instruction::Indirect { goal, seal } => {
                     let goal = self.heap.build(goal, base);
                     match self.resolve_term(goal, seal.max(inherited))? {
                         Ok(succeeded) => succeeded,
-                        Err(event) => return Ok(event),
+                        Err(event) => {
+                            self.code.memo.give_up();
+                            return Ok(event);
+                        }
                     }
                 }
                 Instruction::Unknown(functor) => return Err(code::unknown(self.plan, &self.heap.terms, functor)),
@@ -77,10 +83,10 @@ impl Solver<'_> {
                 }
                 Instruction::Compare(comparison, left, right) => self.holds(comparison, left, right, base)?,
                 Instruction::Test { comparison, left, right, otherwise } => {
-                    self.holds(comparison, left, right, base)? || {
-                        self.note_failure();
-                        self.go_to(otherwise, self.frame)
-                    }
+                    self.holds(comparison, left, right, base)? || self.branch_off(otherwise)
+                }
+                Instruction::TestBuiltin { goal, run, otherwise } => {
+                    self.run_builtin(run, goal, base)? || self.branch_off(otherwise)
                 }
                 Instruction::Alternative(other) => {
                     self.heap.spend(1)?;
@@ -103,6 +109,22 @@ impl Solver<'_> {
                     continue;
                 }
                 Instruction::Gather { slot, result } => self.gather(self.marked(base, slot), result, base)?,
+                Instruction::CollectNumber(template) => {
+                    self.collect_number(template, base)?;
+                    forwards = false;
+                    continue;
+                }
+                Instruction::Reduce { slot, goal, total, procedure } => {
+                    self.reduce(self.marked(base, slot), goal, total, procedure, base)?
+                }
+                Instruction::Enter { passed, vars } => {
+                    let own = self.heap.push_args(passed, base);
+                    self.heap.new_vars(vars - (self.heap.size() - own) as u32);
+                    self.push_frame(self.next + 1, own, vars, self.choices.len(), inherited);
+                    true
+                }
+                Instruction::Recall { site, skip } => !self.recall(site, base)? || self.go_to(skip, self.frame),
+                Instruction::Remember { site } => self.remember(site).map(|()| true)?,
             };
             if !forwards {
                 self.note_failure();
@@ -114,6 +136,12 @@ impl Solver<'_> {
     fn go_to(&mut self, next: u32, frame: u32) -> bool {
         (self.next, self.frame) = (next, frame);
         true
+    }
+
+    #[inline]
+    fn branch_off(&mut self, otherwise: u32) -> bool {
+        self.note_failure();
+        self.go_to(otherwise, self.frame)
     }
 
     #[inline]
@@ -145,22 +173,19 @@ impl Solver<'_> {
         Ok(comparison.accepts(arith::compare(&self.heap.terms, left, right)))
     }
 
-    fn collect(&mut self, template: Term, base: usize) -> Result<(), Stop> {
-        self.heap.spend(1)?;
-        let solution = self.heap.build(template, base);
-        let solution = self.heap.freeze(solution)?;
-        self.bag.push(solution);
-        // Each becomes three words of a list.
-        self.heap.have_room(4 * size_of_val(&self.bag[..]))
-    }
-
-    fn gather(&mut self, first: usize, result: Term, base: usize) -> Result<bool, Stop> {
-        let solutions = &mut self.bag[first..];
-        solutions.iter_mut().for_each(|solution| *solution = self.heap.instantiate(*solution));
-        let ground = solutions.iter().all(|solution| solution.is_ground());
-        let list = if ground { self.heap.terms.list(solutions) } else { self.heap.list(solutions) };
-        self.bag.truncate(first);
-        self.heap.unify_template(result, base, list)
+    #[inline]
+    fn run_builtin(&mut self, run: Builtin, goal: Term, base: usize) -> Result<bool, Stop> {
+        let arity = self.heap.terms.args(goal).len();
+        let mut args = [Term::NIL; 4];
+        let Some(args) = args.get_mut(..arity) else {
+            let first = self.heap.push_args(goal, base);
+            return self.call_builtin(run, first, arity);
+        };
+        for (arg, at) in args.iter_mut().zip(goal.payload() + 1..) {
+            *arg = self.heap.build(self.heap.terms.cell(at), base);
+        }
+        self.heap.spend_with_comparisons(1)?;
+        run(&mut self.heap, args)
     }
 
     pub(super) fn call_builtin(&mut self, run: Builtin, args: usize, arity: usize) -> Result<bool, Stop> {
@@ -176,6 +201,12 @@ impl Solver<'_> {
         }
         self.heap.spend(1)?;
         self.heap.have_room(0)?;
+        // The clauses show where a goal fails, so they run while failures are logged.
+        if let (Some(shortcut), None) = (self.code.procedures[procedure as usize].shortcut, &self.failures)
+            && let Some(succeeded) = self.take_shortcut(shortcut, procedure, args)?
+        {
+            return Ok(succeeded);
+        }
         let mut rules = self.candidates(procedure, args, seal)?;
         rules.next = self.next_candidate(&rules, rules.next);
         if rules.next == rules.end { Ok(false) } else { self.try_rules(rules, false) }
