@@ -3,11 +3,11 @@
 use crate::classify::{Facts, Failure, Ground, Party, classify};
 use crate::evidence::runs::scheduling;
 use crate::evidence::{EngineRun, Evidence, Heard, Inquiry, Lab, Sender, Stale, stale_goals};
+use crate::regrouping::regrouped;
 use crate::states::States;
-use crate::{CheckError, Class, Options};
+use crate::{CheckError, Options};
 use std::cell::RefCell;
 use tabfuzz_engines::Engine;
-use tabfuzz_eval::plan::Reading;
 use tabfuzz_eval::{Plan, StopKind, slg};
 use tabfuzz_program::{Leaving, Step, Terms};
 
@@ -72,9 +72,7 @@ impl<'p> Examination<'p> {
             for (position, &goal) in evidence.goals.iter().enumerate() {
                 self.places[goal] = Some(Place { state, evidence: self.evidence.len(), position });
             }
-            if evidence.goals.len() > 1 {
-                groups.extend(regrouped(&self.labs[state], &evidence).into_iter().rev());
-            }
+            groups.extend(regrouped(&self.labs[state], &evidence).into_iter().rev());
             self.evidence.push(evidence);
         }
         Ok(())
@@ -168,35 +166,4 @@ pub struct Manner {
     pub afresh: bool,
     /// A crash is traced to its goal. The program's class does not need that.
     pub places_crashes: bool,
-}
-
-/// The groups in which some of the goals must be run again.
-fn regrouped(lab: &RefCell<Lab>, evidence: &Evidence) -> Vec<Vec<usize>> {
-    let (plan, goals) = (lab.borrow().session.plan, &evidence.goals);
-    let shares_strata =
-        plan.has_default_goals() && plan.strata.iter().all(|stratum| stratum.reading == Reading::Rounds);
-    let stops: Vec<usize> =
-        evidence.runs.borrow().needed().iter().filter(|run| run.stop.is_some()).map(|run| run.answers.len()).collect();
-    let Some(&culprit) = stops.iter().min() else {
-        // Default goals demand whole strata, so what is known of a stratum holds for each goal that reaches it.
-        let is_touched = |&position: &usize| {
-            !shares_strata && classify(&Inquiry::new(lab, evidence, position, &[], None)).class() != Class::Sound
-        };
-        return (0..goals.len()).filter(is_touched).map(|position| vec![goals[position]]).collect();
-    };
-    let top = evidence.reach(culprit).last().filter(|_| shares_strata);
-    let is_affected =
-        |position: usize| position == culprit || top.is_some_and(|top| evidence.reach(position).contains(top));
-    let those =
-        |affected: bool| Vec::from_iter((0..goals.len()).filter(|&it| is_affected(it) == affected).map(|it| goals[it]));
-    let ran_out_by_itself = culprit == 0
-        && evidence
-            .runs
-            .borrow()
-            .needed()
-            .iter()
-            .all(|run| run.answers.is_empty() && run.stop.as_ref().is_some_and(|it| it.kind() == StopKind::Budget));
-    let is_as_if_alone = ran_out_by_itself || shares_strata && is_affected(0) && stops.into_iter().all(is_affected);
-    let others = those(false);
-    if is_as_if_alone || others.is_empty() { vec![others] } else { vec![others, those(true)] }
 }

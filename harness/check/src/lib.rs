@@ -12,6 +12,7 @@ mod explain;
 mod explanation;
 mod options;
 mod panics;
+mod regrouping;
 mod report;
 mod review;
 mod single;

@@ -1,8 +1,8 @@
 //! One evaluator by itself.
 
-use crate::evidence::Budget;
+use crate::evidence::Lab;
 use crate::evidence::history::traced;
-use crate::evidence::runs::vetted;
+use crate::evidence::runs::{greedily, vetted};
 use crate::explain::outcomes::{of_run, union, written_set};
 use crate::explain::timeline::{Crux, timeline};
 use crate::states::States;
@@ -26,39 +26,45 @@ pub fn evaluate(
     let states = States::of(program);
     let (plans, terms) = states.plans(options)?;
     let (mut outcomes, mut answers) = (Vec::new(), Vec::new());
-    let mut sessions: Vec<Session> = plans.iter().zip(terms).map(|(plan, terms)| Session::new(plan, terms)).collect();
+    let mut labs: Vec<Lab> = plans.iter().zip(terms).map(|(plan, terms)| Lab::new(plan, terms, options)).collect();
     let mut timelines = Vec::new();
-    for state in 0..sessions.len() {
-        let (session, plan) = (&mut sessions[state], &plans[state]);
+    for state in 0..labs.len() {
+        let (lab, plan) = (&mut labs[state], &plans[state]);
         let goals: Vec<usize> = states.goals_in(state, plan).filter(|&goal| plan.goals[goal].is_judged).collect();
-        session.stops_churn = options.budget.is_none();
+        let (strata, steps) = (plan.strata_reached_by_any(&goals), lab.budget.steps);
+        lab.session.watch.is_on = false;
         // A comparison holds three runs at once.
-        session.solver.heap.multiply_ceiling(3);
-        let steps = Budget::new(options, plan).steps;
+        lab.session.solver.heap.multiply_ceiling(3);
         if plan.has_reading(Reading::ByCalls) && matches!(strategy, Strategy::Batch | Strategy::Local) {
             // The SLG machine would quietly solve a call that depends on itself, which this reading forbids.
-            let run = BottomUp::greedy(session).evaluate(session, &goals, steps);
-            vetted(session, run)?;
+            let run = greedily(&mut lab.session, &goals, steps).run;
+            vetted(&lab.session, run)?;
         }
-        let run = |session: &mut Session| match strategy {
+        let attempt = |session: &mut Session, steps| match strategy {
             Strategy::PostProcessing => BottomUp::post_processing(session).evaluate(session, &goals, steps),
-            Strategy::Greedy => BottomUp::greedy(session).evaluate(session, &goals, steps),
+            Strategy::Greedy => greedily(session, &goals, steps).run,
             Strategy::Batch => slg::evaluate(session, Scheduling::Batch, &goals, steps),
             Strategy::Local => slg::evaluate(session, Scheduling::Local, &goals, steps),
         };
-        let (run, events) = if trace { traced(session, run) } else { (run(session), Trace::default()) };
+        let (run, events) = match strategy {
+            _ if trace => traced(&mut lab.session, |session| attempt(session, steps)),
+            Strategy::Greedy | Strategy::Local => (lab.persevere(&strata, attempt, |run| run), Trace::default()),
+            // They have one order of work.
+            Strategy::PostProcessing | Strategy::Batch => (lab.persevere(&[], attempt, |run| run), Trace::default()),
+        };
+        let session = &mut lab.session;
         let run = vetted(session, run)?;
         timelines.extend(trace.then(|| timeline(session, strategy, &events, Crux::default(), MOST_STEPS)));
         outcomes.extend((0..goals.len()).map(|position| of_run(session, &run, position, strategy == Strategy::Batch)));
-        match &mut sessions[..=state] {
-            [home, .., abroad] => {
+        match &mut labs[..=state] {
+            [Lab { session: home, .. }, .., Lab { session: abroad, .. }] => {
                 answers.extend(run.answers.iter().flatten().map(|&it| home.terms_mut().import(abroad.terms(), it)))
             }
             _ => answers = run.answers.concat(),
         }
     }
     Ok((
-        union(outcomes.iter(), || written_set(&sessions[0], answers)),
+        union(outcomes.iter(), || written_set(&labs[0].session, answers)),
         timelines.into_iter().reduce(Timeline::followed_by),
     ))
 }

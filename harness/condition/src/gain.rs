@@ -27,11 +27,11 @@ pub fn find_gain(session: &mut Session, evaluation: &mut BottomUp, stratum: Stra
         let ModelAtom { table, key, .. } = evaluation.model.atoms()[premise.entry as usize];
         plan.scheme(table).makes_values && evaluation.model.count_of_key(key) > 2
     };
-    let is_candidate = |instance: &&Instance| {
-        let site = &evaluation.sites()[instance.site];
-        plan.stratum_of(site.table) == stratum && site.is_demanded && body(evaluation, instance).any(can_split)
+    let is_candidate = |instance: &Instance| {
+        evaluation.sites()[instance.site].is_demanded && body(evaluation, instance).any(can_split)
     };
-    let mut candidates: Vec<Instance> = evaluation.model.instances().iter().filter(is_candidate).copied().collect();
+    let mut candidates: Vec<Instance> =
+        evaluation.instances_of(plan, stratum).map(|(_, &instance)| instance).filter(is_candidate).collect();
     candidates.sort_by_cached_key(|instance| Body::new(evaluation, instance, false).facts.len());
     let mut tester = Tester { session, evaluation, pairs: FxHashMap::default(), paired_keys: FxHashSet::default() };
 

@@ -21,11 +21,10 @@ fn signature(session: &Session, evaluation: &BottomUp, instance: &Instance, read
 
 impl Logged {
     pub fn new(session: &Session, evaluation: &BottomUp, stratum: StratumId) -> Logged {
-        let instances = evaluation.model.instances();
-        let mut logged = FxHashMap::with_capacity_and_hasher(instances.len().min(1 << 12), Default::default());
-        for (instance, index) in instances.iter().zip(0..) {
-            let is_own = session.plan.stratum_of(evaluation.sites()[instance.site].table) == stratum;
-            if is_own && !evaluation.model.premises(instance).is_empty() {
+        let most = evaluation.instances_of(session.plan, stratum).size_hint().1.unwrap_or(0);
+        let mut logged = FxHashMap::with_capacity_and_hasher(most.min(1 << 12), Default::default());
+        for (index, instance) in evaluation.instances_of(session.plan, stratum) {
+            if !evaluation.model.premises(instance).is_empty() {
                 logged.insert(signature(session, evaluation, instance, |premise| premise.atom), index);
             }
         }

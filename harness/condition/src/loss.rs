@@ -44,12 +44,11 @@ pub fn find_loss(
 ) -> Search {
     let (plan, tagged) = (session.plan, tables == TablesPer::Call);
     let mut candidates = Vec::new();
-    for (index, instance) in evaluation.model.instances().iter().enumerate() {
+    for (index, instance) in evaluation.instances_of(plan, stratum) {
         let site = &evaluation.sites()[instance.site];
         let has_rival =
             |premise: &Premise| evaluation.model.count_of_key(evaluation.model.atoms()[premise.entry as usize].key) > 1;
         if body(evaluation, instance).all(|premise| premise.entry < horizon)
-            && plan.stratum_of(site.table) == stratum
             && (tagged || site.is_demanded)
             && body(evaluation, instance).any(has_rival)
         {
@@ -59,7 +58,7 @@ pub fn find_loss(
                 let set = Body::new(evaluation, instance, tagged);
                 set.facts.len() + usize::from(!set.has_rivals)
             };
-            candidates.push((fewest_atoms as u32, !is_missed(session, instance.head), index as u32));
+            candidates.push((fewest_atoms as u32, !is_missed(session, instance.head), index));
         }
     }
     candidates.sort_unstable();
@@ -79,7 +78,8 @@ pub fn find_loss(
         return Search::Clear;
     }
     let logged = Logged::new(session, evaluation, stratum);
-    let mut tester = Tester { session, evaluation, raises: Raises::within(horizon), logged };
+    let raises = Raises::within(evaluation.atoms_of(stratum), horizon);
+    let mut tester = Tester { session, evaluation, raises, logged };
     let mut search = Search::Clear;
     for (fewest_atoms, _, index) in candidates {
         let instance = tester.evaluation.model.instances()[index as usize];

@@ -4,9 +4,10 @@
 //! is an instance of the model too, and is raised in its turn, so by induction every higher table covers the head.
 
 use smallvec::SmallVec;
+use std::ops::Range;
 use tabfuzz_eval::bottom_up::{Model, ModelAtom};
 use tabfuzz_eval::fault::{Fault, planted};
-use tabfuzz_eval::scheme::{Join, Order, Shape};
+use tabfuzz_eval::scheme::{Join, Order};
 use tabfuzz_eval::{Session, Stop};
 
 pub(crate) type Ids = SmallVec<[u32; 2]>;
@@ -14,6 +15,8 @@ pub(crate) type Ids = SmallVec<[u32; 2]>;
 pub(crate) struct Raises {
     /// Only the model's first atoms, this many, are raised to.
     horizon: u32,
+    /// The numbers of the stratum's atoms, and for each of them what is known.
+    atoms: Range<u32>,
     above: Vec<Option<Ids>>,
 }
 
@@ -23,8 +26,12 @@ fn covers(session: &mut Session, model: &Model, upper: u32, lower: u32) -> Resul
 }
 
 impl Raises {
-    pub fn within(horizon: u32) -> Raises {
-        Raises { horizon, above: Vec::new() }
+    pub fn within(atoms: Range<u32>, horizon: u32) -> Raises {
+        Raises { horizon, above: vec![None; atoms.len()], atoms }
+    }
+
+    fn known(&mut self, id: u32) -> &mut Option<Ids> {
+        &mut self.above[(id - self.atoms.start) as usize]
     }
 
     /// Every atom that covers `id` can be reached from it in such steps.
@@ -34,17 +41,14 @@ impl Raises {
         if model.count_of_key(key) == 1 {
             return Ok(&[]);
         }
-        if self.above.len() < model.atoms().len() {
-            self.above.resize_with(model.atoms().len(), || None);
-        }
-        if self.above[id as usize].is_none() {
+        if self.known(id).is_none() {
             if session.plan.scheme(table).is_total() {
                 self.chain(session, model, id)?;
             } else {
-                self.above[id as usize] = Some(least_covers(session, model, id, self.horizon)?);
+                *self.known(id) = Some(least_covers(session, model, id, self.horizon)?);
             }
         }
-        Ok(self.above[id as usize].as_deref().unwrap_or_default())
+        Ok(self.known(id).as_deref().unwrap_or_default())
     }
 
     /// Under a total order each atom leads to the next level, and tied atoms lead round a ring.
@@ -53,16 +57,14 @@ impl Raises {
         let horizon = self.horizon;
         let of_key = || model.of_key(key).take_while(move |&id| id < horizon);
         session.spend(model.count_of_key(key).min(horizon as usize) as u64)?;
-        if let Shape::Joined(joins) = &session.plan.scheme(table).shape
-            && let [(position, join @ (Join::Min | Join::Max))] = joins[..]
-        {
+        if let Some((position, join)) = session.plan.scheme(table).extreme() {
             let rank = [(position, if join == Join::Min { Order::Least } else { Order::Greatest })];
             let mut ids: SmallVec<[u32; 16]> = of_key().collect();
             ids.sort_unstable_by(|&a, &b| {
                 session.compare_ranks(&rank, model.atoms()[a as usize].atom, model.atoms()[b as usize].atom)
             });
             for (place, &id) in ids.iter().enumerate() {
-                self.above[id as usize] = Some(ids[..place].last().copied().into_iter().collect());
+                *self.known(id) = Some(ids[..place].last().copied().into_iter().collect());
             }
             return Ok(());
         }
@@ -88,8 +90,7 @@ impl Raises {
             for (place, &id) in level.iter().enumerate() {
                 let tied =
                     (level.len() > 1 && !planted(Fault::TiesNotRaised)).then(|| level[(place + 1) % level.len()]);
-                self.above[id as usize] =
-                    Some(levels.get(height + 1).map(|next| next[0]).into_iter().chain(tied).collect());
+                *self.known(id) = Some(levels.get(height + 1).map(|next| next[0]).into_iter().chain(tied).collect());
             }
         }
         Ok(())

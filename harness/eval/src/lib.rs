@@ -6,6 +6,7 @@
 //!
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
+mod agenda;
 pub mod arith;
 pub mod bottom_up;
 pub mod builtins;

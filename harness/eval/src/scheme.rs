@@ -276,6 +276,13 @@ impl Scheme {
         matches!(self.shape, Shape::Plain)
     }
 
+    /// The position and the join of the only moded argument, if that is `min` or `max`.
+    #[inline]
+    pub fn extreme(&self) -> Option<(usize, Join)> {
+        let Shape::Joined(joins) = &self.shape else { return None };
+        if let [only @ (_, Join::Min | Join::Max)] = joins[..] { Some(only) } else { None }
+    }
+
     /// Whether an answer can combine arguments of different derivations.
     pub fn is_product(&self) -> bool {
         matches!(&self.shape, Shape::Product { .. }) || matches!(&self.shape, Shape::Joined(joins) if joins.len() > 1)

@@ -9,7 +9,7 @@ use crate::solver::{Call, Literal, Pause, Premise, Solver, Token};
 use crate::watch::{Incidents, Observations, OrderedRead, Watch};
 use crate::well_founded::{self, Settled};
 use crate::{NONE, Stop, StopReason, slg};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tabfuzz_program::{Sym, Tag, Term, Terms, Writer, with_stack};
 
 /// What one evaluator made of the goals.
@@ -109,7 +109,11 @@ pub struct Session<'p> {
     pub watch: Watch,
     /// Give up on tables whose keys change far more often than there are keys, whatever budget is left.
     pub stops_churn: bool,
+    /// More steps for a run that has used its own, while its tables are large and may still settle.
+    pub reserve: u64,
     pub bound_values: BoundValues,
+    /// The strata that greedy and local may work on in any order, since it is proved that they lose nothing.
+    pub best_first: FxHashSet<StratumId>,
     pub choices: Option<Box<Choices>>,
     /// Finished lists of answers, which [`Token::Finished`] ranges over.
     pub(crate) lists: Vec<Term>,
@@ -127,7 +131,9 @@ impl<'p> Session<'p> {
             solver: Solver::new(plan, terms),
             watch: Watch::default(),
             stops_churn: false,
+            reserve: 0,
             bound_values: BoundValues::default(),
+            best_first: FxHashSet::default(),
             choices: None,
             lists: Vec::with_capacity(64),
             relations: FxHashMap::default(),
@@ -175,9 +181,13 @@ impl<'p> Session<'p> {
     /// One evaluator's run, with fuel and observations of its own.
     pub(crate) fn observed_run(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> Run) -> Run {
         self.watch.observed = Observations::default();
-        let (mut run, left) = self.with_fuel(steps, |session| (work(session), session.fuel()));
+        let mut run = self.with_fuel(steps, |session| {
+            session.solver.heap.set_reserve(session.reserve);
+            let run = work(session);
+            Run { steps: steps + session.solver.heap.drawn() - session.fuel(), ..run }
+        });
         run.stop_where_unwritable(self.terms());
-        Run { steps: steps - left, observed: std::mem::take(&mut self.watch.observed), ..run }
+        Run { observed: std::mem::take(&mut self.watch.observed), ..run }
     }
 
     /// Whether some join or order has read a table. [`Choices`] do not reach those reads.
@@ -259,6 +269,9 @@ impl<'p> Session<'p> {
         if self.choices.is_some() {
             list = self.varied(call.table, list, seal)?;
         }
+        if list.1 - list.0 == 1 {
+            return self.read_listed(call, list.0);
+        }
         Ok(self.offer_list(call, list))
     }
 
@@ -274,7 +287,12 @@ impl<'p> Session<'p> {
 
     fn read_finished(&mut self, call: Call, next: u32, end: u32) -> Result<bool, Stop> {
         self.solver.revise((next + 1 < end).then_some(Token::Finished { next: next + 1, end }));
-        let atom = self.lists[next as usize];
+        self.read_listed(call, next)
+    }
+
+    #[inline]
+    fn read_listed(&mut self, call: Call, at: u32) -> Result<bool, Stop> {
+        let atom = self.lists[at as usize];
         if self.watch.trace.is_some() {
             self.solver.push_premise(Premise { atom, entry: NONE, reader: NONE });
         }

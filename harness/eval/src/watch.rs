@@ -110,12 +110,17 @@ pub struct Incidents {
     pub shared_value: Option<(TableId, Term)>,
     /// An entry that gave way to another although the join keeps it, and that other.
     pub needless_replacement: Option<(Term, Term)>,
+    /// Two tied atoms that tables of one variant ended with, in separate runs.
+    pub tied_apart: Option<(TableId, Term, Term)>,
 }
 
 impl Incidents {
     pub(crate) fn is_empty(&self) -> bool {
-        let Incidents { leak, partial_total, bound_call, shared_value, needless_replacement } = self;
-        leak.or(*partial_total).is_none() && bound_call.or(*shared_value).is_none() && needless_replacement.is_none()
+        let Incidents { leak, partial_total, bound_call, shared_value, needless_replacement, tied_apart } = self;
+        leak.or(*partial_total).is_none()
+            && bound_call.or(*shared_value).is_none()
+            && needless_replacement.is_none()
+            && tied_apart.is_none()
     }
 
     pub(crate) fn absorb(&mut self, later: &Incidents) {
@@ -124,6 +129,7 @@ impl Incidents {
         self.bound_call = self.bound_call.or(later.bound_call);
         self.shared_value = self.shared_value.or(later.shared_value);
         self.needless_replacement = self.needless_replacement.or(later.needless_replacement);
+        self.tied_apart = self.tied_apart.or(later.tied_apart);
     }
 }
 
@@ -132,8 +138,9 @@ impl Incidents {
 pub struct Watch {
     /// Off when only one evaluator's answers are wanted.
     pub is_on: bool,
-    /// Count each key's contributions, to find the totals that another order of work would read too early.
-    pub counts_contributions: bool,
+    /// The SLG machine also looks for totals that another order of work would read too early, and for
+    /// [`Incidents::tied_apart`].
+    pub looks_closely: bool,
     pub trace: Option<Trace>,
     pub(crate) observed: Observations,
 }

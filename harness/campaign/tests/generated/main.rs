@@ -2,6 +2,7 @@
 
 mod acquittals;
 mod explanations;
+mod orders;
 
 use std::collections::{BTreeMap, BTreeSet};
 use tabfuzz_check::{CAMPAIGN_BUDGET, Checker, Class, Judgement, Options, Report, Schedules, Verdict, WitnessKind};

@@ -15,6 +15,10 @@ const MOST_QUADRATIC: u64 = 200_000_000;
 const PER_SCANNED: u64 = 100;
 const PER_INFERENCE: u64 = 20;
 const MOST_KNOWN_WORK: u64 = 1_000_000_000;
+/// What the default budget becomes, if that lets a run end whose tables were still filling.
+const EXTENDED: u64 = 80_000_000;
+/// An evaluator keeps to its own order of work for this long, whatever is proved.
+const OWN_ORDER: u64 = 250_000;
 /// Up to this budget a comparison is taken to be one of very many, and spends little on side questions.
 const SMALL: u64 = 100_000;
 
@@ -41,6 +45,8 @@ const GOALS_APART: u64 = 8;
 pub struct Budget {
     /// For each evaluator and each search.
     pub steps: u64,
+    /// What `steps` was at first.
+    usual: u64,
     is_given: bool,
 }
 
@@ -54,17 +60,42 @@ pub struct Trial {
 impl Budget {
     pub fn new(options: Options, plan: &Plan) -> Budget {
         if let Some(steps) = options.budget {
-            return Budget { steps, is_given: true };
+            return Budget { steps, usual: steps, is_given: true };
         }
         let (program, size) = (plan.program, reached_size(plan));
         let quadratic = size.saturating_mul(size).saturating_mul(PER_PAIR_OF_TERMS).min(MOST_QUADRATIC);
         let known_work =
             scanned(program).saturating_mul(PER_SCANNED).max(options.recorded_work.saturating_mul(PER_INFERENCE));
-        Budget { steps: BASE + quadratic + PER_TERM * size + known_work.min(MOST_KNOWN_WORK), is_given: false }
+        let steps = BASE + quadratic + PER_TERM * size + known_work.min(MOST_KNOWN_WORK);
+        Budget { steps, usual: steps, is_given: false }
     }
 
     pub fn is_small(self) -> bool {
         self.steps <= SMALL
+    }
+
+    pub fn own_order(self) -> u64 {
+        self.steps.min(OWN_ORDER)
+    }
+
+    /// For a run that has used its steps while its tables were still filling.
+    pub fn reserve(self) -> u64 {
+        if self.is_given { 0 } else { EXTENDED.saturating_sub(self.steps) }
+    }
+
+    /// Once a run has ended on the reserve, the others may need as much.
+    pub fn extend(&mut self) {
+        self.steps += self.reserve();
+    }
+
+    /// For a model that is only listed to check a proof, if greedy's work was too much to do many times over.
+    pub fn audited_model(self, greedy_steps: u64) -> Option<u64> {
+        (!self.is_given && greedy_steps > OWN_ORDER).then_some(3 * OWN_ORDER)
+    }
+
+    /// For all the ties and orders of one goal together.
+    pub fn all_choices(self) -> u64 {
+        self.usual.saturating_mul(ANOTHER_WAY)
     }
 
     /// For work whose result is already known, and that only checks it.
@@ -77,7 +108,7 @@ impl Budget {
         if self.is_given { self.side_run() } else { BASE / 10 }
     }
 
-    /// For a run that tells two classes apart, and for all the ties and orders of one goal together.
+    /// For a run that tells two classes apart.
     pub fn side_run(self) -> u64 {
         self.steps.saturating_mul(ANOTHER_WAY)
     }

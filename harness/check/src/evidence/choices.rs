@@ -43,7 +43,7 @@ impl Explorer<'_> {
     /// Shows `visit` every choice if they are few, and otherwise a sample that is the same each time.
     pub fn explore<T>(&self, lab: &mut Lab, mut visit: impl FnMut(&mut Lab, Varied) -> ControlFlow<T>) -> Tried<T> {
         let (few, sample_size) = lab.budget.choices();
-        let (mut fuel, mut is_listed) = (lab.budget.side_run(), !lab.session.joins_read_tables());
+        let (mut fuel, mut is_listed) = (lab.budget.all_choices(), !lab.session.joins_read_tables());
         let mut attempt = |lab: &mut Lab, policy| {
             // The choices stay in force during the visit, so that it reads the tables as the run did.
             let visited = self.run(lab, policy).map(|varied| {

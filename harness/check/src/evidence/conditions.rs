@@ -210,18 +210,20 @@ impl Conditions {
     /// A stratum that the prover passed although it has a loss.
     pub fn wrongly_proved(&self, proofs: &mut Proofs, strata: &[StratumId]) -> Option<StratumId> {
         strata.iter().copied().find(|&stratum| {
-            self.loss_in(proofs, stratum, TablesPer::Call) == Loss::Found(stratum) && proofs.of(stratum) == Proof::Exact
+            let loss = |tables| self.witness(Violation { stratum, tables, kind: WitnessKind::Loss });
+            let witness = loss(TablesPer::Predicate).or_else(|| loss(TablesPer::Call));
+            witness.is_some_and(|witness| proofs.is_exact_despite(stratum, witness.instance.rule))
         })
     }
 
-    pub fn dependence(&self, strata: &[StratumId]) -> Known<(StratumId, Dependence)> {
-        if let Some(&(stratum, overlap)) = self.overlaps.iter().find(|(stratum, _)| strata.contains(stratum)) {
+    pub fn dependence(&self, is_reached: impl Fn(&StratumId) -> bool) -> Known<(StratumId, Dependence)> {
+        if let Some(&(stratum, overlap)) = self.overlaps.iter().find(|(stratum, _)| is_reached(stratum)) {
             return Known::Yes((stratum, Dependence::Keys(overlap)));
         }
         let Some(dependences) = &self.dependences else { return Known::Unknown };
         dependences
             .iter()
-            .find(|(stratum, _)| strata.contains(stratum))
+            .find(|(stratum, _)| is_reached(stratum))
             .map_or(Known::No, |&(stratum, found)| Known::Yes((stratum, Dependence::Rule(found))))
     }
 }

@@ -99,13 +99,9 @@ impl Excuses<'_, '_, '_> {
         let Some(right) = self.reads_in_order().then(|| self.0.expected()).flatten() else { return Known::No };
         let yardstick = self.0.yardstick();
         let right = Truths { certain: &right, undefined: &self.0.expected_undefined() };
-        let differs = |lab: &mut Lab, varied: Varied| match yardstick.compare_truths(
-            &mut lab.session,
-            right,
-            Truths::of(&varied.run),
-        ) {
-            Agreement::Same => Continue(()),
-            Agreement::Tied(_) | Agreement::Differ { .. } => Break(()),
+        let differs = |lab: &mut Lab, Varied { run, .. }| {
+            let agreement = yardstick.compare_truths(&mut lab.session, right, Truths::of(&run));
+            if agreement == Agreement::Same { Continue(()) } else { Break(()) }
         };
         match self.explore(Vec::new(), differs) {
             Tried::Found(()) => Known::Yes(()),

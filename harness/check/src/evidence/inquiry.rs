@@ -15,8 +15,8 @@ use crate::classify::{
     Choice, Dispute, Facts, Failure, Impossible, Known, Loss, Open, OwnFault, Party, Tie, Violation,
 };
 use std::cell::{OnceCell, Ref, RefCell, RefMut};
-use tabfuzz_condition::TablesPer;
 use tabfuzz_condition::prover::Proof;
+use tabfuzz_condition::{TablesPer, WitnessKind};
 use tabfuzz_eval::form::has_cut;
 use tabfuzz_eval::modes::{Breach, Laws};
 use tabfuzz_eval::plan::{Reading, StratumId, TableId};
@@ -44,6 +44,8 @@ struct Remembered {
     partial_total: OnceCell<Known<EarlyRead>>,
     shared_apart: OnceCell<Option<Run>>,
     is_clear: OnceCell<bool>,
+    has_few_choices: OnceCell<bool>,
+    order_changes_answers: OnceCell<Known<()>>,
 }
 
 impl<'a, 'p> Inquiry<'a, 'p> {
@@ -64,7 +66,11 @@ impl<'a, 'p> Inquiry<'a, 'p> {
     }
 
     pub fn reach(&self) -> &'a [StratumId] {
-        self.evidence.reach(self.position)
+        self.evidence.reach(self.plan, self.position)
+    }
+
+    pub fn at_risk(&self) -> &'a [StratumId] {
+        &self.evidence.at_risk[self.position]
     }
 
     pub fn lab(&self) -> RefMut<'a, Lab<'p>> {
@@ -88,7 +94,13 @@ impl<'a, 'p> Inquiry<'a, 'p> {
     }
 
     pub(super) fn laws(&self) -> impl Iterator<Item = (TableId, Laws)> {
-        self.evidence.laws.within(self.plan, self.reach())
+        self.evidence.laws.within(self.plan, self.at_risk())
+    }
+
+    /// Whether a search has found a loss in the goal's reach, which rules out `sound` without the prover.
+    pub fn has_loss(&self) -> bool {
+        let conditions = self.evidence.conditions.borrow();
+        conditions.smallest(self.at_risk(), TablesPer::Predicate, WitnessKind::Loss).is_some()
     }
 
     pub fn has_tie(&self) -> bool {
@@ -96,7 +108,7 @@ impl<'a, 'p> Inquiry<'a, 'p> {
     }
 
     pub(super) fn yardstick(&self) -> Yardstick {
-        yardstick(&self.lab(), &self.evidence.laws, self.goal(), self.reach())
+        yardstick(&self.lab(), &self.evidence.laws, self.goal(), self.at_risk())
     }
 
     /// Whether the goal, or a rule of another stratum, reads the table when it is finished.
@@ -201,12 +213,20 @@ impl<'a, 'p> Inquiry<'a, 'p> {
     }
 
     /// The goal by itself on the SLG machine. `None` if that stops.
-    fn side_run(&self, scheduling: Scheduling, bound_values: BoundValues, counts_contributions: bool) -> Option<Run> {
+    fn side_run(&self, scheduling: Scheduling, bound_values: BoundValues, looks_closely: bool) -> Option<Run> {
         let Lab { session, budget, .. } = &mut *self.lab();
-        (session.bound_values, session.watch.counts_contributions) = (bound_values, counts_contributions);
+        (session.bound_values, session.watch.looks_closely) = (bound_values, looks_closely);
         let run = slg::evaluate(session, scheduling, &[self.goal()], budget.side_run());
-        (session.bound_values, session.watch.counts_contributions) = Default::default();
+        (session.bound_values, session.watch.looks_closely) = Default::default();
         finished(session, run)
+    }
+
+    /// The choices break a variant's ties once. The SLG machine does so again in the run of each sealed call.
+    fn tie_between_runs(&self) -> Known<Choice> {
+        let rerun = || self.side_run(scheduling(self.plan), BoundValues::AsTheDialectSays, true);
+        let tied = self.laws().any(|(table, laws)| laws.has_tie && self.is_below(table)).then(rerun).flatten();
+        let tie = tied.and_then(|run| run.incidents[0].tied_apart);
+        tie.map_or(Known::No, |(table, kept, other)| Known::Yes(Choice::Tie(Tie { table, kept, other })))
     }
 
     /// Whether a side run's answers are right, or excused.
@@ -323,22 +343,22 @@ impl Facts for Inquiry<'_, '_> {
     }
 
     fn own_fault(&self) -> Option<OwnFault> {
-        let wrongly_proved = self.evidence.conditions.borrow().wrongly_proved(&mut self.lab().proofs, self.reach());
+        let wrongly_proved = self.evidence.conditions.borrow().wrongly_proved(&mut self.lab().proofs, self.at_risk());
         let replacement =
             || self.incidents().needless_replacement.map(|(kept, other)| OwnFault::NeedlessReplacement { kept, other });
         wrongly_proved.map(OwnFault::WrongProof).or_else(replacement)
     }
 
     fn loss(&self, tables: TablesPer) -> Loss {
-        self.loss_within(self.reach(), tables)
+        self.loss_within(self.at_risk(), tables)
     }
 
     fn violation(&self) -> Known<Violation> {
-        self.evidence.conditions.borrow().violation(&mut self.lab().proofs, self.reach())
+        self.evidence.conditions.borrow().violation(&mut self.lab().proofs, self.at_risk())
     }
 
     fn call_dependence(&self) -> Known<StratumId> {
-        match self.evidence.conditions.borrow().dependence(self.reach()) {
+        match self.evidence.conditions.borrow().dependence(|stratum| self.reach().contains(stratum)) {
             // Totals are held against an evaluator that makes the same calls.
             _ if self.counting().is_some() => Known::No,
             Known::Yes((stratum, _)) => Known::Yes(stratum),
@@ -429,7 +449,7 @@ impl Facts for Inquiry<'_, '_> {
         model_raised
             || ties_recur
             || incidents.bound_call.or(incidents.shared_value).is_some()
-            || !Excuses(self).are_few()
+            || !self.remembered.has_few_choices.get_or_init(|| Excuses(self).are_few())
     }
 
     fn excuse(&self, party: Party) -> Known<Choice> {
@@ -438,7 +458,10 @@ impl Facts for Inquiry<'_, '_> {
         }
         let excuse = self.answers_of(party).map_or(Known::No, |certain| {
             let answers = Truths { certain: &certain, undefined: &self.undefined_of(party) };
-            Excuses(self).for_answers(answers, matches!(party, Party::Engine(_)))
+            match Excuses(self).for_answers(answers, matches!(party, Party::Engine(_))) {
+                Known::No if party == Party::Directed => self.tie_between_runs(),
+                excuse => excuse,
+            }
         });
         self.remembered.excuses.borrow_mut().push((party, excuse));
         excuse
@@ -454,7 +477,7 @@ impl Facts for Inquiry<'_, '_> {
 
     fn rounded_stratum(&self) -> Option<StratumId> {
         let is_listed = self.runs().post_processing.run.answers.len() > self.position;
-        self.reach().iter().copied().find(|&stratum| match self.loss_within(&[stratum], TablesPer::Call) {
+        self.at_risk().iter().copied().find(|&stratum| match self.loss_within(&[stratum], TablesPer::Call) {
             Loss::NoneUpToRounding => true,
             Loss::Found(_) => !is_listed && self.lab().proofs.of(stratum) == Proof::UpToRounding,
             Loss::None | Loss::Unknown => false,
@@ -476,6 +499,6 @@ impl Facts for Inquiry<'_, '_> {
     }
 
     fn order_changes_answers(&self) -> Known<()> {
-        Excuses(self).order_changes_answers()
+        *self.remembered.order_changes_answers.get_or_init(|| Excuses(self).order_changes_answers())
     }
 }

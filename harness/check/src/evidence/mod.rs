@@ -12,6 +12,7 @@ pub mod history;
 mod inquiry;
 mod lab;
 mod laws;
+mod long_runs;
 pub mod misstep;
 mod proofs;
 mod pumping;
@@ -20,7 +21,6 @@ mod staleness;
 mod ties;
 pub mod warnings;
 
-pub use budget::Budget;
 pub use conditions::Dependence;
 pub use engines::{EngineRun, Heard, Sender, sliced};
 pub use inquiry::Inquiry;
@@ -33,20 +33,20 @@ use compare::{Agreement, Truths, Yardstick};
 use conditions::Conditions;
 use laws::LawTests;
 use runs::{Runs, Specification};
-use smallvec::SmallVec;
 use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+use tabfuzz_condition::prover::Prover;
 use tabfuzz_eval::Plan;
-use tabfuzz_eval::plan::StratumId;
+use tabfuzz_eval::plan::{Reach, StratumId, TableId};
 use tabfuzz_program::Term;
-
-/// The strata that a goal may demand, the lowest first.
-pub type Reach = SmallVec<[StratumId; 4]>;
 
 /// What is known of some goals that were run together, without any engine.
 pub struct Evidence {
     /// Their numbers in the plan, and what each reaches.
     pub goals: Vec<usize>,
-    reaches: Vec<Reach>,
+    reaches: Vec<OnceCell<Reach>>,
+    /// The part of each reach in which a law or a condition could fail. Most questions need no more.
+    at_risk: Vec<Rc<[StratumId]>>,
     /// What they reach between them.
     pub strata: Reach,
     /// Later questions add to the models' logs, but never change an answer.
@@ -62,12 +62,12 @@ pub struct Evidence {
 impl Evidence {
     pub fn gather(lab: &mut Lab, goals: Vec<usize>) -> Result<Evidence, CheckError> {
         let plan = lab.session.plan;
-        let reaches: Vec<Reach> = goals.iter().map(|&goal| plan.strata_reached(&plan.goals[goal])).collect();
-        let strata = union(plan, &reaches);
+        let strata = plan.strata_reached_by_any(&goals);
+        let at_risk = plan.strata_reached_by_each(&goals, |stratum| is_at_risk(plan, stratum));
         let mut runs = Runs::new(lab, &goals, &strata)?;
         let laws = LawTests::new(&mut lab.session, runs.met(), lab.budget.laws());
         let mut agreements = vec![[Agreement::Same; 2]; goals.len()];
-        for (position, (&goal, reach)) in goals.iter().zip(&reaches).enumerate() {
+        for (position, (&goal, reach)) in goals.iter().zip(&at_risk).enumerate() {
             if laws.within(plan, reach).all(|(_, laws)| laws.counting.is_none()) {
                 let yardstick = yardstick(lab, &laws, goal, reach);
                 agreements[position] = [&runs.greedy.run, &runs.directed].map(|run| {
@@ -78,14 +78,15 @@ impl Evidence {
             }
         }
         let disputed = disputed_atoms(lab, &runs, &agreements);
-        let counts = |reach: &Reach| laws.within(plan, reach).any(|(_, laws)| laws.counting.is_some());
-        let conditions = match reaches.iter().all(counts) {
+        let counts = |reach: &Rc<[StratumId]>| laws.within(plan, reach).any(|(_, laws)| laws.counting.is_some());
+        let conditions = match at_risk.iter().all(counts) {
             true => RefCell::default(),
             false => Conditions::search(lab, &mut runs, &strata, disputed)?.into(),
         };
         Ok(Evidence {
+            reaches: vec![OnceCell::new(); goals.len()],
             goals,
-            reaches,
+            at_risk,
             strata,
             runs: runs.into(),
             laws,
@@ -96,8 +97,8 @@ impl Evidence {
         })
     }
 
-    pub fn reach(&self, position: usize) -> &Reach {
-        &self.reaches[position]
+    pub fn reach(&self, plan: &Plan, position: usize) -> &Reach {
+        self.reaches[position].get_or_init(|| plan.strata_reached(&plan.goals[self.goals[position]]))
     }
 
     fn agreement(&self, position: usize, party: Party) -> Agreement {
@@ -105,10 +106,9 @@ impl Evidence {
     }
 }
 
-fn union(plan: &Plan, reaches: &[Reach]) -> Reach {
-    let mut is_reached: SmallVec<[bool; 16]> = smallvec::smallvec![false; plan.strata.len()];
-    reaches.iter().flatten().for_each(|stratum| is_reached[stratum.index()] = true);
-    plan.strata.indices().filter(|stratum| is_reached[stratum.index()]).collect()
+fn is_at_risk(plan: &Plan, stratum: StratumId) -> bool {
+    let has_laws = |&table: &TableId| !plan.scheme(table).is_plain() && plan.scheme(table).extreme().is_none();
+    !Prover::is_trivial(plan, stratum) || plan.strata[stratum].tables.iter().any(has_laws)
 }
 
 fn yardstick(lab: &Lab, laws: &LawTests, goal: usize, reach: &[StratumId]) -> Yardstick {

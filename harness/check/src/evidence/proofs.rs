@@ -3,6 +3,7 @@
 use super::runs::Evaluated;
 use crate::{CheckError, ProverChoice};
 use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
 use tabfuzz_condition::is_rounding_harmless;
 use tabfuzz_condition::prover::{Obstacle, Proof, Prover, has_only_small_numbers};
 use tabfuzz_eval::bottom_up::BottomUp;
@@ -15,6 +16,8 @@ pub struct Proofs<'p> {
     known: IndexVec<StratumId, Option<Proof>>,
     /// What the runs so far made of each proof up to rounding: the worst of it.
     weighed: IndexVec<StratumId, Option<Rounding>>,
+    /// The strata that [`Proofs::free_of_order`] has been asked of.
+    tried_for_order: FxHashSet<StratumId>,
     /// Some greedy run had a number so large that a sum may be rounded.
     has_large_numbers: bool,
     choice: ProverChoice,
@@ -31,7 +34,15 @@ enum Rounding {
 impl<'p> Proofs<'p> {
     pub fn new(plan: &'p Plan<'p>, choice: ProverChoice) -> Proofs<'p> {
         let weighed = plan.strata.iter().map(|_| None).collect();
-        Proofs { plan, prover: None, known: Proofs::trivial(plan), weighed, has_large_numbers: false, choice }
+        Proofs {
+            plan,
+            prover: None,
+            known: Proofs::trivial(plan),
+            weighed,
+            tried_for_order: FxHashSet::default(),
+            has_large_numbers: false,
+            choice,
+        }
     }
 
     fn trivial(plan: &Plan) -> IndexVec<StratumId, Option<Proof>> {
@@ -44,6 +55,30 @@ impl<'p> Proofs<'p> {
         if matters && !self.has_large_numbers && !has_only_small_numbers(session.terms(), greedy) {
             (self.has_large_numbers, self.prover, self.known) = (true, None, Proofs::trivial(self.plan));
         }
+    }
+
+    pub fn knows_order(&self, stratum: StratumId) -> bool {
+        self.tried_for_order.contains(&stratum)
+    }
+
+    /// Those of `strata` that lose nothing in any order of work. No run has ended yet, so these proofs take nothing
+    /// for granted about the size of numbers.
+    pub fn free_of_order(&mut self, strata: impl Iterator<Item = StratumId>) -> Vec<StratumId> {
+        let mut prover = Prover::new(self.plan);
+        let is_free =
+            |&stratum: &StratumId| self.tried_for_order.insert(stratum) && prover.prove(stratum) == Proof::Exact;
+        let free: Vec<StratumId> = strata.filter(is_free).collect();
+        free.iter().for_each(|&stratum| self.known[stratum] = Some(Proof::Exact));
+        free
+    }
+
+    /// Whether a stratum is proved although this clause of it has a loss.
+    pub fn is_exact_despite(&mut self, stratum: StratumId, clause: u32) -> bool {
+        (self.known[stratum].is_some() || !self.prover().rejects(stratum, clause)) && self.is_exact(stratum)
+    }
+
+    pub fn is_exact(&mut self, stratum: StratumId) -> bool {
+        self.by_the_rules(stratum) == Proof::Exact
     }
 
     pub fn prover(&mut self) -> &mut Prover<'p> {

@@ -85,6 +85,11 @@ fn evaluate(
     Ok(Evaluated { evaluation, run: vetted(session, run)? })
 }
 
+pub fn greedily(session: &mut Session, goals: &[usize], steps: u64) -> Evaluated {
+    let mut evaluation = BottomUp::greedy(session);
+    Evaluated { run: evaluation.evaluate(session, goals, steps), evaluation }
+}
+
 impl Evaluated {
     fn ran_out(&self) -> bool {
         self.run.stop.as_ref().is_some_and(|stop| stop.kind() == StopKind::Budget)
@@ -94,17 +99,19 @@ impl Evaluated {
 impl Runs {
     /// `strata` are those that the goals reach.
     pub fn new(lab: &mut Lab, goals: &[usize], strata: &[StratumId]) -> Result<Runs, CheckError> {
+        let Evaluated { evaluation, run } = lab.persevere(strata, |it, steps| greedily(it, goals, steps), |it| &it.run);
         let Lab { session, proofs, budget } = lab;
-        let plan = session.plan;
-        let greedy = evaluate(session, BottomUp::greedy(session), goals, budget.steps)?;
+        let (plan, greedy) = (session.plan, Evaluated { evaluation, run: vetted(session, run)? });
         proofs.note_greedy(session, &greedy.evaluation);
-        let directed = slg::evaluate(session, scheduling(plan), goals, budget.steps);
-        let directed = vetted(session, directed)?;
 
-        let first = budget.first_model(greedy.run.steps);
+        let is_at_risk = |&stratum: &StratumId| !Prover::is_trivial(plan, stratum);
+        let audit = budget.audited_model(greedy.run.steps).filter(|_| {
+            strata.iter().any(is_at_risk) && greedy.run.stop.is_none() && strata.iter().all(|&it| proofs.is_exact(it))
+        });
+        let first = audit.unwrap_or_else(|| budget.first_model(greedy.run.steps));
         let mut post_processing = evaluate(session, BottomUp::post_processing(session), goals, first)?;
         let mut long = first;
-        if post_processing.ran_out() {
+        if post_processing.ran_out() && audit.is_none() {
             let pumping = || pumping(plan, &post_processing.evaluation);
             long = first.max(budget.second_model(greedy.run.steps, proofs.all_hold(strata), pumping));
             // A second attempt starts from nothing, so it must get well beyond the first.
@@ -112,6 +119,14 @@ impl Runs {
                 post_processing = evaluate(session, BottomUp::post_processing(session), goals, long)?;
             }
         }
+        let may_share = lab.may_share_tables(goals, strata, &post_processing);
+        let directed =
+            |session: &mut Session, steps| slg::evaluate_sharing(session, scheduling(plan), goals, steps, &may_share);
+        let directed = match greedy.run.stop {
+            None => lab.persevere(strata, directed, |run| run),
+            Some(_) => directed(&mut lab.session, lab.budget.steps),
+        };
+        let directed = vetted(&lab.session, directed)?;
         let mut runs = Runs { post_processing, greedy, directed, specification: Specification::PostProcessing };
         if runs.post_processing.run.stop.as_ref().is_some_and(|stop| stop.kind() != StopKind::Counts) {
             runs.specification = runs.substitute(lab, goals, strata, long)?;
@@ -156,7 +171,6 @@ impl Runs {
         Ok(Specification::Mixed(Box::new(evaluated)))
     }
 
-    /// Every run, in the order in which they were made.
     pub fn all(&self) -> impl Iterator<Item = &Run> + Clone {
         let mixed = if let Specification::Mixed(mixed) = &self.specification { Some(&mixed.run) } else { None };
         [&self.greedy.run, &self.directed, &self.post_processing.run].into_iter().chain(mixed)

@@ -46,7 +46,12 @@ pub fn of_runs(goal: &Inquiry) -> impl Iterator<Item = Concern> {
     let tested = evidence.laws.within(goal.plan, &evidence.strata).map(|(_, laws)| laws.unrelated);
     let unrelated = observed().map(|it| it.unrelated).chain(tested).flatten().next();
     let concerns = [
-        evidence.conditions.borrow().dependence(&evidence.strata).yes().map(|(_, it)| Concern::CallDependent(it)),
+        evidence
+            .conditions
+            .borrow()
+            .dependence(|stratum| evidence.strata.contains(stratum))
+            .yes()
+            .map(|(_, it)| Concern::CallDependent(it)),
         invented(goal).map(Concern::Invented),
         observed().find_map(|it| it.varied).map(|(table, first, second)| Concern::NtVaries(table, first, second)),
         unrelated.map(|(order, old, new)| Concern::PoKeepsOne(order, old, new)),

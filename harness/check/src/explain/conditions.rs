@@ -19,7 +19,7 @@ const LARGEST_ATOM: usize = 1 << 17;
 pub fn condition(verdicts: &Verdicts, tables: TablesPer) -> Condition {
     let verdict_of = |goal: &Inquiry| match goal.counting() {
         Some(_) => Verdict::Unknown,
-        None => goal.evidence.conditions.borrow().verdict(&mut goal.lab().proofs, goal.reach(), tables),
+        None => goal.evidence.conditions.borrow().verdict(&mut goal.lab().proofs, goal.at_risk(), tables),
     };
     let deciding = verdicts.deciding();
     let goals = verdicts.goals.iter().rev().chain([deciding]).map(|it| (verdict_of(&it.goal), it));
@@ -32,15 +32,15 @@ pub fn condition(verdicts: &Verdicts, tables: TablesPer) -> Condition {
 /// The goal's own if that is of this condition, or else the smallest, a loss before a gain.
 fn violation(goal: &Inquiry, own: Option<Violation>, tables: TablesPer) -> Option<Violation> {
     let mut conditions = goal.evidence.conditions.borrow_mut();
-    let loss = conditions.smallest(goal.reach(), TablesPer::Predicate, WitnessKind::Loss);
+    let loss = conditions.smallest(goal.at_risk(), TablesPer::Predicate, WitnessKind::Loss);
     match (own, tables) {
         (Some(own), _) if own.tables == tables => Some(own),
-        (_, TablesPer::Predicate) => loss.or_else(|| conditions.smallest(goal.reach(), tables, WitnessKind::Gain)),
+        (_, TablesPer::Predicate) => loss.or_else(|| conditions.smallest(goal.at_risk(), tables, WitnessKind::Gain)),
         (_, TablesPer::Call) => {
             if let Some(Violation { stratum, .. }) = own.or(loss) {
                 conditions.search_per_call(&mut goal.lab(), &mut goal.evidence.runs.borrow_mut(), stratum);
             }
-            conditions.smallest(goal.reach(), tables, WitnessKind::Loss).or(loss)
+            conditions.smallest(goal.at_risk(), tables, WitnessKind::Loss).or(loss)
         }
     }
 }

@@ -107,7 +107,7 @@ impl<'a> Notes<'_, 'a, '_> {
                 ));
             }
             Ground::CallDependent(stratum, _) => {
-                let dependence = self.goal.evidence.conditions.borrow().dependence(&[stratum]).yes();
+                let dependence = self.goal.evidence.conditions.borrow().dependence(|&it| it == stratum).yes();
                 let Some((_, Dependence::Rule(dependence))) = dependence else {
                     return self.help("bind the variable in the key, or give the default a predicate of its own");
                 };

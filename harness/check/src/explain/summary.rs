@@ -54,7 +54,7 @@ pub fn summary(goal: &Inquiry, ground: Ground, story: &Story, warnings: &[Warnin
             term(call)
         ),
         Ground::CallDependent(stratum, dispute) => {
-            let dependence = goal.evidence.conditions.borrow().dependence(&[stratum]).yes();
+            let dependence = goal.evidence.conditions.borrow().dependence(|&it| it == stratum).yes();
             let because = match dependence {
                 Some((_, Dependence::Keys(Overlap { atoms: [one, other], .. }))) => {
                     format!("the keys of {} and {} unify", term(one), term(other))

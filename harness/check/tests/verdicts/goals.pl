@@ -270,3 +270,13 @@ prize(3) :- wins(c).
 fee(_,5).
 fee(isle,9).
 ?- fee(_,_).
+
+%% A sealed call has a run of its own, which may break a tie another way than the open call.
+% class: order-dependent
+:- table p(last), q/1.
+p(0) :- q(_).
+p(1).
+q(a).
+q(_).
+h(A) :- q(_), ( p(B) -> A = B ).
+?- h(_), p(_).

@@ -3,6 +3,7 @@
 mod excuses;
 mod expectations;
 mod explanations;
+mod large;
 mod limits;
 
 use expectations::check;

@@ -17,6 +17,8 @@ use tabfuzz_program::{Functor, Term, Terms};
 /// Ranges are widened from this pass on.
 const EXACT_PASSES: usize = 2;
 const MOST_PASSES: usize = 24;
+/// A stratum of more tables is read callees first, or its types would not get round it in that many passes.
+const FEW_TABLES: usize = 8;
 /// Helpers are followed this deep, and only so many times in all.
 const MOST_NESTED: usize = 16;
 const MOST_HELPER_PASSES: usize = 10;
@@ -115,9 +117,18 @@ impl<'a> Inference<'a> {
             let stratum = &plan.strata[StratumId::new(self.in_hand)];
             self.inferred.settled += 1;
             let feeds_itself = stratum.recursive || stratum.tables.iter().any(|&it| plan.scheme(it).makes_values);
+            let mut tables = stratum.tables.clone();
+            let is_large = tables.len() > FEW_TABLES;
+            if is_large {
+                tables.sort_by_key(|&table| plan.predicates[plan.tables[table].predicate].finished);
+            }
             for pass in 0.. {
                 let mut changed = false;
-                for &table in &stratum.tables {
+                // Types travel one table a pass against the order, so a large stratum is also read backwards.
+                if is_large && pass > EXACT_PASSES {
+                    tables.reverse();
+                }
+                for &table in &tables {
                     let derived = self.derive(table);
                     let after = grown(&self.inferred.atoms[table], derived, pass);
                     changed |= after != self.inferred.atoms[table];

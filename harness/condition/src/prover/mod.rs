@@ -113,6 +113,16 @@ impl<'a> Prover<'a> {
         self.prove_or_ask(stratum, true)
     }
 
+    /// Whether one clause already keeps a stratum's proof from being exact. That is quicker to find than the proof.
+    pub fn rejects(&mut self, stratum: StratumId, clause: u32) -> bool {
+        let fails = |prover: &mut Prover| {
+            let mut analysis = prover.analysis(stratum, Aim::Covering, prover.numbers);
+            let own = rules(analysis.code, stratum).find(|(_, rule)| rule.source == clause);
+            own.is_some_and(|(table, rule)| analysis.rule(table, rule).is_err())
+        };
+        fails(self) && (!self.follow_queries() || fails(self))
+    }
+
     /// What kept the latest proof of a stratum from being exact.
     pub fn obstacle(&self, stratum: StratumId) -> Option<Obstacle> {
         self.obstacles.get(&stratum).copied()

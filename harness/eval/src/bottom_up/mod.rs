@@ -5,6 +5,7 @@
 //! suspends, and is resumed only for atoms that are new, so no rule instance is found twice.
 
 mod apart;
+mod best_first;
 mod buckets;
 mod by_calls;
 mod doubt;
@@ -21,7 +22,7 @@ pub use probe::{Fact, Rerun};
 use crate::fault::{Fault, planted};
 use crate::form::Seal;
 use crate::modes::Aggregates;
-use crate::plan::{Reading, StratumId, TableId};
+use crate::plan::{Plan, Reading, StratumId, TableId};
 use crate::session::{AnswerSource, Flow, Received};
 use crate::solver::{Call, Continuation, Saved, Token};
 use crate::watch::Event;
@@ -30,6 +31,7 @@ use crate::{NONE, Run, Session, Stop, StopReason};
 use buckets::Buckets;
 use index_vec::{IndexSlice, IndexVec, index_vec};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 use tabfuzz_program::Term;
 
 /// A call variant that has been reached, with its moded arguments free.
@@ -43,6 +45,9 @@ pub struct Site {
     pub is_read_from_above: bool,
     /// Its rule instances are in the model's log, or are being put there.
     is_logged: bool,
+    /// Under best-first order: its clauses are done, so the atom of `key`, if it has one, is its answer.
+    is_final: bool,
+    key: u32,
     bucket: u32,
     next_in_bucket: Option<SiteId>,
     /// Its sorted answers, once a higher stratum has read them.
@@ -67,9 +72,15 @@ struct Progress {
     /// Numbered across all strata, so that a stamp names one round.
     round: u32,
     pending: Vec<SiteId>,
+    /// From its first instance in the model's log to its last, and likewise its atoms.
+    instances: Range<u32>,
+    atoms: Range<u32>,
     /// What this round has added, to be seen from the next one on.
     fresh: Vec<(TableId, Term, u32)>,
+    /// How many calls into it have been suspended.
+    waits: u32,
     apart: Option<Box<apart::Apart>>,
+    best_first: Option<Box<best_first::BestFirst>>,
 }
 
 pub struct BottomUp {
@@ -104,6 +115,7 @@ impl BottomUp {
         let progress = |stratum| Progress {
             keeps_model: keeps_model(stratum),
             apart: session.open_strata.contains(&stratum).then(Box::default),
+            best_first: (!keeps_model(stratum) && session.goes_best_first(stratum)).then(Box::default),
             ..Progress::default()
         };
         BottomUp {
@@ -141,8 +153,9 @@ impl BottomUp {
     pub fn evaluate(&mut self, session: &mut Session, goals: &[usize], budget: u64) -> Run {
         let traced = session.watch.trace.as_ref().map_or(0, |trace| trace.events.len());
         loop {
+            let best_first = session.best_first.len();
             let run = self.answer_goals(session, goals, budget);
-            if session.open_strata.iter().all(|&stratum| self.is_apart(stratum)) {
+            if session.open_strata.iter().all(|&it| self.is_apart(it)) && session.best_first.len() == best_first {
                 return run;
             }
             *self = BottomUp::new(session, |stratum| self.keeps_model(stratum));
@@ -164,6 +177,22 @@ impl BottomUp {
             }
             run
         })
+    }
+
+    /// The logged instances of a stratum's rules, with their numbers.
+    pub fn instances_of<'a>(
+        &'a self,
+        plan: &'a Plan,
+        stratum: StratumId,
+    ) -> impl Iterator<Item = (u32, &'a Instance)> + 'a {
+        let numbers = self.strata[stratum].instances.clone();
+        let instances = numbers.map(|number| (number, &self.model.instances()[number as usize]));
+        instances.filter(move |(_, instance)| plan.stratum_of(self.sites[instance.site].table) == stratum)
+    }
+
+    /// Each model atom of a stratum has a number in this range.
+    pub fn atoms_of(&self, stratum: StratumId) -> Range<u32> {
+        self.strata[stratum].atoms.clone()
     }
 
     pub fn sites(&self) -> &IndexSlice<SiteId, [Site]> {
@@ -210,13 +239,19 @@ impl BottomUp {
             is_demanded,
             is_read_from_above: false,
             is_logged: false,
+            is_final: false,
+            key: NONE,
             bucket,
             next_in_bucket,
             finished: None,
         });
         if is_demanded && !by_calls {
             self.has_general[table] = is_most_general(session, variant);
-            self.strata[plan.stratum_of(table)].pending.push(id);
+            let stratum = plan.stratum_of(table);
+            self.strata[stratum].pending.push(id);
+            if self.strata[stratum].best_first.is_some() {
+                self.note_demand(session, stratum, id)?;
+            }
         }
         session.spend(work)?;
         session.keep_atoms(1)?;
@@ -283,7 +318,10 @@ impl AnswerSource for BottomUp {
             let finished = self.finish(session, call.table, variant)?;
             return session.offer_finished(call, finished, seal);
         }
-        let site = self.site(session, call.table, variant)?;
+        let (unused, site) = (self.sites.next_idx(), self.site(session, call.table, variant)?);
+        if self.strata[session.plan.stratum_of(call.table)].best_first.is_some() && !self.is_exploring {
+            return self.call_best_first(session, call, site, site == unused);
+        }
         self.suspend(session, call, site)
     }
 
@@ -317,6 +355,7 @@ impl AnswerSource for BottomUp {
                 true => self.add_to_model(session, site, &args)?,
                 false => self.join_greedily(session, table, &args)?,
             };
+            self.sites[site].key = key;
             self.claim(session, site, key, &args)?;
         }
         Ok(Flow::Backtrack)

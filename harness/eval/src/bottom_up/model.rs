@@ -8,6 +8,7 @@ use crate::solver::Premise;
 use crate::watch::Event;
 use crate::{NONE, Session, Stop};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 use tabfuzz_program::Term;
 
 #[derive(Clone, Copy, Debug)]
@@ -118,6 +119,11 @@ impl Model {
     }
 }
 
+#[inline]
+fn stretch(range: &mut Range<u32>, latest: u32) {
+    *range = if range.end == 0 { latest } else { range.start }..latest + 1;
+}
+
 impl BottomUp {
     /// Returns the head.
     #[inline]
@@ -126,6 +132,7 @@ impl BottomUp {
         let scheme = session.plan.scheme(table);
         let head = session.terms_mut().compound(scheme.functor.name, args);
         let model = &mut self.model;
+        stretch(&mut self.strata[session.plan.stratum_of(table)].instances, model.instances.len() as u32);
         let start = model.premises.len() as u32;
         model.premises.extend(session.solver.premises().iter().copied());
         model.instances.push(Instance {
@@ -168,7 +175,9 @@ impl BottomUp {
         origin: Result<u32, [u32; 2]>,
     ) -> Result<u32, Stop> {
         let id = self.model.push(atom, table, key, origin);
-        self.strata[session.plan.stratum_of(table)].fresh.push((table, atom, id));
+        let progress = &mut self.strata[session.plan.stratum_of(table)];
+        progress.fresh.push((table, atom, id));
+        stretch(&mut progress.atoms, id);
         let joined = origin.err().map(|pair| pair.map(|id| self.model.atoms[id as usize].atom));
         session.watch.record(|| Event::Model { table: session.plan.tables[table].general, atom, joined });
         session.keep_atoms(1)?;

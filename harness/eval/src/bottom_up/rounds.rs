@@ -67,6 +67,7 @@ impl BottomUp {
     fn publish(&mut self, session: &Session, stratum: StratumId, woken: &mut Vec<u32>) {
         let since = self.buckets.link_count();
         self.publish_apart(stratum, since, woken);
+        self.publish_best(session, stratum, since, woken);
         let progress = &mut self.strata[stratum];
         for fresh in progress.fresh.drain(..) {
             if progress.keeps_model || self.aggregates.struck_at(fresh.2) == NONE {
@@ -95,7 +96,8 @@ impl BottomUp {
                 session.drive(self, |session, this| {
                     let call = session.solver.resume(&this.saved, continuation)?;
                     session.solver.offer(call, Token::Reader { id, cursor });
-                    session.solver.run(false)
+                    let matched = this.read_on(session, call, id)?;
+                    session.solver.run(matched)
                 })?;
                 is_alive = !planted(Fault::OneShotRule) || self.current.is_some_and(|it| self.keeps_model(it));
             }
@@ -119,6 +121,7 @@ impl BottomUp {
         let continuation = session.solver.suspend(call, &mut self.saved)?;
         let id = self.readers.len() as u32;
         self.readers.push(Reader { continuation, site, cursor: NONE, next: NONE });
+        self.strata[session.plan.stratum_of(call.table)].waits += 1;
         let bucket = self.buckets.get(self.sites[site].bucket);
         // An explored rule must stay silent if a later demand makes the stratum run again.
         if !self.is_exploring {
@@ -127,10 +130,11 @@ impl BottomUp {
                 last => self.readers[last as usize].next = id,
             }
         }
-        if bucket.first != NONE {
-            session.solver.offer(call, Token::Reader { id, cursor: NONE });
+        if bucket.first == NONE {
+            return Ok(false);
         }
-        Ok(false)
+        session.solver.offer(call, Token::Reader { id, cursor: NONE });
+        self.read_on(session, call, id)
     }
 
     /// Gives a reader the next atom of its bucket.

@@ -3,7 +3,7 @@
 use super::Atoms;
 use crate::fault::{Fault, planted};
 use crate::plan::TableId;
-use crate::scheme::{Join, Shape};
+use crate::scheme::Join;
 use crate::watch::Event;
 use crate::{NONE, Session, Stop};
 use hashbrown::HashTable;
@@ -17,6 +17,8 @@ pub(crate) const ATOM_COST: u64 = 12;
 /// Recursive tables with more entries than this, struck out or not, are taken to improve for ever.
 const CHURN: usize = 300_000;
 const CHURN_PER_KEY: usize = 256;
+/// Where values settle, the square of a key's changes stays below this many times the number of keys.
+const SETTLING: u64 = 64;
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -94,6 +96,12 @@ impl Aggregates {
         std::iter::successors(Some(self.keys[key as usize].first), follow)
     }
 
+    /// The atom of a key that keeps only one.
+    #[inline]
+    pub(crate) fn only(&self, key: u32) -> Term {
+        self.keys[key as usize].atom
+    }
+
     pub(crate) fn held(&self, key: u32) -> impl Iterator<Item = Term> + '_ {
         self.live(key).map(|entry| self.atom(entry))
     }
@@ -142,11 +150,10 @@ impl Aggregates {
             return Ok(change);
         };
         change.key = key;
-        match &scheme.shape {
-            Shape::Plain => {}
+        match scheme.extreme() {
+            None if scheme.is_plain() => {}
             // The commonest case needs no stored atom to turn a head down.
-            Shape::Joined(joins) if matches!(joins[..], [(_, Join::Min | Join::Max)]) => {
-                let (position, join) = joins[0];
+            Some((position, join)) => {
                 let order = terms.compare(args[position], terms.args(self.keys[key as usize].atom)[position]);
                 session.watch.observed.subsumed |= order.is_ne();
                 if if join == Join::Min { order.is_lt() } else { order.is_gt() } {
@@ -154,7 +161,7 @@ impl Aggregates {
                     self.replace(session, &[atom], stamp, &mut change)?;
                 }
             }
-            _ => {
+            None => {
                 let atom = session.terms_mut().compound(scheme.functor.name, args);
                 session.watch.meet(scheme, atom, true);
                 self.merge(session, table, atom, stamp, &mut change)?;
@@ -221,6 +228,9 @@ impl Aggregates {
             entry
         });
         let Key { owner, changes, .. } = self.keys[change.key as usize];
+        if u64::from(changes).pow(2) > SETTLING * self.keys.len() as u64 && session.reserve > 0 {
+            session.solver.heap.set_reserve(0);
+        }
         self.keys[change.key as usize] =
             Key { atom: self.atom(first), owner, first, changes: changes.saturating_add(1) };
         Ok(())

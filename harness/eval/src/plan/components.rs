@@ -13,12 +13,13 @@ struct Search<'a> {
     depth: SmallVec<[u32; 16]>,
     stack: SmallVec<[usize; 16]>,
     components: u32,
+    finished: u32,
 }
 
 /// Gives each reached predicate its component, callees first.
 pub(super) fn number(predicates: &mut [Predicate]) {
     let depth = smallvec![UNSEEN; predicates.len()];
-    let mut search = Search { predicates, depth, stack: SmallVec::new(), components: 0 };
+    let mut search = Search { predicates, depth, stack: SmallVec::new(), components: 0, finished: 0 };
     for id in 0..search.predicates.len() {
         if search.predicates[id].reached {
             search.visit(id);
@@ -41,6 +42,7 @@ impl Search<'_> {
                 lowest = lowest.min(self.visit(self.predicates[id].callees[edge].0.index()));
             }
         });
+        (self.predicates[id].finished, self.finished) = (self.finished, self.finished + 1);
         if lowest < depth {
             return lowest;
         }

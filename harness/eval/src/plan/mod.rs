@@ -3,10 +3,12 @@
 mod calls;
 mod components;
 mod joins;
+mod reach;
 mod reading;
 mod uses;
 
 pub use crate::ids::{PredicateId, StratumId, TableId};
+pub use reach::Reach;
 pub use reading::Reading;
 
 use crate::form::{Form, Seal};
@@ -30,6 +32,8 @@ pub struct Predicate {
     pub table: Option<TableId>,
     /// Its strongly connected component. Callees have lower numbers.
     pub component: u32,
+    /// Its place in an order that has callees first, as far as cycles allow.
+    pub finished: u32,
     declaration: Option<u32>,
     closures: SmallVec<[calls::Closure; 1]>,
     callees: SmallVec<[(PredicateId, Seal); 4]>,
@@ -158,28 +162,6 @@ impl<'p> Plan<'p> {
         Form::of(terms, goal, |functor| self.by_functor.contains_key(&functor))
     }
 
-    /// The predicates that a goal may call, directly or not.
-    pub fn predicates_reached(&self, goal: &Goal) -> SmallVec<[PredicateId; 16]> {
-        let mut seen: SmallVec<[bool; 32]> = smallvec::smallvec![false; self.predicates.len()];
-        let mut is_new = |id: &PredicateId| !std::mem::replace(&mut seen[id.index()], true);
-        let mut reached: SmallVec<_> = goal.callees.iter().map(|&(callee, _)| callee).filter(&mut is_new).collect();
-        let mut next = 0;
-        while let Some(&caller) = reached.get(next) {
-            reached.extend(self.callees(caller).filter(&mut is_new));
-            next += 1;
-        }
-        reached
-    }
-
-    /// The strata that a goal may demand, the lowest first.
-    pub fn strata_reached(&self, goal: &Goal) -> SmallVec<[StratumId; 4]> {
-        let tables = self.predicates_reached(goal).into_iter().filter_map(|id| self.predicates[id].table);
-        let mut strata: SmallVec<_> = tables.map(|table| self.stratum_of(table)).collect();
-        strata.sort_unstable();
-        strata.dedup();
-        strata
-    }
-
     pub fn callees(&self, caller: PredicateId) -> impl Iterator<Item = PredicateId> + '_ {
         self.predicates[caller].callees.iter().map(|&(callee, _)| callee)
     }
@@ -197,6 +179,7 @@ impl<'p> Plan<'p> {
                 reached: false,
                 table: None,
                 component: 0,
+                finished: 0,
                 declaration: None,
                 closures: SmallVec::new(),
                 callees: SmallVec::new(),

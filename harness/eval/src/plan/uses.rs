@@ -1,10 +1,10 @@
 //! Reads of a table that cannot tell its order, or its tied values, apart. Each answer errs towards `false`.
 
 use super::{Plan, TableId};
-use crate::WrittenGoal;
 use crate::form::{Form, has_cut};
-use crate::library;
-use tabfuzz_program::{Clause, Functor, Term, Terms, with_stack};
+use crate::library::{self, MetaArgument};
+use crate::{WrittenGoal, builtins};
+use tabfuzz_program::{Clause, Functor, Term, Terms, sym, with_stack};
 
 impl Plan<'_> {
     /// Whether the answers that `reader` gets are only sorted, counted, summed or tested for existence.
@@ -100,10 +100,24 @@ impl Uses<'_> {
             Form::And(left, right) | Form::Or(left, right) => nested(left) && nested(right),
             Form::Wrapped(inner) | Form::Not(inner) => nested(inner) && !has_cut(self.terms, inner),
             Form::Predicate(Functor { name, arity }) => {
+                let is_harmless = |it: &MetaArgument| self.reads_no_table(self.terms.args(goal)[it.position], it.extra);
                 self.plan.library_name(self.terms, goal).is_none()
-                    || library::meta_arguments(self.terms.text(name), arity as usize).is_empty()
+                    || library::meta_arguments(self.terms.text(name), arity as usize).iter().all(is_harmless)
             }
             _ => false,
+        }
+    }
+
+    /// Whether a closure with `extra` more arguments names a comparison or a helper, whose reads stand in its own clauses.
+    fn reads_no_table(&self, closure: Term, extra: usize) -> bool {
+        let Some(Functor { name, arity }) = self.terms.functor(closure) else { return false };
+        let functor = Functor::new(name, arity as usize + extra);
+        match self.plan.predicate(functor) {
+            Some(own) => self.plan.predicates[own].table.is_none() && !self.plan.predicates[own].calls_an_argument(),
+            None => {
+                matches!(name, sym::LESS | sym::GREATER | sym::AT_MOST | sym::AT_LEAST | sym::EQUAL | sym::NOT_EQUAL)
+                    || builtins::lookup(self.terms.text(name), functor.arity as usize).is_some()
+            }
         }
     }
 

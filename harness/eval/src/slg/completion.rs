@@ -1,6 +1,6 @@
 //! What a generator does when it has no clauses left: lead passes to completion, or leave that to an older one.
 
-use super::Machine;
+use super::{Consumer, Machine};
 use crate::fault::{Fault, planted};
 use crate::solver::{Call, Token};
 use crate::watch::Event;
@@ -39,17 +39,14 @@ impl Machine<'_> {
         let oldest_consumer = generator.consumers
             + usize::from(planted(Fault::LostWakeUp) && self.consumers.len() > generator.consumers + 1);
         loop {
+            if let Some(consumer) = self.best_consumer(generator.table) {
+                return self.resume(session, generator, consumer);
+            }
             while generator.unvisited > oldest_consumer {
                 generator.unvisited -= 1;
                 let consumer = &self.consumers[generator.unvisited];
-                let table = &self.tables[consumer.table as usize];
-                if let (Some(continuation), true) = (consumer.continuation, consumer.cursor != table.last) {
-                    generator.pass_resumed_any = true;
-                    self.generators.push(generator);
-                    session.watch.record(|| Event::Resume(table.variant));
-                    let call = session.solver.resume(&self.saved, continuation)?;
-                    session.solver.offer(call, Token::Reader { id: generator.unvisited as u32, cursor: NONE });
-                    return Ok(false);
+                if consumer.continuation.is_some() && consumer.cursor != self.tables[consumer.table as usize].last {
+                    return self.resume(session, generator, generator.unvisited);
                 }
             }
             if generator.oldest < generator.table && !(generator.passes > 0 && planted(Fault::StaleLeader)) {
@@ -59,6 +56,9 @@ impl Machine<'_> {
                 return self.complete(session, generator);
             }
             session.spend((self.consumers.len() - generator.consumers) as u64 / 8)?;
+            if generator.passes == 0 && self.consumers.len() > generator.consumers + 1 {
+                self.begin_best_first(session, generator.table);
+            }
             generator = Generator {
                 unvisited: self.consumers.len(),
                 passes: generator.passes.saturating_add(1),
@@ -66,6 +66,15 @@ impl Machine<'_> {
                 ..generator
             };
         }
+    }
+
+    fn resume(&mut self, session: &mut Session, leader: Generator, id: usize) -> Result<bool, Stop> {
+        self.generators.push(Generator { pass_resumed_any: true, ..leader });
+        let Consumer { table, continuation: Some(continuation), .. } = self.consumers[id] else { return Ok(false) };
+        session.watch.record(|| Event::Resume(self.tables[table as usize].variant));
+        let call = session.solver.resume(&self.saved, continuation)?;
+        session.solver.offer(call, Token::Reader { id: id as u32, cursor: NONE });
+        self.read_on(session, call, id as u32)
     }
 
     /// A generator that is no leader completes nothing. Under local scheduling its caller suspends without reading.

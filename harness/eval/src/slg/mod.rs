@@ -1,5 +1,6 @@
 //! SLG resolution under batched or local scheduling: generators, suspended consumers and completion by leaders.
 
+mod best_first;
 mod completion;
 mod reading;
 mod sealed;
@@ -18,6 +19,8 @@ use crate::{NONE, Run, Session, Stop};
 use rustc_hash::FxHashMap;
 use tabfuzz_program::Term;
 
+const STEPS_BEFORE_SHARING: u64 = 500_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scheduling {
     Batch,
@@ -35,6 +38,8 @@ struct VariantTable {
     first: u32,
     last: u32,
     is_complete: bool,
+    /// The youngest consumer that reads it, while it is incomplete.
+    consumer: u32,
     /// Under batched scheduling, where its generator was called.
     caller: Option<Continuation>,
 }
@@ -54,6 +59,8 @@ struct Consumer {
     cursor: u32,
     /// `None` while it only keeps the place of a local generator that still has clauses.
     continuation: Option<Continuation>,
+    /// The next older one of the same table.
+    older: u32,
 }
 
 /// What outlives one set of tables.
@@ -61,6 +68,8 @@ struct Shared {
     scheduling: Scheduling,
     sealed: SealedRuns,
     run: Run,
+    /// What each variant's table ended with first. Empty unless the watch asks for it.
+    outcomes: FxHashMap<Term, Vec<Term>>,
     /// Of the goal, or of the sealed call, that is being answered.
     incidents: Incidents,
 }
@@ -78,6 +87,7 @@ struct Machine<'s> {
     consumers: Vec<Consumer>,
     /// The generators whose choice points are on the stack, oldest first.
     generators: Vec<completion::Generator>,
+    best_first: Option<best_first::BestFirst>,
     saved: Saved,
     /// The goal being run, and what it has received. A sealed run has none.
     goal: Option<usize>,
@@ -86,13 +96,32 @@ struct Machine<'s> {
 
 /// Answers each of the plan's goals with these numbers from empty tables, up to the first stop.
 pub fn evaluate(session: &mut Session, scheduling: Scheduling, goals: &[usize], budget: u64) -> Run {
+    evaluate_sharing(session, scheduling, goals, budget, &[])
+}
+
+/// Like [`evaluate`]. But once that has taken long, a goal keeps the tables of the goal before if both `may_share`.
+/// The caller must know that this changes no answer; the streams may differ.
+pub fn evaluate_sharing(
+    session: &mut Session,
+    scheduling: Scheduling,
+    goals: &[usize],
+    budget: u64,
+    may_share: &[bool],
+) -> Run {
     session.observed_run(budget, |session| {
         let mut shared = Shared::new(scheduling, SealedRuns::default());
         let mut machine = Machine::new(&mut shared);
-        for &goal in goals {
-            machine.clear();
+        let mut are_tables_fit = false;
+        for (position, &goal) in goals.iter().enumerate() {
+            let taken = budget + session.solver.heap.drawn() - session.fuel();
+            let shares = may_share.get(position) == Some(&true) && taken > STEPS_BEFORE_SHARING;
+            if !(shares && are_tables_fit) {
+                machine.clear();
+            }
             let answered = machine.answer_goal(session, goal);
             let Shared { run, incidents, .. } = machine.shared;
+            // What was noticed in a table counts for each goal that reads it, so each must notice it.
+            are_tables_fit = shares && incidents.is_empty();
             run.incidents.push(std::mem::take(incidents));
             if let Err(stop) = answered {
                 run.stop = Some(machine.aggregates.blame(stop));
@@ -105,7 +134,13 @@ pub fn evaluate(session: &mut Session, scheduling: Scheduling, goals: &[usize], 
 
 impl Shared {
     fn new(scheduling: Scheduling, sealed: SealedRuns) -> Shared {
-        Shared { scheduling, sealed, run: Run::default(), incidents: Incidents::default() }
+        Shared {
+            scheduling,
+            sealed,
+            run: Run::default(),
+            outcomes: FxHashMap::default(),
+            incidents: Incidents::default(),
+        }
     }
 }
 
@@ -124,6 +159,7 @@ impl<'s> Machine<'s> {
             contributions: Vec::new(),
             consumers: Vec::with_capacity(16),
             generators: Vec::with_capacity(8),
+            best_first: None,
             saved: Saved::sized_for_small_programs(),
             goal: None,
             received: Received::default(),
@@ -148,13 +184,14 @@ impl<'s> Machine<'s> {
 
     fn answer_goal(&mut self, session: &mut Session, goal: usize) -> Result<(), Stop> {
         self.goal = Some(goal);
+        let kept = self.tables.len();
         session.watch.record(|| Event::Goal(session.plan.goals[goal].clause.head));
         let written = &session.plan.goals[goal];
         let table = written.table.filter(|&table| session.plan.reading(table) != Reading::WellFounded);
         if let (Some(table), None) = (table, &session.watch.trace) {
             // Such a goal receives each entry as it is added and does nothing else, so it need not be suspended.
-            self.solve_call(session, table, written.clause.head)?;
-            let (entries, is_local) = (self.entries_of(0), self.is_local());
+            let id = self.solve_call(session, table, written.clause.head)?;
+            let (entries, is_local) = (self.entries_of(id), self.is_local());
             let (stream, received): (Vec<_>, Vec<_>) = (
                 entries.clone().filter(|_| !is_local).map(|entry| self.aggregates.atom(entry)).collect(),
                 entries.filter(|&entry| self.is_live(entry)).map(|entry| self.aggregates.atom(entry)).collect(),
@@ -172,19 +209,23 @@ impl<'s> Machine<'s> {
             session.watch.trace = trace;
             again?;
         }
-        self.note_completion(session)?;
+        self.note_completion(session, kept)?;
         self.received.finish(session.terms(), &mut self.shared.run);
         Ok(())
     }
 
-    /// Completes the table of one call, which becomes the first. Nothing reads its answers.
-    fn solve_call(&mut self, session: &mut Session, table: TableId, call: Term) -> Result<(), Stop> {
+    /// Completes the table of one call, and returns its number. Nothing reads its answers.
+    fn solve_call(&mut self, session: &mut Session, table: TableId, call: Term) -> Result<u32, Stop> {
+        let mut id = self.tables.len() as u32;
         session.drive(self, |session, machine| {
             let call = session.solver.start_call(table, call);
             let variant = session.variant(call)?.exact;
-            let forwards = machine.generate(session, call, variant, false)?;
+            let known = machine.find(session, variant);
+            id = known.unwrap_or(id);
+            let forwards = known.is_none() && machine.generate(session, call, variant, false)?;
             session.solver.run(forwards)
-        })
+        })?;
+        Ok(id)
     }
 
     /// Every entry of a table in order of arrival, struck out or not.
@@ -221,9 +262,10 @@ impl<'s> Machine<'s> {
         session.watch.record(|| Event::Generator(variant));
         let id = self.tables.len() as u32;
         self.generators.push(completion::Generator::new(id, self.consumers.len(), self.saved.len()));
-        let mut caller = None;
+        let (mut caller, mut consumer) = (None, NONE);
         if self.is_local() {
-            self.consumers.push(Consumer { table: id, cursor: NONE, continuation: None });
+            consumer = self.consumers.len() as u32;
+            self.consumers.push(Consumer { table: id, cursor: NONE, continuation: None, older: NONE });
         } else if has_caller {
             caller = Some(session.solver.suspend(call, &mut self.saved)?);
         }
@@ -235,6 +277,7 @@ impl<'s> Machine<'s> {
             first: NONE,
             last: NONE,
             is_complete: false,
+            consumer,
             caller,
         });
         self.incomplete.push(id);
@@ -244,7 +287,9 @@ impl<'s> Machine<'s> {
 
     fn consume(&mut self, session: &mut Session, call: Call, id: u32) -> Result<bool, Stop> {
         let table = &self.tables[id as usize];
-        if table.is_complete {
+        if table.is_complete && table.first == table.last {
+            return Ok(table.first != NONE && session.deliver(call, self.aggregates.atom(table.first))?);
+        } else if table.is_complete {
             session.solver.offer(call, Token::Reader { id: NONE, cursor: table.first });
             return Ok(false);
         }
@@ -252,7 +297,8 @@ impl<'s> Machine<'s> {
         let cursor = if planted(Fault::LateConsumer) { table.last } else { NONE };
         let continuation = Some(session.solver.suspend(call, &mut self.saved)?);
         session.solver.offer(call, Token::Reader { id: self.consumers.len() as u32, cursor: NONE });
-        self.consumers.push(Consumer { table: id, cursor, continuation });
+        let older = std::mem::replace(&mut self.tables[id as usize].consumer, self.consumers.len() as u32);
+        self.consumers.push(Consumer { table: id, cursor, continuation, older });
         self.depend_on(id);
         Ok(false)
     }
@@ -271,7 +317,7 @@ impl<'s> Machine<'s> {
         let args = session.head(table)?;
         let change = self.aggregates.offer(session, id, table, &args, 0)?;
         session.record_offer(&self.aggregates, variant, &args, &change);
-        if session.watch.counts_contributions {
+        if session.watch.looks_closely {
             self.contributions.resize(self.aggregates.key_count(), 0);
             self.contributions[change.key as usize] += 1;
         }
@@ -285,6 +331,7 @@ impl<'s> Machine<'s> {
                 last => self.entries[last as usize].next = entry,
             }
         }
+        self.put_on_agenda(session, id);
         for &entry in &change.struck {
             self.note_struck(session, table, entry, change.added.start)?;
         }

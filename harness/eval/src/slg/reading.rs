@@ -1,6 +1,6 @@
 //! Handing a table's entries to calls, and noticing when one was read too early.
 
-use super::Machine;
+use super::{Machine, VariantTable};
 use crate::fault::{Fault, planted};
 use crate::plan::TableId;
 use crate::solver::{Call, Token};
@@ -121,15 +121,23 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// What can only be seen once the tables are complete.
-    pub(super) fn note_completion(&mut self, session: &mut Session) -> Result<(), Stop> {
+    /// What can only be seen once the tables from `first` on are complete.
+    pub(super) fn note_completion(&mut self, session: &mut Session, first: usize) -> Result<(), Stop> {
         if !session.watch.is_on {
             return Ok(());
         }
-        let products = self.tables.iter().zip(0..).filter(|(it, _)| session.plan.scheme(it.table).is_product());
+        let products = self.tables[first..]
+            .iter()
+            .zip(first as u32..)
+            .filter(|(it, _)| session.plan.scheme(it.table).is_product());
         let live = products.flat_map(|(_, id)| self.entries_of(id)).filter(|&entry| self.is_live(entry));
         let finals: Vec<_> = live.map(|entry| self.aggregates.atom(entry)).collect();
         self.shared.run.final_products.extend(finals);
+
+        if !session.watch.looks_closely {
+            return Ok(());
+        }
+        (first..self.tables.len()).try_for_each(|id| self.compare_with_other_runs(session, id))?;
 
         // Under local scheduling a rule reads an incomplete table only if that table depends on the rule's own.
         let is_contested = |pending: &&Pending| self.contributions.get(pending.key as usize).is_some_and(|&it| it > 1);
@@ -137,6 +145,26 @@ impl Machine<'_> {
             for total in self.aggregates.held(pending.key) {
                 if self.shared.incidents.partial_total.is_none() && session.counts(pending.table, total)? {
                     self.shared.incidents.partial_total = Some(pending.read);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A sealed call has a run of its own, so one variant can have several tables, which may break a tie differently.
+    fn compare_with_other_runs(&mut self, session: &mut Session, id: usize) -> Result<(), Stop> {
+        let VariantTable { table, variant, .. } = self.tables[id];
+        if !session.plan.scheme(table).is_delicate || self.shared.incidents.tied_apart.is_some() {
+            return Ok(());
+        }
+        let live = self.entries_of(id as u32).filter(|&entry| self.is_live(entry));
+        let own = session.sorted_by_key(live.map(|entry| self.aggregates.atom(entry)).collect());
+        let earlier = self.shared.outcomes.entry(variant).or_insert_with(|| own.clone());
+        for &atom in &own {
+            for &other in session.with_key(earlier, atom).iter().filter(|&&other| other != atom) {
+                if session.covers(table, &[atom], other)? && session.covers(table, &[other], atom)? {
+                    self.shared.incidents.tied_apart = Some((table, other, atom));
+                    return Ok(());
                 }
             }
         }

@@ -60,7 +60,7 @@ pub(super) fn answers(
     let answers = with_stack(|| {
         let mut machine = Machine::new(shared);
         machine.solve_call(session, table, variant).map_err(|stop| machine.aggregates.blame(stop))?;
-        machine.note_completion(session)?;
+        machine.note_completion(session, 0)?;
         let start = session.lists.len();
         let live = machine.entries_of(0).filter(|&entry| machine.is_live(entry));
         session.lists.extend(live.map(|entry| machine.aggregates.atom(entry)));
