@@ -113,13 +113,15 @@ impl Check {
             return Ok(Checked::Judged(Box::new(report)));
         }
         let subject = Subject::read(path)?;
-        if is_one_of_several && loader.has_no_table(&subject.source) {
+        let program = loader.complete(subject.source.clone());
+        let has_tables = program.as_ref().is_ok_and(|program| !program.tables.is_empty());
+        if is_one_of_several && !has_tables && loader.has_no_table(&subject.source) {
             return Ok(Checked::PassedOver);
         }
         let options = subject.within(BudgetLimit::DEFAULT, self.comparison.over(subject.options())?)?;
         let examiner = Examiner::among(examiners, options, &self.comparison.engines.sources()?)?;
         let is_dialect_chosen = subject.finding.is_some() || self.comparison.dialect()?.is_some();
-        let mut report = examiner.review(&loader.complete(subject.source.clone())?, is_dialect_chosen)?;
+        let mut report = examiner.review(&program?, is_dialect_chosen)?;
         report.notes.splice(..0, subject.note());
         Ok(Checked::Judged(Box::new(report)))
     }
