@@ -28,6 +28,8 @@ const FIRST_ATTEMPT: u64 = 10_000;
 const USUAL_MODEL: u64 = 6;
 const LARGEST_MODEL: u64 = 40;
 const LONGER_MODEL: u64 = 8;
+/// The most for a model whose answers are proved.
+const PROVED_MODEL: u64 = BASE / 2;
 /// For a model that goes round a cycle: times greedy's work for each lap, and first attempts on top.
 const GUARDED_CYCLE: (u64, u64) = (30, 20);
 const UNGUARDED_CYCLE: (u64, u64) = (12, 4);
@@ -88,11 +90,6 @@ impl Budget {
         self.steps += self.reserve();
     }
 
-    /// For a model that is only listed to check a proof, if greedy's work was too much to do many times over.
-    pub fn audited_model(self, greedy_steps: u64) -> Option<u64> {
-        (!self.is_given && greedy_steps > OWN_ORDER).then_some(3 * OWN_ORDER)
-    }
-
     /// For all the ties and orders of one goal together.
     pub fn all_choices(self) -> u64 {
         self.usual.saturating_mul(ANOTHER_WAY)
@@ -130,7 +127,7 @@ impl Budget {
 
     /// For reading every call as a stratum of its own.
     pub fn by_calls(self, greedy_steps: u64) -> u64 {
-        self.first_model(greedy_steps.saturating_mul(ANOTHER_WAY))
+        self.first_model(greedy_steps.saturating_mul(ANOTHER_WAY), || false)
     }
 
     pub fn goals_apart(self) -> u64 {
@@ -142,10 +139,12 @@ impl Budget {
         if self.is_small() { (120, 12) } else { (5_040, 48) }
     }
 
-    /// For a first attempt at the model. Most finite ones need no second.
-    pub fn first_model(self, greedy_steps: u64) -> u64 {
+    /// For a first attempt at the model. Most finite ones need no second. A large one that `is_needless`,
+    /// since it would only check a proof, is not listed to its end.
+    pub fn first_model(self, greedy_steps: u64, is_needless: impl FnOnce() -> bool) -> u64 {
         let usual = FIRST_ATTEMPT + greedy_steps.saturating_mul(USUAL_MODEL).min(BASE / 10);
-        self.steps.min(if self.is_given { self.audit() } else { usual }.saturating_add(greedy_steps.saturating_mul(2)))
+        let steps = if self.is_given { self.audit() } else { usual }.saturating_add(greedy_steps.saturating_mul(2));
+        self.steps.min(if !self.is_given && steps > PROVED_MODEL && is_needless() { PROVED_MODEL } else { steps })
     }
 
     /// For a second attempt. A model whose answers are proved gets less, and so does one that looks infinite: enough
@@ -154,7 +153,7 @@ impl Budget {
         if self.is_given {
             return if is_proved { 0 } else { self.steps };
         }
-        let most = if is_proved { BASE / 2 } else { self.steps.min(BASE + LARGEST_MODEL * greedy_steps) };
+        let most = if is_proved { PROVED_MODEL } else { self.steps.min(BASE + LARGEST_MODEL * greedy_steps) };
         let (laps, (per_lap, attempts)) = match pumping() {
             None => return most,
             Some(Pumping::LooksEndless { .. }) if is_proved => return 0,

@@ -104,14 +104,15 @@ impl Runs {
         let (plan, greedy) = (session.plan, Evaluated { evaluation, run: vetted(session, run)? });
         proofs.note_greedy(session, &greedy.evaluation);
 
-        let is_at_risk = |&stratum: &StratumId| !Prover::is_trivial(plan, stratum);
-        let audit = budget.audited_model(greedy.run.steps).filter(|_| {
-            strata.iter().any(is_at_risk) && greedy.run.stop.is_none() && strata.iter().all(|&it| proofs.is_exact(it))
-        });
-        let first = audit.unwrap_or_else(|| budget.first_model(greedy.run.steps));
+        let is_needless = || {
+            let is_larger_than_greedy = greedy.run.observed.subsumed && greedy.run.stop.is_none();
+            let is_at_risk = |&stratum: &StratumId| !Prover::is_trivial(plan, stratum);
+            is_larger_than_greedy && strata.iter().any(is_at_risk) && strata.iter().all(|&it| proofs.is_exact(it))
+        };
+        let first = budget.first_model(greedy.run.steps, is_needless);
         let mut post_processing = evaluate(session, BottomUp::post_processing(session), goals, first)?;
         let mut long = first;
-        if post_processing.ran_out() && audit.is_none() {
+        if post_processing.ran_out() {
             let pumping = || pumping(plan, &post_processing.evaluation);
             long = first.max(budget.second_model(greedy.run.steps, proofs.all_hold(strata), pumping));
             // A second attempt starts from nothing, so it must get well beyond the first.

@@ -108,12 +108,13 @@ fn a_late_goal_of_many_still_leaks() {
 fn a_very_long_body_keeps_its_variables_and_its_places() {
     let steps: Vec<String> = (0..150).map(|n| format!("p({n},V{n}),\nS{} is S{n} + V{n}", n + 1)).collect();
     let facts: String = (0..150).map(|n| format!("p({n},{n}). ")).collect();
-    let program =
-        |last: &str| format!(":- table p(_,max).\n{facts}\np(top,T) :- S0 = 0, {},\n{last}.", steps.join(", "));
-    let sound = report(&program("T is S150 + V3"), "--query p(top,_)").unwrap();
+    let program = |last: &str| {
+        format!(":- table p(_,max).\n{facts}\np(top,T) :- S0 = 0, {},\n{last}.\n?- p(top,_).", steps.join(", "))
+    };
+    let sound = report(&program("T is S150 + V3"), "").unwrap();
     assert_eq!(answers(&sound, "batch"), [format!("p(top,{})", 149 * 75 + 3)]);
     assert_eq!(answers(&sound, "greedy"), answers(&sound, "batch"));
-    let stopped = report(&program("T is S150 + foo"), "--query p(top,_)").unwrap();
+    let stopped = report(&program("T is S150 + foo"), "").unwrap();
     assert_eq!(stopped.location.map(|place| place.line), Some(154));
 }
 

@@ -9,6 +9,8 @@ use crate::{NONE, Session, Stop};
 
 /// With more woken buckets than this, the order in which they are visited decides the speed.
 const FITS_IN_CACHE: usize = 128;
+/// So many rounds look like counting without an end, which earns no more steps.
+const ENDLESS_CHAIN: u32 = 10_000;
 
 impl BottomUp {
     /// Runs until the stratum's demanded calls derive nothing new.
@@ -34,6 +36,9 @@ impl BottomUp {
             self.strata[stratum].round = self.rounds;
             if plan.strata[stratum].recursive || number == 1 {
                 session.watch.record(|| Event::Round { number, table });
+            }
+            if number == ENDLESS_CHAIN && self.strata[stratum].best_first.is_none() {
+                session.solver.heap.set_reserve(0);
             }
             let keys = self.aggregates.key_count();
             if woken.len() > FITS_IN_CACHE {

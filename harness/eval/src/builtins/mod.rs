@@ -15,6 +15,7 @@ mod protected;
 mod sets;
 mod sorting;
 mod structure;
+mod substrings;
 mod text;
 mod variables;
 
@@ -43,6 +44,8 @@ pub(crate) fn partial(name: &str, arity: usize) -> Option<Partial> {
         ("length", 2) => lists::length_of_proper,
         ("nth0", 3) => |heap, args| lists::known_item(heap, 0, args),
         ("nth1", 3) => |heap, args| lists::known_item(heap, 1, args),
+        ("arg", 3) => |heap, args| (!args[0].is(Tag::Ref)).then(|| structure::arg(heap, args)).transpose(),
+        ("sub_atom", 5) => substrings::at_known_place,
         ("get_assoc", 3) => assoc::get,
         ("put_assoc", 4) => assoc::put,
         _ => return None,

@@ -8,6 +8,8 @@ use tabfuzz_program::{Functor, Tag, Term};
 
 /// How deep a template is followed between two looks at the room left on the stack.
 const UNCHECKED_DEPTH: u32 = 32;
+/// How deep two runtime terms are unified by recursion.
+const SHALLOW: u32 = 8;
 
 impl Heap {
     /// Unifies two runtime terms, without the occurs check. After `false`, undo to an earlier mark.
@@ -16,16 +18,31 @@ impl Heap {
         let (left, right) = (self.deref(left), self.deref(right));
         match self.unify_leaves(left, right) {
             Some(unified) => Ok(unified),
-            None => self
-                .pairwise(left, right, |heap, a, b| {
-                    heap.unify_leaves(a, b).map(|unified| if unified { Ordering::Equal } else { Ordering::Less })
-                })
-                .map(Ordering::is_eq),
+            None => self.unify_compounds(left, right, 0),
         }
     }
 
+    /// The top levels need no list of pending pairs, nor a test for cycles.
+    fn unify_compounds(&mut self, left: Term, right: Term, depth: u32) -> Result<bool, Stop> {
+        if depth == SHALLOW {
+            let decide = |heap: &mut Heap, a, b| {
+                heap.unify_leaves(a, b).map(|unified| if unified { Ordering::Equal } else { Ordering::Less })
+            };
+            return self.pairwise(left, right, decide).map(Ordering::is_eq);
+        }
+        let arity = self.args(left).len();
+        self.spend(1 + arity as u64 / 4)?;
+        for index in 0..arity {
+            let (a, b) = (self.arg(left, index), self.arg(right, index));
+            if !self.unify_leaves(a, b).map_or_else(|| self.unify_compounds(a, b, depth + 1), Ok)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// `None` if both are compounds that must be taken apart.
-    #[inline]
+    #[inline(always)]
     fn unify_leaves(&mut self, left: Term, right: Term) -> Option<bool> {
         if left == right {
             return Some(true);
