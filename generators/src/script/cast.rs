@@ -134,7 +134,8 @@ impl Cast {
         let mut mostly = |feature| (slot.chance(65) || is_alone) && self.has(feature);
         let options = [
             (AsOption::Subsumptive, mostly(Subsumptive)),
-            (AsOption::Shared, mostly(Shared)),
+            // A shared table may not depend on a private one that is kept up to date.
+            (AsOption::Shared, mostly(Shared) || self.has(Shared) && is_monotonic),
             (AsOption::Intern, mostly(Intern)),
             (AsOption::Dynamic, mostly(DynamicTables) && !is_opaque),
             (AsOption::Lazy, mostly(Lazy) && is_monotonic),
@@ -193,9 +194,14 @@ impl Cast {
 
 fn constants(features: ScriptFeatures, draft: &Draft) -> [Term; 3] {
     let [a, b, c] = [Name::A, Name::B, Name::C].map(|name| draft.atom(name));
-    if features.has(Compounds) {
+    let wrapped = |inner| {
         let name = draft.sym(Name::F);
-        [a, draft.constant(|terms| terms.compound(name, &[a])), draft.constant(|terms| terms.compound(name, &[b]))]
+        draft.constant(|terms| terms.compound(name, &[inner]))
+    };
+    if features.has(AbstractCalls) {
+        [a, wrapped(wrapped(a)), wrapped(wrapped(b))]
+    } else if features.has(Compounds) {
+        [a, wrapped(a), wrapped(b)]
     } else if features.has(BoxedNumbers) {
         [a, draft.constant(|terms| terms.float(1.5)), draft.constant(|terms| terms.int(1 << 62))]
     } else {

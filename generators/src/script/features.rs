@@ -43,7 +43,7 @@ features! {
     /// Tables are dynamic themselves.
     DynamicTables [8, 10, 10, 12],
     Intern [15, 4, 4, 8],
-    /// `subgoal_abstract(1)`.
+    /// `subgoal_abstract(1)`, with a constant that is larger.
     AbstractCalls [10, 4, 4, 6],
     /// `\+` and `findall/3`.
     SealedCalls [12, 12, 12, 10],
@@ -99,16 +99,14 @@ impl ScriptFeature {
                 Self::Grammar => !has(Self::Tnot),
                 Self::Modes => !(is_xsb && has(Self::Subsumptive)),
                 Self::Shared => !has(Self::Tnot),
-                Self::Monotonic => lacks(&[Self::Tnot, Self::Shared, Self::Modes, Self::Subsumptive]),
+                Self::Monotonic => lacks(&[Self::Tnot, Self::Modes, Self::Subsumptive]),
                 Self::Lazy => has(Self::Monotonic),
                 Self::Incremental => !(has(Self::Shared) || is_xsb && !lacks(&[Self::Modes, Self::Subsumptive])),
                 Self::Opaque | Self::AbstractFacts => has(Self::Incremental) && !has(Self::Monotonic),
                 Self::DynamicTables => lacks(&[Self::Grammar, Self::Modes]),
                 Self::Intern => lacks(&[Self::Subsumptive, Self::Incremental, Self::DynamicTables, Self::Modes]),
-                Self::AbstractCalls => {
-                    // A nonterminal without its list of tokens has endless answers.
-                    dialect != Dialect::Swi && lacks(&[Self::Subsumptive, Self::Intern, Self::Modes, Self::Grammar])
-                }
+                // A nonterminal without its list of tokens has endless answers.
+                Self::AbstractCalls => lacks(&[Self::Subsumptive, Self::Intern, Self::Modes, Self::Grammar]),
                 Self::SealedCalls => lacks(&[Self::Monotonic, Self::Subsumptive, Self::Grammar]),
                 Self::Retracts => has(Self::Updates),
                 Self::Helper | Self::Disjunction | Self::Propositional => !has(Self::Grammar),
