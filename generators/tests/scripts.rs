@@ -35,12 +35,12 @@ fn each_profile_has_its_features() {
                    abstract dynamic modes variables sealed subsumptive tnot undefined";
     let strategies = "subsumptive incremental opaque abstract dynamic modes variables grammar sealed";
     for (profile, dialect, common, own) in [
-        (Profile::Strategies, Dialect::Swi, strategies, "monotonic lazy shared"),
+        (Profile::Strategies, Dialect::Swi, strategies, "monotonic lazy shared subgoal_abstract"),
         (Profile::Strategies, Dialect::Xsb, strategies, "intern subgoal_abstract"),
-        (Profile::Updates, Dialect::Swi, updates, "monotonic lazy shared grammar"),
-        (Profile::Engine, Dialect::Swi, updates, "monotonic lazy shared grammar"),
+        (Profile::Updates, Dialect::Swi, updates, "monotonic lazy shared grammar subgoal_abstract"),
+        (Profile::Engine, Dialect::Swi, updates, "monotonic lazy shared grammar subgoal_abstract"),
         (Profile::Engine, Dialect::Xsb, updates, "intern subgoal_abstract grammar"),
-        (Profile::Negation, Dialect::Swi, updates, ""),
+        (Profile::Negation, Dialect::Swi, updates, "subgoal_abstract"),
         (Profile::Strategies, Dialect::Yap, "modes variables grammar sealed", ""),
     ] {
         let seen: BTreeSet<_> = scripts(profile, dialect).flat_map(|script| features(&script)).collect();

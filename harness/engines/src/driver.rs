@@ -202,7 +202,7 @@ impl Driver {
         // Minimising an error raises it many times, and a start costs as much as twenty programs.
         let has_recovered = server.survives_errors
             && transcript.has_caught
-            && matches!(reply, Reply::Error(_))
+            && reply != out_of_memory()
             && listen(process, &mut transcript, Phase::Running).is_none();
         let _ = fs::remove_file(file);
         running.programs += 1;
@@ -230,9 +230,8 @@ impl Driver {
         })?;
         let is_bad_argument = |error: &str| self.description.messages.shows(Sign::BadArgument, error);
         Some(match reply {
-            Reply::Error(why) | Reply::Timeout(why) if script.abstracts_calls => {
-                Reply::Stopped(format!("a call that it abstracted may be too general: {why}"))
-            }
+            Reply::Timeout(why) if script.abstracts_calls => too_general(&why),
+            Reply::Error(why) if script.abstracted_calls_may_raise => too_general(&why),
             Reply::Error(error) if script.may_misuse_built_ins && is_bad_argument(&error) => {
                 Reply::Stopped(format!("a built-in may have refused its argument: {error}"))
             }
@@ -325,6 +324,10 @@ fn listen(process: &mut Process, transcript: &mut Transcript, phase: Phase) -> O
         }
     }
     None
+}
+
+fn too_general(why: &str) -> Reply {
+    Reply::Stopped(format!("a call that it abstracted may be too general: {why}"))
 }
 
 fn not_started(why: &str) -> Reply {

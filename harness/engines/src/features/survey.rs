@@ -10,12 +10,17 @@ use tabfuzz_program::{AsOption, Clause, Functor, Leaving, Mode, Program, Step, T
 const PURE: &str =
     ", ; | true fail false = is =:= =\\= < > =< >= call tnot undefined throw member append select between succ";
 
+/// The built-ins that raise no error, however general their call.
+const HARMLESS: &str = ", ; | true fail false = undefined";
+
 pub struct Survey {
     predicates: IndexMap<Functor, Predicate, FxBuildHasher>,
     /// Of all the predicates and steps together.
     pub all: Features,
     /// The predicates that the steps name.
     roots: Vec<usize>,
+    /// It calls a built-in that may raise an error.
+    pub may_raise: bool,
 }
 
 #[derive(Default)]
@@ -43,11 +48,13 @@ struct Marks {
     shared_value: Vec<usize>,
     /// The calls under `tnot/1` in the body that is being walked.
     negated: Vec<usize>,
+    may_raise: bool,
 }
 
 impl Survey {
     pub fn of(program: &Program) -> Survey {
-        let mut survey = Survey { predicates: IndexMap::default(), all: Features::new(), roots: Vec::new() };
+        let (predicates, all, roots) = Default::default();
+        let mut survey = Survey { predicates, all, roots, may_raise: false };
         survey.declare(program);
         let (mut marks, mut negations) = (Marks::default(), Vec::new());
         for clause in &program.clauses {
@@ -61,6 +68,7 @@ impl Survey {
             negations.extend(marks.negated.drain(..).map(|negated| (at, negated)));
         }
         Predicate { features: survey.all, callees: survey.roots } = survey.of_steps(program, &mut marks);
+        survey.may_raise = marks.may_raise;
         survey.mark(Feature::Sealed, &marks.sealed);
         survey.mark(Feature::CutOver, &marks.cut_over);
         marks.open_key.iter().for_each(|&at| _ = survey.predicates[at].features.insert(Feature::OpenKey));
@@ -230,6 +238,7 @@ impl Walk<'_> {
         let terms = &self.program.terms;
         let Some(Functor { name, .. }) = terms.functor(goal) else {
             self.note(Feature::Impure);
+            self.marks.may_raise = true;
             return (0..self.survey.predicates()).for_each(|callee| self.call(callee, sealed));
         };
         let (args, text) = (terms.args(goal), terms.text(name));
@@ -253,6 +262,7 @@ impl Walk<'_> {
         if !PURE.split(' ').any(|pure| pure == text) {
             self.note(Feature::Impure);
         }
+        self.marks.may_raise |= !HARMLESS.split(' ').any(|harmless| harmless == text);
         let before = self.found.callees.len();
         for called in called_arguments(terms, goal, extra) {
             let inner = args.get(called.position).copied().unwrap_or(Term::var(0));

@@ -29,8 +29,10 @@ pub struct Script {
     pub goals: usize,
     /// It calls a built-in that may fail in tabfuzz, on an argument of the wrong type, where an engine raises an error.
     pub may_misuse_built_ins: bool,
-    /// It asks for calls to be made more general, which may then never end or raise an error.
+    /// It asks for calls to be made more general, which may then never end.
     pub abstracts_calls: bool,
+    /// Such a call may also raise an error.
+    pub abstracted_calls_may_raise: bool,
     /// How the texts of the balls that it throws start.
     pub thrown: Set<String>,
 }
@@ -84,11 +86,13 @@ pub fn translate(engine: &Description, program: &Program, tag: &str) -> Result<S
             translator.write_program()?;
         }
     }
+    let abstracts_calls = program.tables.iter().any(|table| table.options.has(AsOption::SubgoalAbstract));
     Ok(Script {
         text: translator.text,
         goals: program.steps().filter(|&(_, step)| step == Step::Goal).count(),
         may_misuse_built_ins: translator.has_lenient_call,
-        abstracts_calls: program.tables.iter().any(|table| table.options.has(AsOption::SubgoalAbstract)),
+        abstracts_calls,
+        abstracted_calls_may_raise: abstracts_calls && crate::features::Survey::of(program).may_raise,
         thrown: translator.thrown,
     })
 }

@@ -41,7 +41,7 @@ fn report(engine: &str, program: &str, expected: &[&str]) -> String {
 fn the_program_comes_first() {
     let text = report("swipl", ":- table p(_,min). p(a,1). p(K,V) :- p(K,U), V is max(U-1,0). ?- p(_,_).", &["p(a,0)"]);
     let code: Vec<&str> =
-        text.lines().filter(|line| !line.is_empty() && !line.starts_with('%')).skip(1).take(5).collect();
+        text.lines().filter(|line| !line.is_empty() && !line.starts_with('%')).skip(2).take(5).collect();
     let wanted = [
         ":- table p(_,min).",
         "p(a,1).",

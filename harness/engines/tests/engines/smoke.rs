@@ -109,6 +109,18 @@ fn swipl_gets_joins_and_tnot_as_written() {
 }
 
 #[test]
+fn an_abstracted_call_excuses_only_errors_that_the_program_may_raise() {
+    let Some(swipl) = installed("swipl") else { return };
+    let scratch = Scratch::new();
+    let fault = "wrap_predicate(system:'\\$tbl_abstract_table'(_,_,_,_,_,_),fault,_,throw(oops))";
+    let script = format!(r#"exec '{}' -g "{fault}" "$@""#, swipl.display());
+    let mut started = start("swipl", &scratch.script("faulty", &script)).unwrap();
+    let program = |body| format!(":- table p/1 as subgoal_abstract(1). p(X) :- {body}. ?- p(f(f(a))).");
+    assert_eq!(started.afresh(&program("X = a")), Reply::Error("oops".into()));
+    assert!(matches!(started.afresh(&program("X = 1, X > 0")), Reply::Stopped(why) if why.contains("too general")));
+}
+
+#[test]
 fn atoms_come_back_intact_in_any_locale() {
     let Some(swipl) = installed("swipl") else { return };
     let case = CASES.iter().find(|case| case.name.contains("leave unquoted")).unwrap();
