@@ -1,7 +1,7 @@
 //! What the workers of a campaign share. It is locked once for a batch of cases, not once for each.
 
 use crate::{Case, Cases, Tally};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use tabfuzz_findings::{Error, Finding, Signature};
 
@@ -32,6 +32,8 @@ pub struct Board {
     busy_from: Vec<Option<u64>>,
     group_ids: FxHashMap<Signature, GroupId>,
     pub groups: Vec<Group>,
+    /// The signatures of the engines' faults that are known from before the run.
+    pub known_faults: FxHashSet<Signature>,
     /// By case.
     pub found: BTreeMap<u64, Found>,
     pub tally: Tally,
@@ -46,13 +48,14 @@ pub struct Board {
 impl Board {
     /// Programs with the signatures in `settled` are only counted.
     pub fn new<'a>(cases: Cases, workers: usize, settled: impl Iterator<Item = &'a Signature>) -> Board {
-        let (group_ids, groups, found, tally) = Default::default();
+        let (group_ids, groups, known_faults, found, tally) = Default::default();
         let busy_from = vec![None; workers];
         let mut board = Board {
             cases,
             busy_from,
             group_ids,
             groups,
+            known_faults,
             found,
             tally,
             unconfirmed: 0,
@@ -86,12 +89,13 @@ impl Board {
     }
 
     /// The group of an engine's fault with this likely cause, and whether this program of it is to be minimised. The
-    /// 1st, the 4th, the 16th and so on are, since a new fault may hide among them.
+    /// 1st, the 4th, the 16th and so on are, since a new fault may hide among them. If the cause is known from
+    /// before the run, the first two of those are passed over.
     pub fn sight(&mut self, likely: &Signature) -> (GroupId, bool) {
         let (id, _) = self.claim(likely, 0);
         let sightings = &mut self.groups[id].sightings;
         *sightings += 1;
-        (id, sightings.is_power_of_two() && sightings.trailing_zeros().is_multiple_of(2))
+        (id, is_power_of_four(*sightings) && (*sightings > 4 || !self.known_faults.contains(likely)))
     }
 
     /// The claim led to no finding, so the next program with this signature may try.
@@ -106,4 +110,8 @@ impl Board {
         let later = running.map(|case| self.found.split_off(case)).unwrap_or_default();
         std::mem::replace(&mut self.found, later).into_values().collect()
     }
+}
+
+pub fn is_power_of_four(number: u64) -> bool {
+    number.is_power_of_two() && number.trailing_zeros().is_multiple_of(2)
 }

@@ -118,7 +118,9 @@ impl Campaign {
         let mut ledger = Ledger::open(&self.out, &self.known)?;
         let jobs = self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         let cases = Cases::new(self.space, self.options.dialect, self.cases, self.shard).admitted_by(&self.engines);
-        let board = Mutex::new(Board::new(cases, jobs, ledger.signatures()));
+        let mut board = Board::new(cases, jobs, ledger.signatures());
+        board.known_faults = ledger.known_faults();
+        let board = Mutex::new(board);
         let engines = Watch::over(&self.engines);
         let fail = |error: Error| _ = lock(&board).failure.get_or_insert(error);
 
@@ -197,7 +199,7 @@ impl Campaign {
             }
             if is_last || saved.elapsed() >= SAVE_EVERY {
                 for group in lock(board).groups.iter_mut().filter(|group| group.uncounted > 0) {
-                    if let Some(row) = ledger.row_of(&group.signature) {
+                    if let Some(row) = ledger.row_of(&group.signature).or_else(|| ledger.known_row(&group.signature)) {
                         ledger.count(row, std::mem::take(&mut group.uncounted));
                     }
                 }

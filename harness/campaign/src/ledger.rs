@@ -2,9 +2,10 @@
 
 use crate::Cause;
 use crate::acquaintance::Acquaintance;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
+use tabfuzz_check::Class;
 use tabfuzz_engines::EngineSource;
 use tabfuzz_findings::{Added, Counts, Entry, FileError, Finding, Index, Mark, Signature, Store, load_findings};
 
@@ -69,6 +70,23 @@ impl Ledger {
 
     pub fn row_of(&self, signature: &Signature) -> Option<Row> {
         self.by_signature.get(signature).copied()
+    }
+
+    /// The signatures that known faults of engines stand for.
+    pub fn known_faults(&self) -> FxHashSet<Signature> {
+        self.earlier.iter().flat_map(Index::signatures).filter(|it| self.known_fault(it).is_some()).cloned().collect()
+    }
+
+    fn known_fault(&self, signature: &Signature) -> Option<&Entry> {
+        let entries: Vec<&Entry> = self.earlier.iter().filter_map(|index| index.with_signature(signature)).collect();
+        let is_known = signature.class == Class::EngineBug && entries.iter().all(|it| it.status != Mark::Fixed);
+        entries.first().copied().filter(|_| is_known)
+    }
+
+    /// The row for programs that were not minimised, since a known fault has their likely cause.
+    pub fn known_row(&mut self, likely: &Signature) -> Option<Row> {
+        let entry = self.known_fault(likely)?.clone();
+        Some(self.row(Added { entry, written: false }))
     }
 
     /// Stores `finding`, unless another stands for it. It shrank from a program with the signature `seen`.

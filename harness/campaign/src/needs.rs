@@ -1,5 +1,6 @@
 //! Which features an engine's fault needs. They are its cause, unless it is a crash that has a place.
 
+use crate::board::is_power_of_four;
 use crate::shrinking::is_alike;
 use tabfuzz_check::{CheckError, Examiner, Judgement, Symptom};
 use tabfuzz_engines::{Feature, Features, features, slice_script, with_goals};
@@ -11,9 +12,26 @@ use tabfuzz_program::{AsOption, Clause, Functor, Mode, Program, Step, Term, Term
 pub struct Guesser {
     /// The features that each hang so far has needed, with its cause.
     hangs: Vec<(Features, String)>,
+    /// How many programs since have seemed to hang for the same cause.
+    like_hangs: u64,
 }
 
 impl Guesser {
+    /// Whether a new process is to confirm what a screening showed. That takes seconds for a hang, so of those that
+    /// are like an earlier one only the 4th, the 16th and so on are confirmed.
+    pub fn is_worth_confirming(&mut self, program: &Program, screened: &Judgement) -> bool {
+        if self.cause_of_like_hang(program, screened).is_none() {
+            return true;
+        }
+        self.like_hangs += 1;
+        is_power_of_four(self.like_hangs + 1)
+    }
+
+    fn cause_of_like_hang(&self, program: &Program, judgement: &Judgement) -> Option<&String> {
+        let has = (judgement.symptom == Some(Symptom::Timeout)).then(|| features(program))?;
+        self.hangs.iter().find(|(needed, _)| needed.is_subset(&has)).map(|(_, cause)| cause)
+    }
+
     pub fn likely_cause(
         &mut self,
         examiner: &mut Examiner,
@@ -25,10 +43,10 @@ impl Guesser {
             return Ok(fault_cause(symptom, program));
         }
         // Each question about a hang takes as long as hundreds of programs.
-        let (is_hang, has) = (*symptom == Symptom::Timeout, features(program));
-        if let Some((_, cause)) = self.hangs.iter().find(|(needed, _)| is_hang && needed.is_subset(&has)) {
+        if let Some(cause) = self.cause_of_like_hang(program, judgement) {
             return Ok(cause.clone());
         }
+        let is_hang = *symptom == Symptom::Timeout;
         let (symptom, program) = pared(examiner, program, judgement, symptom.clone())?;
         let cause = fault_cause(&symptom, &program);
         self.hangs.extend(is_hang.then(|| (features(&program), cause.clone())));

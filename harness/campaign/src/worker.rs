@@ -15,6 +15,8 @@ use tabfuzz_program::Program;
 
 /// Enough cases that taking the lock is lost in the noise, and few enough to stop promptly.
 const BATCH: usize = 32;
+/// In how many new processes a fault is looked for that the long-lived one has shown.
+const CONFIRMATIONS: u32 = 8;
 
 pub struct Worker<'a> {
     campaign: &'a Campaign,
@@ -139,7 +141,15 @@ impl<'a> Worker<'a> {
                 examiner.insisting(1, |examiner| examiner.judge(program))?
             } else {
                 history.note(program);
-                examiner.judge(program)?
+                let screened = examiner.screen(program)?;
+                if screened.class != Class::EngineBug {
+                    screened
+                } else if self.guesser.is_worth_confirming(program, &screened) {
+                    Judgement { is_unconfirmed: true, ..examiner.insisting(CONFIRMATIONS, |it| it.judge(program))? }
+                } else {
+                    lock(self.board).unconfirmed += 1;
+                    self.in_process.judge(program)?
+                }
             };
             if judgement.class == Class::EngineBug {
                 self.follow_up(build, case, program, &judgement)?;

@@ -49,6 +49,11 @@ impl Index {
         &self.entries
     }
 
+    /// Every signature that a finding stands for, in no order.
+    pub fn signatures(&self) -> impl Iterator<Item = &Signature> {
+        self.by_signature.keys()
+    }
+
     pub fn with_signature(&self, signature: &Signature) -> Option<&Entry> {
         self.by_signature.get(signature).map(|&at| &self.entries[at])
     }

@@ -111,6 +111,28 @@ fn crashes_are_told_apart_by_signal_and_place() {
 }
 
 #[test]
+fn a_known_fault_is_counted_and_not_minimised_again() {
+    let (known, out) = (tempdir().unwrap(), tempdir().unwrap());
+    let engine = || crashing("1", "SIGSEGV", "add_answer");
+    run(&against(engine(), known.path()));
+    let again = Campaign { known: vec![known.path().to_owned()], cases: Some(12), ..against(engine(), out.path()) };
+    let summary = run(&again);
+    let fault = summary.causes.iter().find(|cause| cause.entry.signature.class == Class::EngineBug).unwrap();
+    assert!(fault.known && fault.entry.path.starts_with(known.path()) && !out.path().join("engine-bug").exists());
+    assert_eq!(fault.count, summary.tally.of_class(Class::EngineBug));
+}
+
+#[test]
+fn few_hangs_of_one_kind_are_confirmed() {
+    let is_moded = |program: &Program| modes(program).iter().any(|mode| mode.is_moded());
+    let engine = mock("1", move |program, _, _| is_moded(program).then(|| Reply::Timeout("it hung".into())));
+    let folder = tempdir().unwrap();
+    let summary = run(&against(engine, folder.path()));
+    let confirmed = summary.tally.of_class(Class::EngineBug);
+    assert!(confirmed > 1 && summary.unconfirmed > 4 * confirmed, "{confirmed} and {}", summary.unconfirmed);
+}
+
+#[test]
 fn a_finding_without_a_place_stays_known() {
     let folder = tempdir().unwrap();
     let old = "format: 1\nid: 0123456789ab\nclass: engine-bug\ncause: 'crash: min, no recursion'\ndialect: swi\n\
