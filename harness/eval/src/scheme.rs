@@ -59,6 +59,11 @@ pub struct Properties {
 }
 
 impl Keep {
+    /// Whether it is what makes a scheme renew its entries under Yap.
+    pub(crate) fn is_renewing(self) -> bool {
+        matches!(self, Keep::Join(Join::Sum | Join::Last))
+    }
+
     pub const fn properties(self) -> Properties {
         const BY_STANDARD_ORDER: Properties =
             Properties { picks: true, all_tie: false, may_count: false, lawful: Lawful::Always };
@@ -133,6 +138,9 @@ pub struct Scheme {
     pub computes_values: bool,
     /// One of several joins may fail, which in SWI-Prolog drops the whole update.
     pub may_drop_update: bool,
+    /// Yap's `sum` and `last`: a head that reaches that argument makes a new entry even if nothing changes, and the
+    /// generator's caller gets the head itself, not the entry.
+    pub renews: bool,
     /// A cardinality limit with no `min` or `max`. A key keeps all its values, and one more than this is a stop.
     pub capacity: Option<usize>,
     /// A short name for causes.
@@ -151,6 +159,10 @@ fn capacity(table: &Table) -> Option<usize> {
     table.limit.filter(|_| !table.is_plain() && !is_ranked() && !is_first()).map(|limit| limit as usize)
 }
 
+fn renews(table: &Table, dialect: Dialect) -> bool {
+    dialect == Dialect::Yap && table.modes.iter().any(|mode| matches!(mode, Mode::Sum | Mode::Last))
+}
+
 fn keep(mode: Mode, table: &Table, dialect: Dialect, program: &impl Definitions) -> Keep {
     let undefined = |name, arity| !program.defines(Functor::new(name, arity));
     let predefined = |name, arity| is_predefined(table, name) && undefined(name, arity);
@@ -158,6 +170,7 @@ fn keep(mode: Mode, table: &Table, dialect: Dialect, program: &impl Definitions)
         Mode::Min => Join::Min,
         Mode::Max => Join::Max,
         Mode::First if capacity(table).is_some() => return Keep::Order(Order::Unordered),
+        Mode::First if renews(table, dialect) => Join::Last,
         Mode::First => Join::First,
         Mode::Last => Join::Last,
         Mode::Sum => Join::Sum,
@@ -265,6 +278,7 @@ impl Scheme {
                 && keeps
                     .iter()
                     .any(|&(_, keep)| matches!(keep, Keep::Join(Join::User(name)) if !program.always_succeeds(name))),
+            renews: renews(table, dialect),
             capacity: capacity(table),
             label: label(table, &shape),
             keeps,

@@ -67,7 +67,7 @@ impl Declaration {
         })
     }
 
-    fn same_entry(&self, a: &Tree, b: &Tree) -> bool {
+    pub fn same_entry(&self, a: &Tree, b: &Tree) -> bool {
         let same = |(at, column): &(usize, Column)| *column != Column::All || a.args()[*at] == b.args()[*at];
         self.rank(a, b).is_eq() && self.columns.iter().all(same)
     }

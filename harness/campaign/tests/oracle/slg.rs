@@ -1,5 +1,6 @@
 //! Batched and local scheduling, rule by rule, with a copy of the whole continuation for each consumer.
 
+use crate::modes::Column;
 use crate::prolog::{Prolog, State};
 use crate::tree::{Opinion, Set, Tree, app, pass};
 use tabfuzz_program::Dialect;
@@ -94,14 +95,23 @@ impl Machine<'_> {
         if !head.is_ground() || head.size() > 60 {
             return pass("an answer is open or huge");
         }
-        let (declaration, Table { entries, caller, .. }) = (self.prolog.declaration(head), &mut self.tables[table]);
+        let (declaration, Table { entries, caller, variant, .. }) =
+            (self.prolog.declaration(head), &mut self.tables[table]);
         let rivals = entries.iter().flatten().filter(|entry| declaration.key(entry) == declaration.key(head));
         let before: Set = rivals.cloned().collect();
         let after = self.prolog.insert(&before, head)?;
-        for entry in entries.iter_mut() {
-            entry.take_if(|entry| before.contains(entry) && !after.contains(entry));
+        // Yap's `sum` and `last` write their entry again, and return the head as it came.
+        let renewing = declaration.columns.iter().find(|(_, column)| matches!(column, Column::Sum | Column::Last));
+        let renews = self.dialect == Dialect::Yap && renewing.is_some();
+        if renews && renewing.is_some_and(|&(at, _)| variant.args()[at].is_ground()) && before.contains(head) {
+            return Ok(());
         }
-        let mut added = &after - &before;
+        let unchanged: Set =
+            before.intersection(&after).filter(|old| !(renews && declaration.same_entry(old, head))).cloned().collect();
+        for entry in entries.iter_mut() {
+            entry.take_if(|entry| before.contains(entry) && !unchanged.contains(entry));
+        }
+        let mut added = &after - &unchanged;
         let Some(entry) = added.pop_first() else { return Ok(()) };
         if !added.is_empty() {
             return pass("several new entries at once, in no given order");
@@ -110,7 +120,7 @@ impl Machine<'_> {
         let caller = *caller;
         if self.dialect.is_batched() {
             self.consumers[caller].position = self.tables[table].entries.len();
-            self.hand_over(caller, &entry)?;
+            self.hand_over(caller, if renews { head } else { &entry })?;
         }
         Ok(())
     }

@@ -192,8 +192,10 @@ impl Aggregates {
         }
         session.watch.observed.subsumed |=
             merged.as_ref().map_or(!held.contains(&atom), |merged| merged.len() <= held.len());
-        let Some(merged) = merged else { return Ok(()) };
         let scheme = session.plan.scheme(table);
+        let Some(merged) = merged else {
+            return if self.is_slg && scheme.renews { self.renew(session, table, atom, stamp, change) } else { Ok(()) };
+        };
         merged
             .iter()
             .filter(|&&joined| scheme.makes_values && joined != atom)
@@ -202,7 +204,26 @@ impl Aggregates {
         self.replace(session, &merged, stamp, change)
     }
 
-    /// Makes a key hold just `atoms`. Those that it holds already keep their entries.
+    /// Gives a new entry to the atom that `head` was joined into without effect, unless it ranked behind.
+    fn renew(
+        &mut self,
+        session: &mut Session,
+        table: TableId,
+        head: Term,
+        stamp: u32,
+        change: &mut Change,
+    ) -> Result<(), Stop> {
+        let (terms, keeps) = (session.terms(), &session.plan.scheme(table).keeps);
+        let ranking = || keeps.iter().filter(|(_, keep)| !keep.is_renewing());
+        let is_rival =
+            |&entry: &u32| ranking().all(|&(at, _)| terms.args(self.atom(entry))[at] == terms.args(head)[at]);
+        let Some(rival) = self.live(change.key).find(is_rival) else { return Ok(()) };
+        let held: Atoms = self.held(change.key).collect();
+        change.struck.push(rival);
+        self.replace(session, &held, stamp, change)
+    }
+
+    /// Makes a key hold just `atoms`. Those that it holds already keep their entries, unless `change` strikes them out.
     fn replace(&mut self, session: &mut Session, atoms: &[Term], stamp: u32, change: &mut Change) -> Result<(), Stop> {
         if session.stops_churn && self.entries.len() > CHURN + CHURN_PER_KEY * self.keys.len() {
             let (plan, table) = (session.plan, atoms.first().and_then(|&atom| session.table_of(atom)));
@@ -211,7 +232,8 @@ impl Aggregates {
             }
         }
         let mut kept: SmallVec<[u32; 4]> = SmallVec::new();
-        for entry in self.live(change.key) {
+        let renewed = change.struck.first().copied();
+        for entry in self.live(change.key).filter(|&entry| Some(entry) != renewed) {
             if atoms.contains(&self.atom(entry)) { kept.push(entry) } else { change.struck.push(entry) }
         }
         session.keep_atoms(atoms.len().saturating_sub(kept.len()))?;

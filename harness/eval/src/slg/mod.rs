@@ -187,7 +187,9 @@ impl<'s> Machine<'s> {
         let kept = self.tables.len();
         session.watch.record(|| Event::Goal(session.plan.goals[goal].clause.head));
         let written = &session.plan.goals[goal];
-        let table = written.table.filter(|&table| session.plan.reading(table) != Reading::WellFounded);
+        let table = written
+            .table
+            .filter(|&table| session.plan.reading(table) != Reading::WellFounded && !session.plan.scheme(table).renews);
         if let (Some(table), None) = (table, &session.watch.trace) {
             // Such a goal receives each entry as it is added and does nothing else, so it need not be suspended.
             let id = self.solve_call(session, table, written.clause.head)?;
@@ -312,9 +314,26 @@ impl<'s> Machine<'s> {
         self.variants.get(&variant).copied()
     }
 
+    /// To Yap, a `sum` or `last` argument that the call binds is an index, so an answer that is there changes nothing.
+    fn repeats_bound_value(&self, session: &mut Session, id: u32, args: &[Term]) -> Result<bool, Stop> {
+        let VariantTable { table, variant, .. } = self.tables[id as usize];
+        let (terms, mut keeps) = (session.terms(), session.plan.scheme(table).keeps.iter());
+        if keeps.any(|&(at, keep)| keep.is_renewing() && !terms.args(variant)[at].is_ground()) {
+            return Ok(false);
+        }
+        let is_held = |entry: u32| self.is_live(entry) && terms.args(self.aggregates.atom(entry)) == args;
+        let (is_repeat, entries) = (self.entries_of(id).any(is_held), self.entries_of(id).count());
+        session.spend(entries as u64 / 4)?;
+        Ok(is_repeat)
+    }
+
     fn add_answer(&mut self, session: &mut Session, id: u32) -> Result<Flow, Stop> {
         let VariantTable { table, variant, caller, .. } = self.tables[id as usize];
         let args = session.head(table)?;
+        let scheme = session.plan.scheme(table);
+        if scheme.renews && self.repeats_bound_value(session, id, &args)? {
+            return Ok(Flow::Backtrack);
+        }
         let change = self.aggregates.offer(session, id, table, &args, 0)?;
         session.record_offer(&self.aggregates, variant, &args, &change);
         if session.watch.looks_closely {
@@ -341,7 +360,12 @@ impl<'s> Machine<'s> {
             session.solver.offer(call, Token::Fresh { id, next: change.added.start, end: change.added.end });
             return Ok(Flow::Backtrack);
         }
-        Ok(if self.read(session, call, id, change.added.start)? { Flow::Forwards } else { Flow::Backtrack })
+        let entry = change.added.start;
+        let atom = match scheme.renews {
+            true => session.terms_mut().compound(scheme.functor.name, &args),
+            false => self.aggregates.atom(entry),
+        };
+        Ok(if self.read_as(session, call, id, entry, atom)? { Flow::Forwards } else { Flow::Backtrack })
     }
 }
 

@@ -6,6 +6,7 @@ use crate::plan::TableId;
 use crate::solver::{Call, Token};
 use crate::watch::{EarlyRead, Event};
 use crate::{NONE, Session, Stop};
+use tabfuzz_program::Term;
 
 /// A read that turns out to be early if its entry is struck out.
 pub(super) struct Pending {
@@ -59,18 +60,30 @@ impl Machine<'_> {
     /// Gives a call an entry of the incomplete table `id`.
     #[inline]
     pub(super) fn read(&mut self, session: &mut Session, call: Call, id: u32, entry: u32) -> Result<bool, Stop> {
-        let atom = self.aggregates.atom(entry);
+        self.read_as(session, call, id, entry, self.aggregates.atom(entry))
+    }
+
+    /// Gives a call `atom`, which stands for that entry.
+    #[inline]
+    pub(super) fn read_as(
+        &mut self,
+        session: &mut Session,
+        call: Call,
+        id: u32,
+        entry: u32,
+        atom: Term,
+    ) -> Result<bool, Stop> {
         if !session.deliver(call, atom)? {
             return Ok(false);
         }
         if session.watch.is_on || session.watch.trace.is_some() {
-            self.note_read(session, id, entry);
+            self.note_read(session, id, entry, atom);
         }
         Ok(true)
     }
 
-    fn note_read(&mut self, session: &mut Session, id: u32, entry: u32) {
-        let (atom, table) = (self.aggregates.atom(entry), &self.tables[id as usize]);
+    fn note_read(&mut self, session: &mut Session, id: u32, entry: u32, atom: Term) {
+        let table = &self.tables[id as usize];
         let reader = self.caller(session).map(|caller| caller.variant);
         session.watch.record(|| Event::Read { atom, reader });
         let Some(reader) = reader else { return };
@@ -99,7 +112,7 @@ impl Machine<'_> {
         by: u32,
     ) -> Result<(), Stop> {
         let scheme = session.plan.scheme(table);
-        if session.watch.is_on && scheme.is_delicate && scheme.is_total() {
+        if session.watch.is_on && scheme.is_delicate && scheme.is_total() && !scheme.renews {
             // Tied answers agree, so only this shows a join whose arguments are swapped.
             let (kept, other) = (self.aggregates.atom(entry), self.aggregates.atom(by));
             if matches!(session.with_fuel(session.fuel(), |session| session.merge(table, &[kept], other)), Ok(None)) {
