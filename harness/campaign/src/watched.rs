@@ -28,9 +28,8 @@ impl Watch {
             let attendance = Arc::new(Mutex::new(Attendance { engine: source.name().into(), ..Attendance::default() }));
             watch.attendances.push(Arc::clone(&attendance));
             let cancelled = Arc::clone(&watch.cancelled);
-            watch.engines.push(source.clone().prepared(move |mut engine| {
+            watch.engines.push(source.clone().cancelled_by(&cancelled).prepared(move |mut engine| {
                 engine.allow_shortcuts();
-                engine.cancel_when(Arc::clone(&cancelled));
                 Box::new(Watched { engine, attendance: Arc::clone(&attendance), cancelled: Arc::clone(&cancelled) })
             }));
         }

@@ -3,7 +3,7 @@
 use crate::description::{Description, Server};
 use crate::messages::{self, Sign};
 use crate::process::{Allowance, Process, Sandbox};
-use crate::transcript::{Phase, Transcript, cannot_be_put, interrupted, out_of_memory};
+use crate::transcript::{Phase, Transcript, cannot_be_put, interrupted, is_endless_noise, out_of_memory};
 use crate::translate::{STEP, Script, translate};
 use crate::usage::OwnTime;
 use crate::{Engine, Reply, Unavailable, standalone};
@@ -63,7 +63,11 @@ struct Running {
 type Launched = Result<Process, String>;
 
 impl Driver {
-    pub fn start(description: Arc<Description>, executable: PathBuf) -> Result<Driver, Unavailable> {
+    pub fn start(
+        description: Arc<Description>,
+        executable: PathBuf,
+        cancelled: Arc<AtomicBool>,
+    ) -> Result<Driver, Unavailable> {
         let mut driver = Driver {
             description: Arc::clone(&description),
             executable,
@@ -74,16 +78,20 @@ impl Driver {
             handicap: 1,
             progress: None,
             takes_shortcuts: false,
-            cancelled: Arc::default(),
+            cancelled,
         };
         let (program, what) = probe(&description);
         let script = translate(&description, &program, "").map_err(|reason| driver.unavailable(&reason))?;
+        let refuse = |driver: &Driver, why: String| match driver.cancelled.load(Ordering::Relaxed) {
+            true => driver.unavailable("it had not started when the run had to end"),
+            false => driver.unavailable(&why),
+        };
         let mut process = driver
             .launch(&[], &script.text, ONCE, Stdio::null())?
-            .map_err(|why| driver.unavailable(&format!("it did not answer as {} does: {why}", description.title)))?;
+            .map_err(|why| refuse(&driver, format!("it did not answer as {} does: {why}", description.title)))?;
         driver.handicap = process.computed().div_duration_f32(USUAL_PROBE).max(1.0) as u32;
         if let Some(why) = driver.run_to_end(&mut process, &script, driver.allowance()).reason() {
-            return Err(driver.unavailable(&format!("it cannot load {what}: {why}")));
+            return Err(refuse(&driver, format!("it cannot load {what}: {why}")));
         }
         if let Some(arguments) = &description.command.version_arguments {
             driver.version = driver.printed_version(arguments).unwrap_or(driver.version);
@@ -92,15 +100,15 @@ impl Driver {
         Ok(driver)
     }
 
-    /// The first word that starts with a digit, in the first lines that it prints.
+    /// The first word that holds a digit, from that digit on, in the first lines that it prints.
     fn printed_version(&self, arguments: &[String]) -> Option<String> {
         let cancelled = Arc::clone(&self.cancelled);
         let mut process =
             Process::spawn(Sandbox::new().ok()?, &self.executable, arguments, Stdio::null(), cancelled).ok()?;
         process.allow(TIME_TO_START);
         std::iter::from_fn(|| process.line().ok()).take(10).find_map(|line| {
-            let is_version = |word: &&str| word.starts_with(|first: char| first.is_ascii_digit());
-            line.split_whitespace().find(is_version).map(messages::without_addresses)
+            let version = line[line.find(|it: char| it.is_ascii_digit())?..].split_whitespace().next();
+            version.map(messages::without_addresses)
         })
     }
 
@@ -308,7 +316,7 @@ impl Engine for Driver {
 fn listen(process: &mut Process, transcript: &mut Transcript, phase: Phase) -> Option<Reply> {
     while transcript.phase == phase {
         let was_crashing = transcript.is_crashing();
-        let reply = match process.line() {
+        let reply = match process.line_unless(is_endless_noise) {
             Ok(line) => transcript.hear(&line),
             Err(ending) => Some(transcript.end(ending)),
         };

@@ -4,7 +4,7 @@
 //! ends, that pipe closes, and the watchdog removes the scratch folder and kills the group. A Ctrl-C at the terminal
 //! does not reach the group, so it is never taken for a crash.
 
-use crate::usage::{self, Meter, TICK};
+use crate::usage::{self, Meter};
 
 pub use crate::usage::Allowance;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -35,6 +35,7 @@ pub enum Ending {
     Hung,
     OutOfMemory,
     EndlessLine,
+    EndlessNoise,
     Cancelled,
 }
 
@@ -163,6 +164,11 @@ impl Process {
     }
 
     pub fn line(&mut self) -> Result<String, Ending> {
+        self.line_unless(|_| false)
+    }
+
+    /// The next line, unless `is_noise` says so of as much as has come of it.
+    pub fn line_unless(&mut self, is_noise: impl Fn(&[u8]) -> bool) -> Result<String, Ending> {
         loop {
             let newline = self.buffer[self.searched..].iter().position(|&byte| byte == b'\n');
             let unfinished = (self.output.is_none() && self.start < self.buffer.len()).then_some(self.buffer.len());
@@ -175,6 +181,9 @@ impl Process {
             (self.start, self.searched) = (0, self.buffer.len());
             if self.buffer.len() > LONGEST_LINE {
                 return Err(Ending::EndlessLine);
+            }
+            if is_noise(&self.buffer) {
+                return Err(Ending::EndlessNoise);
             }
             if self.meter.read()? && self.cancelled.load(Ordering::Relaxed) {
                 return Err(Ending::Cancelled);
@@ -198,7 +207,7 @@ impl Process {
             poll(&mut [PollFd::new(output, PollFlags::IN)], Some(&timeout)).map(|ready| ready > 0)
         };
         let before = Instant::now();
-        let has_output = is_ready(output, TICK) == Ok(true);
+        let has_output = is_ready(output, self.meter.until_due()) == Ok(true);
         self.meter.waited += before.elapsed();
         if has_output {
             let mut chunk = [0; 16 << 10];

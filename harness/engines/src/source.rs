@@ -2,9 +2,11 @@
 
 use crate::{Engine, EngineSpec, Unavailable};
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use tabfuzz_program::Program;
 
-type Start = dyn Fn() -> Result<Box<dyn Engine>, Unavailable> + Send + Sync;
+/// It takes the flag that cancels the start.
+type Start = dyn Fn(Arc<AtomicBool>) -> Result<Box<dyn Engine>, Unavailable> + Send + Sync;
 type Admits = dyn Fn(&Program) -> bool + Send + Sync;
 
 /// Starts one instance of an engine for each checker.
@@ -22,13 +24,22 @@ impl EngineSource {
         name: &str,
         start: impl Fn() -> Result<Box<dyn Engine>, Unavailable> + Send + Sync + 'static,
     ) -> EngineSource {
-        EngineSource { name: name.to_owned(), starts: vec![Arc::new(start)], admits: Arc::new(|_| true), spec: None }
+        EngineSource {
+            name: name.to_owned(),
+            starts: vec![Arc::new(move |_| start())],
+            admits: Arc::new(|_| true),
+            spec: None,
+        }
     }
 
     pub fn described(spec: &EngineSpec) -> EngineSource {
         let (starter, admitter) = (spec.clone(), spec.clone());
-        let source = EngineSource::new(spec.name(), move || starter.start());
-        EngineSource { spec: Some(spec.clone()), ..source.admitting(move |program| admitter.admits(program)) }
+        EngineSource {
+            name: spec.name().to_owned(),
+            starts: vec![Arc::new(move |cancelled| starter.start_unless(cancelled))],
+            admits: Arc::new(move |program| admitter.admits(program)),
+            spec: Some(spec.clone()),
+        }
     }
 
     #[must_use]
@@ -42,7 +53,21 @@ impl EngineSource {
         let prepare = Arc::new(prepare);
         for start in &mut self.starts {
             let (plain, prepare) = (Arc::clone(start), Arc::clone(&prepare));
-            *start = Arc::new(move || plain().map(&*prepare));
+            *start = Arc::new(move |cancelled| plain(cancelled).map(&*prepare));
+        }
+        self
+    }
+
+    /// Has each instance give up once the flag is set, also while it starts.
+    #[must_use]
+    pub fn cancelled_by(mut self, flag: &Arc<AtomicBool>) -> EngineSource {
+        for start in &mut self.starts {
+            let (plain, flag) = (Arc::clone(start), Arc::clone(flag));
+            *start = Arc::new(move |_| {
+                let mut engine = plain(Arc::clone(&flag))?;
+                engine.cancel_when(Arc::clone(&flag));
+                Ok(engine)
+            });
         }
         self
     }
@@ -78,7 +103,7 @@ impl EngineSource {
 
     /// Starts its first build.
     pub fn start(&self) -> Result<Box<dyn Engine>, Unavailable> {
-        self.starts[0]()
+        self.starts[0](Arc::default())
     }
 }
 

@@ -8,6 +8,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use tabfuzz_program::{Dialect, Program};
 
 /// A Prolog system and its executable, written `NAME` or `NAME=PATH`. The path of a description may stand for `NAME`.
@@ -43,7 +44,12 @@ impl EngineSpec {
 
     /// Checks that the executable is this system and has tabling.
     pub fn start(&self) -> Result<Box<dyn Engine>, Unavailable> {
-        Ok(Box::new(Driver::start(Arc::clone(&self.description), self.executable.clone())?))
+        self.start_unless(Arc::default())
+    }
+
+    /// Gives up once the flag is set.
+    pub(crate) fn start_unless(&self, cancelled: Arc<AtomicBool>) -> Result<Box<dyn Engine>, Unavailable> {
+        Ok(Box::new(Driver::start(Arc::clone(&self.description), self.executable.clone(), cancelled)?))
     }
 
     /// Why the engine's manual excludes the program, if it does.

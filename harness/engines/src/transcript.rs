@@ -173,7 +173,7 @@ impl<'a> Transcript<'a> {
             Ending::Killed(signal) if messages::is_interruption(signal) => interrupted(),
             Ending::Killed(signal) => self.crash(Crash::by_signal(signal)),
             Ending::Hung => self.fault(Reply::Timeout, "it did not finish"),
-            Ending::EndlessLine if self.answers.is_empty() => self.fault(Reply::Error, "endless output"),
+            Ending::EndlessNoise => self.fault(Reply::Error, "endless output"),
             Ending::EndlessLine => too_large(),
         }
     }
@@ -205,6 +205,11 @@ impl<'a> Transcript<'a> {
         let printed = self.noise.as_ref().map(|noise| format!(" (it printed `{noise}`)")).unwrap_or_default();
         Reply::Stopped(format!("{what}{when}{printed}"))
     }
+}
+
+/// Whether the start of a line is already more output than an engine may print unasked.
+pub fn is_endless_noise(start: &[u8]) -> bool {
+    start.get(..MOST_NOISE).is_some_and(|noise| !noise.windows(MARKER.len()).any(|part| part == MARKER.as_bytes()))
 }
 
 pub fn cannot_be_put(reason: &str) -> Reply {

@@ -6,7 +6,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-pub const TICK: Duration = Duration::from_millis(100);
+const TICK: Duration = Duration::from_millis(100);
 const MEMORY_LIMIT: u64 = 3 << 30;
 
 /// How long a child may compute, or else sleep. What it uses of one is lost from the other in proportion.
@@ -39,6 +39,11 @@ impl Meter {
     pub fn new(groups: [u32; 2], allowance: Allowance) -> Meter {
         let (read_at, waited) = (Instant::now(), Duration::ZERO);
         Meter { groups, allowance, used: 0.0, read_at, cpu: None, resident_bytes: 0, waited }
+    }
+
+    /// Readings keep their own beat. One that waited for output would always find the child awake.
+    pub fn until_due(&self) -> Duration {
+        TICK.saturating_sub(self.read_at.elapsed())
     }
 
     /// Takes a reading if one is due, and says whether it did.

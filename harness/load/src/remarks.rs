@@ -65,7 +65,7 @@ pub(crate) fn trouble<'a>(history: &History<'a>, ending: Ending, request: &Reque
         ),
         Ending::OutOfMemory => "swipl ran out of memory; try a smaller input".into(),
         Ending::Cancelled => "the run was cancelled".into(),
-        Ending::EndlessLine => "the program wrote a line without end".into(),
+        Ending::EndlessLine | Ending::EndlessNoise => "the program wrote a line without end".into(),
         Ending::Killed(signal) => format!("swipl was ended by signal {signal}"),
         Ending::Exited(status) => format!("swipl exited with status {status} before the run was over"),
     };

@@ -88,8 +88,11 @@ fn endless_output_is_bounded() {
 
 #[test]
 fn output_that_drips_does_not_stop_the_clock() {
-    let reply = fake(&Scratch::new(), "while :; do head -c 5000 /dev/zero; sleep 0.05; done").afresh(GUILTY);
-    assert_eq!(reply, Reply::Timeout("it did not finish".into()));
+    let dripping = |bytes: u32| {
+        fake(&Scratch::new(), &format!("while :; do head -c {bytes} /dev/zero; sleep 0.05; done")).afresh(GUILTY)
+    };
+    assert_eq!(dripping(1), Reply::Timeout("it did not finish".into()));
+    assert_eq!(dripping(50_000), Reply::Error("endless output".into()));
 }
 
 #[test]

@@ -1,6 +1,8 @@
 use crate::support::{ENGINES, Scratch, installed, start};
 use std::path::Path;
-use tabfuzz_engines::EngineSpec;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use tabfuzz_engines::{EngineSource, EngineSpec};
 
 fn refusal(name: &str, executable: &Path) -> String {
     let message = start(name, executable).err().expect("it must be refused").0;
@@ -26,6 +28,7 @@ fn what_is_no_engine_is_refused_with_the_cause() {
         (scratch.script("usage", "echo unknown option >&2; exit 1"), "it printed `unknown option`"),
         (scratch.script("echo", r#"echo "$@""#), "did not answer"),
         (scratch.script("banners", "while :; do echo welcome; done"), "endless output"),
+        (scratch.script("drip", "while :; do head -c 50000 /dev/zero; sleep 0.05; done"), "endless output"),
         (scratch.script("other", "echo '%tabfuzz started trealla(1,2,3,0)'"), "says that it is `trealla(1,2,3,0)`"),
     ];
     for name in ["swipl", "xsb", "yap"] {
@@ -40,6 +43,15 @@ fn what_is_no_engine_is_refused_with_the_cause() {
 fn one_that_never_answers_is_refused() {
     let scratch = Scratch::new();
     assert!(refusal("swipl", &scratch.script("asleep", "sleep 600")).contains("did not finish"));
+}
+
+#[test]
+fn a_start_can_be_cancelled() {
+    let scratch = Scratch::new();
+    let spec: EngineSpec =
+        format!("swipl={}", scratch.script("busy", "while :; do :; done").display()).parse().unwrap();
+    let source = EngineSource::described(&spec).cancelled_by(&Arc::new(AtomicBool::new(true)));
+    assert!(source.start().err().unwrap().0.ends_with("it had not started when the run had to end"));
 }
 
 #[test]
