@@ -1,6 +1,7 @@
 //! The files for a bug report: one that runs by itself, and a unit test.
 
 use crate::description::{Description, StepName, Syntax};
+use crate::shell::shell_word;
 use crate::syntax::write_clause;
 use crate::translate::{Script, translate};
 use crate::{Answers, EngineSpec, picat};
@@ -163,14 +164,4 @@ pub fn file(engine: &Description, opening: &str, program: &str, ending: &str) ->
 /// Whatever follows `%` must stay on its line, and comes before the file says how it is encoded.
 fn plain(text: &str) -> String {
     text.chars().map(|it| if matches!(it, ' '..='~') { it } else { '?' }).collect()
-}
-
-fn shell_word(word: &str) -> String {
-    if !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_./=".contains(&byte)) {
-        word.to_owned()
-    } else if word.contains(['"', '$', '`', '\\', '!']) {
-        format!("'{}'", word.replace('\'', r"'\''"))
-    } else {
-        format!("\"{word}\"")
-    }
 }

@@ -15,6 +15,7 @@ use crate::evidence::misstep::{Misstep, Use};
 use crate::evidence::runs::Specification;
 use crate::{Note, NoteKind};
 use tabfuzz_condition::{TablesPer, WitnessKind};
+use tabfuzz_engines::single_quoted;
 use tabfuzz_eval::modes::Breach;
 use tabfuzz_eval::plan::{Reading, StratumId, TableId};
 use tabfuzz_eval::{Stop, StopKind};
@@ -265,7 +266,7 @@ impl<'a> Notes<'_, 'a, '_> {
         let functor = self.goal.lab().session.terms().functor(goal);
         match functor.and_then(|functor| example(program, functor)) {
             Some(Example::Call(call, span)) => {
-                let message = format!("{needs}: try the call that the program makes here, with --query {}", quoted(&call));
+                let message = format!("{needs}: try the call that the program makes here, with --query {}", single_quoted(&call));
                 self.notes.push(Note { kind: NoteKind::Help, message, location: program.locate(span) });
             }
             Some(Example::Entry) => self.help(format!(
@@ -325,9 +326,4 @@ impl<'a> Notes<'_, 'a, '_> {
             _ => self.at(stop.span, stop.reason.to_string()),
         }
     }
-}
-
-/// As one word of a shell command.
-fn quoted(text: &str) -> String {
-    format!("'{}'", text.replace('\'', r"'\''"))
 }
