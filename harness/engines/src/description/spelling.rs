@@ -17,6 +17,8 @@ pub struct TermRules {
     pub lacking_functions: Vec<String>,
     /// A table with modes must be called with ground index arguments.
     pub ground_keys: bool,
+    /// In its standard order, lists come after all other compounds.
+    pub lists_last: bool,
 }
 
 impl Default for TermRules {
@@ -29,6 +31,7 @@ impl Default for TermRules {
             numeric_modes: Vec::new(),
             lacking_functions: Vec::new(),
             ground_keys: false,
+            lists_last: false,
         }
     }
 }

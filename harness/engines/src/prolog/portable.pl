@@ -8,6 +8,15 @@ no_less(A, B) :- A @>= B.
 superset(As, Bs) :- ord_subtract(Bs, As, []).
 need_ground(X) :- ( ground(X) -> true ; native(tabfuzz_decline('a table with modes takes only ground keys there')) ).
 need_number(X) :- ( number(X) -> true ; native(tabfuzz_decline('min, max and sum take only numbers there')) ).
+need_same_order(X) :-
+    (   ordered_otherwise(X)
+    ->  native(tabfuzz_decline('min and max order this value in another way there'))
+    ;   true
+    ).
+ordered_otherwise(X) :-
+    X \= [_|_], member(List, [[], [0]]), native(compare(Theirs, X, List)), compare(Ours, X, List), Theirs \== Ours.
+ordered_otherwise(X) :-
+    compound(X), native(X =.. [_|Arguments]), member(Argument, Arguments), ordered_otherwise(Argument).
 caught(Ball) :- ( nonvar(Ball), Ball \= error(_, _) -> true ; native(tabfuzz_decline('it caught an error')) ).
 
 ignore(Goal) :- ( call(Goal) -> true ; true ).

@@ -172,6 +172,25 @@ impl Translator<'_> {
         Ok(self.terms.conjunction(&steps))
     }
 
+    /// The engine's own `min` and `max` use its own order, so a value that it may rank otherwise is checked.
+    pub(super) fn with_order_checks(&mut self, functor: Functor, clause: &Clause, body: Term) -> Term {
+        let Some(table) = self.program.table(functor).filter(|_| self.has_own_order) else { return body };
+        let uses_its_order = |mode: Mode| {
+            matches!(mode, Mode::Min | Mode::Max)
+                && !self.engine.terms.numeric_modes.iter().any(|name| name == mode.name())
+                && self.engine.modes.get(mode.name()).is_some_and(|spelling| !spelling.contains('{'))
+        };
+        let ranked = table.moded().filter(|&(_, mode)| uses_its_order(mode));
+        let values = ranked.map(|(position, _)| self.terms.args(clause.head)[position]);
+        let values: Vec<Term> = values.filter(|value| value.as_small().is_none()).collect();
+        if values.is_empty() {
+            return body;
+        }
+        let (check, mut steps) = (self.supply("need_same_order", 1).name, self.terms.conjuncts(body));
+        steps.extend(values.into_iter().map(|value| self.terms.compound(check, &[value])));
+        self.terms.conjunction(&steps)
+    }
+
     fn numeric_values(&self, functor: Functor, goal: Term) -> Vec<Term> {
         let moded = self.program.table(functor).into_iter().flat_map(Table::moded);
         let numeric = moded.filter(|(_, mode)| self.engine.terms.numeric_modes.iter().any(|name| name == mode.name()));

@@ -158,6 +158,7 @@ impl<'a> Translator<'a> {
             let head = self.own_call(functor, clause.head);
             let body = if clause.is_fact() { Term::TRUE } else { self.closure(clause.body, 0)? };
             let body = self.with_number_checks(functor, clause, body)?;
+            let body = self.with_order_checks(functor, clause, body);
             self.write_rule(head, body)?;
         }
         Ok(())

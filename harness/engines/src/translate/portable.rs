@@ -142,7 +142,11 @@ impl Translator<'_> {
     pub(super) fn has_terms_ordered_otherwise(&self) -> bool {
         self.data.iter().filter(|functor| !matches!(functor.name, sym::NIL | sym::CONS)).any(|functor| {
             let name = self.terms.text(functor.name);
-            !name.is_ascii() || functor.arity == 0 && name < "[]" || functor.arity == 2 && (".".."[|]").contains(&name)
+            let passes_lists = match self.engine.terms.lists_last {
+                true => (functor.arity, name) > (2, "[|]"),
+                false => functor.arity == 2 && (".".."[|]").contains(&name),
+            };
+            !name.is_ascii() || functor.arity == 0 && name < "[]" || passes_lists
         })
     }
 }
