@@ -22,6 +22,8 @@ static SHIPPED: LazyLock<Vec<Arc<Description>>> = LazyLock::new(|| {
         include_str!("../../descriptions/yap.toml"),
         include_str!("../../descriptions/picat.toml"),
         include_str!("../../descriptions/ciao.toml"),
+        include_str!("../../descriptions/scryer.toml"),
+        include_str!("../../descriptions/trealla.toml"),
     ];
     texts.into_iter().map(|text| Arc::new(Description::parse(text).expect("it is a valid description"))).collect()
 });

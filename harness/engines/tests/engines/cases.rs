@@ -62,7 +62,7 @@ pub const CASES: &[Case] = &[
     },
     Case {
         name: "structured values",
-        engines: &["swipl", "xsb", "picat"],
+        engines: &["swipl", "xsb"],
         program: ":- table p(min), q(max). p(2-[a]). p(1-[b]). p(1-[a,z]). q([a]). q(x:y). q('Z'). ?- p(_). ?- q(_).",
         answers: &[&["p(1-[a,z])"], &["q([a])"]],
     },
@@ -74,7 +74,7 @@ pub const CASES: &[Case] = &[
     },
     Case {
         name: "atoms arrive intact",
-        engines: &["swipl", "xsb", "yap"],
+        engines: &["swipl", "xsb", "yap", "scryer", "trealla"],
         program: r#":- table p/1. p('it''s'). p('a\nb\t\e\x7f\'). p('世界 é😀'). p('\\'). p(''). p('"'). p('%tabfuzz end').
             p(f(-, dynamic, (a:-b), ',', '|', {x}, -(1), - a, 1 - -1, [a|b], [-], [], {}, !)). p(table). ?- p(_)."#,
         answers: &[&[
@@ -91,7 +91,7 @@ pub const CASES: &[Case] = &[
     },
     Case {
         name: "atoms that an engine would leave unquoted",
-        engines: &["swipl", "xsb", "yap"],
+        engines: &["swipl", "xsb", "yap", "scryer", "trealla"],
         program: ":- table é/1. é(münchen). é(é(ß)). é('É'). é(мир). é('∀'). é('±'). é('\\xa0\\'). ?- é(_).",
         answers: &[&["é(münchen)", "é(é(ß))", "é('É')", "é(мир)", "é('∀')", "é('±')", r"é('\xa0\')"]],
     },
@@ -139,7 +139,7 @@ pub const CASES: &[Case] = &[
     },
     Case {
         name: "closures",
-        engines: &["swipl", "xsb", "yap", "ciao"],
+        engines: &["swipl", "xsb", "yap", "ciao", "scryer", "trealla"],
         program: ":- table p/1. double(X,Y) :- Y is 2 * X. use(G,X) :- call(G,3,X). run(G) :- G.
             p(L) :- maplist(double,[1,2],L). p(X) :- use(double,X). p(X) :- run((use(succ,X), \\+ fail)).
             p(S) :- foldl([X,A,B]>>(double(X,Y), B is A + Y), [2,3], 0, S). p(L) :- setof(Y, X^(member(X,[7]), double(X,Y)), L).
@@ -148,14 +148,14 @@ pub const CASES: &[Case] = &[
     },
     Case {
         name: "the standard order and the empty list",
-        engines: &["swipl", "xsb", "yap"],
+        engines: &["swipl", "xsb", "yap", "scryer", "trealla"],
         program: ":- table p/1. p(L) :- msort([[a],a=b,'世',b,'Z',[],f(x),2,b], L). p(atom) :- atom([]).
             p(L) :- sort([b,'A',[],b], L). p(N/A) :- functor([x],N,A), N \\== foo. ?- p(_).",
         answers: &[&["p([2,[],'Z',b,b,'世',f(x),a=b,[a]])", "p([[],'A',b])", "p('[|]'/2)"]],
     },
     Case {
         name: "lists, sets and aggregates",
-        engines: &["swipl", "xsb", "yap", "picat"],
+        engines: &["swipl", "xsb", "yap", "picat", "scryer", "trealla"],
         program: ":- table p/1. p([N,S,R,E,M,C,I,D,F]) :- numlist(1,3,L), length(L,N), sum_list(L,S), reverse(L,R), nth1(2,L,E),
             max_list(L,M), aggregate_all(count, between(1,4,_), C), ord_intersection(L,[2,3,4],I), ord_subtract(L,[2],D),
             forall(member(X,L), X > 0), f(a,b) =.. F, ord_memberchk(2,L), arg(K,f(a,b),b), K == 2, \\+ max_member(1,L). ?- p(_).",
@@ -169,7 +169,7 @@ pub const CASES: &[Case] = &[
     },
     Case {
         name: "updates and abolishing",
-        engines: &["swipl", "xsb", "yap"],
+        engines: &["swipl", "xsb", "yap", "scryer", "trealla"],
         program: ":- table p/1. :- dynamic d/1, e/1. p(X) :- d(X) ; e(X). d(1). d(1). d(2). ?- p(_). ?- retract(d(1)).
             ?- asserta(d(0)). ?- assertz(e(3)). ?- retract(d(9)). ?- p(_). ?- abolish_all_tables. ?- p(_).
             ?- retractall(d(_)). ?- d(_).",

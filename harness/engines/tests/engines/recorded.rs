@@ -96,3 +96,13 @@ fn picat() {
 fn ciao() {
     replay("ciao", "1.25.0");
 }
+
+#[test]
+fn scryer() {
+    replay("scryer", "0.10.0");
+}
+
+#[test]
+fn trealla() {
+    replay("trealla", "3.6.2");
+}

@@ -5,8 +5,19 @@ use crate::support::{Scratch, Started, complete, installed, real_engines, start}
 use tabfuzz_engines::Reply;
 use tabfuzz_program::{Dialect, Program};
 
+/// What an engine replies where a case meets one of its faults.
+fn known_fault(case: &Case, engine: &str) -> Option<Reply> {
+    match (engine, case.name) {
+        ("scryer", "updates and abolishing") => Some(Reply::Error("uninstantiation_error([])".into())),
+        ("scryer", "answers with variables") => Some(complete(&[&["p(A,f(A))", "p(A,f(A))", "p(_,_)"]])),
+        _ => None,
+    }
+}
+
 pub fn check(case: &Case, engine: &str, reply: &Reply) {
-    if case.engines.contains(&engine) {
+    if let Some(wrong) = known_fault(case, engine) {
+        assert_eq!(*reply, wrong, "{} on {engine}", case.name);
+    } else if case.engines.contains(&engine) {
         assert_eq!(*reply, complete(case.answers), "{} on {engine}", case.name);
     } else {
         let is_refused = matches!(reply, Reply::Stopped(reason) if reason.contains("cannot be put to it"));

@@ -5,12 +5,13 @@ use tabfuzz_engines::{Answers, Engine, EngineSpec, Reply, Unavailable};
 use tabfuzz_program::{Dialect, Program, Terms, Writer, read_term};
 use tempfile::TempDir;
 
-pub const ENGINES: [&str; 5] = ["swipl", "xsb", "yap", "picat", "ciao"];
+pub const ENGINES: [&str; 7] = ["swipl", "xsb", "yap", "picat", "ciao", "scryer", "trealla"];
 
 /// The engine on `PATH`. Without it the test says that it is skipped; only `swipl` can be required.
 pub fn installed(name: &str) -> Option<PathBuf> {
     let path = std::env::var_os("PATH").unwrap_or_default();
-    let found = std::env::split_paths(&path).map(|folder| folder.join(name)).find(|file| file.is_file());
+    let spec: EngineSpec = name.parse().unwrap();
+    let found = std::env::split_paths(&path).map(|folder| folder.join(spec.executable())).find(|file| file.is_file());
     if found.is_none() {
         let is_required =
             name == "swipl" && std::env::var_os("TABFUZZ_REQUIRE_TOOLS").is_some_and(|value| value == "1");

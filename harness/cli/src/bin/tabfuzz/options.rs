@@ -74,7 +74,7 @@ impl Evaluation {
 
 #[derive(Args)]
 pub struct Engines {
-    /// Compare with a real engine too: swipl, xsb, yap, picat, ciao, or the .toml file that describes one. It implies its dialect
+    /// Compare with a real engine too: swipl, xsb, yap, picat, ciao, scryer, trealla, or the .toml file that describes one. It implies its dialect
     #[arg(long = "engine", value_name = "NAME[=PATH]")]
     pub specs: Vec<EngineSpec>,
 }
