@@ -9,6 +9,11 @@ type Sided = (Term, bool);
 impl Terms {
     /// Whether the terms unify, as in Prolog: without the occurs check.
     pub fn unifies(&self, left: Term, right: Term) -> bool {
+        self.unifies_in(left, right, &mut 0)
+    }
+
+    /// The same, adding the pairs of parts that it compares to `steps`.
+    pub fn unifies_in(&self, left: Term, right: Term, steps: &mut u64) -> bool {
         if left.is_ground() && right.is_ground() {
             return left == right;
         }
@@ -16,6 +21,7 @@ impl Terms {
         let mut seen: FxHashSet<[Sided; 2]> = FxHashSet::default();
         let mut pending = vec![[(left, false), (right, true)]];
         while let Some(pair) = pending.pop() {
+            *steps += 1;
             let [a, b] = pair.map(|start| {
                 std::iter::successors(Some(start), |at| bindings.get(at).copied()).last().unwrap_or(start)
             });

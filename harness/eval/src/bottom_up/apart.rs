@@ -71,7 +71,10 @@ impl BottomUp {
                     scheme.index.iter().map(|&at| session.terms().args(atom)[at]).collect();
                 session.terms_mut().compound(scheme.functor.name, &index)
             });
-            if left != right && session.terms().unifies(left, right) {
+            let mut steps = 0;
+            let overlaps = left != right && session.terms().unifies_in(left, right, &mut steps);
+            session.spend(steps / 4)?;
+            if overlaps {
                 apart.overlap = Some(Overlap { table, atoms: [other, head] });
                 break;
             }
