@@ -33,6 +33,9 @@ impl Loader<'_> {
         if let (Some((span, message)), Some(predicate)) = (self.doubt(head, body), self.parser.terms.functor(head)) {
             self.known.doubts.push(Doubt { predicate, span, message });
         }
+        if let ("file_search_path", &[alias, _]) = self.parts(head) {
+            self.known.has_own_library |= self.atom_text(alias) == Some("library");
+        }
         let clause = self.finish(head, body);
         self.program.clauses.push(clause);
     }

@@ -5,10 +5,10 @@ use super::declarations::Keyword;
 use super::lambdas::COMPILING_LIBRARIES;
 use super::libraries::exported_operators;
 use super::modules::Module;
-use super::passed_over::USE_LOAD;
+use super::passed_over::{Doubt, USE_LOAD};
 use crate::decode::LATIN_1_NAMES;
 use crate::read::TextAs;
-use crate::{InputError, Operator, OperatorKind, Source, Sym, Term, View, sym};
+use crate::{Functor, InputError, Operator, OperatorKind, Source, Sym, Term, View, sym};
 use std::path::Path;
 
 /// Encodings under which the decoder's reading is right.
@@ -62,6 +62,10 @@ impl Loader<'_> {
         }
         let mut pending = vec![body];
         while let Some(goal) = pending.pop() {
+            let module = self.parser.terms.pair(goal, sym::COLON).and_then(|(module, _)| module.as_atom());
+            if module.is_some_and(|module| self.known.other_modules.contains(&module)) {
+                self.known.start_up.push((goal, self.span));
+            }
             let goal = self.unqualified(goal);
             match self.parser.terms.pair(goal, sym::COMMA) {
                 Some((first, rest)) => pending.extend([rest, first]),
@@ -93,6 +97,7 @@ impl Loader<'_> {
             }
             ("use_module" | "ensure_loaded" | "reexport" | "autoload", &[files]) => self.consult(goal, files),
             ("use_module" | "reexport" | "autoload", &[file, imports]) => {
+                self.note_renamings(imports);
                 self.consult(goal, file).and_then(|()| self.listed_operators(imports))
             }
             ("consult" | "reconsult" | "include" | "load_dyn", &[files]) | ("load_files", &[files] | &[files, _]) => {
@@ -162,6 +167,20 @@ impl Loader<'_> {
         }
     }
 
+    /// `Name/Arity as Other` in an import list makes `Other` mean something that tabfuzz does not know.
+    fn note_renamings(&mut self, imports: Term) {
+        let list = if let ("except", &[list]) = self.parts(imports) { list } else { imports };
+        for item in self.items(list) {
+            if let ("as", &[old, new]) = self.parts(item)
+                && let (Ok(Some(old)), Some(name)) = (self.indicator(old), new.as_atom())
+            {
+                let message = format!("`{}` renames a predicate, which is not followed; {USE_LOAD}", self.shown(item));
+                let predicate = Functor { name, arity: old.arity };
+                self.known.doubts.push(Doubt { predicate, span: self.span_of(item), message });
+            }
+        }
+    }
+
     fn listed_operators(&mut self, list: Term) -> Result<(), InputError> {
         for item in self.items(list) {
             // An import list may hold patterns such as `op(_,_,_)`.
@@ -226,7 +245,9 @@ impl Loader<'_> {
     /// Loading a file is fine if it is a library, or is among the files being read anyway.
     fn consult(&mut self, goal: Term, files: Term) -> Result<(), InputError> {
         for file in self.items(files) {
-            if let ("library", &[library]) = self.parts(file) {
+            if let ("library", &[library]) = self.parts(file)
+                && !self.known.has_own_library
+            {
                 self.import(library)?;
                 continue;
             }
@@ -252,8 +273,12 @@ impl Loader<'_> {
 
     fn set_flag(&mut self, goal: Term, flag: Term, value: Term) -> Result<(), InputError> {
         let (flag, value) = (self.parts(flag).0, self.atom_text(value).unwrap_or(""));
-        let unsupported =
-            || self.error(goal, format!("`{}` is not supported: it changes what the program means", self.shown(goal)));
+        let unsupported = || {
+            self.error(
+                goal,
+                format!("`{}` is not supported: it changes what the program means; leave it out", self.shown(goal)),
+            )
+        };
         if !matches!(flag, "double_quotes" | "back_quotes") {
             let changed = FIXED_FLAGS.iter().any(|(fixed, values)| *fixed == flag && !values.contains(&value));
             return if changed { Err(unsupported()) } else { Ok(()) };

@@ -4,6 +4,7 @@ mod aggregates;
 mod clauses;
 mod declarations;
 mod directives;
+mod early;
 mod lambdas;
 mod libraries;
 mod modules;
@@ -113,6 +114,8 @@ struct Known {
     /// The arguments with the mode `^`.
     aggregated_over: Vec<(Functor, usize)>,
     compiles_lambdas: bool,
+    /// It has added to `file_search_path/2`, so `library(..)` may be a file of its own.
+    has_own_library: bool,
     /// The directives that SWI-Prolog would run.
     start_up: Vec<(Term, Span)>,
     /// The heads and bodies of the rules of unit tests. A start-up goal may run them.
@@ -141,6 +144,7 @@ impl Loader<'_> {
                 View::Atom(name) if self.parser.terms.text(name) == "end_of_file" => break,
                 View::Compound(sym::NECK, &[goal]) => self.directive(goal)?,
                 View::Compound(sym::QUERY, &[goal]) if self.is_declaration(goal) => self.directive(goal)?,
+                _ if self.is_in_tests() && self.is_for_the_program(term) => self.clause(term)?,
                 View::Compound(sym::NECK, &[head, body]) if self.is_in_tests() => self.test_rule(head, body),
                 _ if !self.takes_effect()? => {}
                 View::Compound(sym::QUERY, &[goal]) => self.query(goal)?,

@@ -20,7 +20,7 @@ pub(super) struct Doubt {
 
 pub(super) fn add_refusals(program: &mut Program, known: &mut Known) {
     let mut doubts = std::mem::take(&mut known.doubts);
-    doubts.extend(super::start_up::doubts(program, &known.start_up, &known.test_rules));
+    doubts.extend(super::start_up::doubts(program, known));
     doubts.extend(super::modules::doubts(program, known));
     if doubts.is_empty() {
         return;

@@ -96,6 +96,14 @@ impl Loader<'_> {
         }
     }
 
+    /// Whether a clause among the unit tests names the program's module as its own.
+    pub(super) fn is_for_the_program(&self, clause: Term) -> bool {
+        let terms = &*self.parser.terms;
+        let head = terms.pair(clause, sym::NECK).map_or(clause, |(head, _)| head);
+        let module = terms.pair(head, sym::COLON).and_then(|(module, _)| module.as_atom());
+        module.is_some_and(|module| terms.text(module) == "user" || self.known.own_modules.contains(&module))
+    }
+
     pub(super) fn test_rule(&mut self, head: Term, body: Term) {
         match self.parts(head) {
             ("test", [_] | [_, _]) => [head, body].into_iter().for_each(|part| self.run_with_tests(part)),

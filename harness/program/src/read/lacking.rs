@@ -19,9 +19,9 @@ pub enum Lacking {
 impl Lacking {
     pub fn message(self) -> &'static str {
         match self {
-            Lacking::Dict => "dicts are not supported",
+            Lacking::Dict => "dicts are not supported where a table reaches them; give the table plain terms",
             Lacking::DictAccess => "a full stop needs a space or a new line after it (dicts are not supported)",
-            Lacking::Rational => "rational numbers are not supported",
+            Lacking::Rational => "rational numbers are not supported; scale the values to integers",
             Lacking::EmptyCompound => "a compound needs an argument: leave out the `()`",
             Lacking::QuasiQuotation => "quasi quotations are not supported",
         }

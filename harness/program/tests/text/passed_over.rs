@@ -22,7 +22,19 @@ fn start_up_goals() {
         ("go :- maplist(add, [1]). add(X) :- retract((f(X) :- _)).\n:- go.", "f/1:2"),
         ("task(reset). reset :- retractall(g(_,_)).\n:- forall(task(T), T).", "g/2:2"),
         (":- dynamic f/1, g/2. main :- read(X), assertz(X).\n:- initialization(main, main).", "f/1:2 g/2:2"),
-        (":- dynamic f/1. go :- consult(data).\n:- if(current_op(_,_,x)).\n:- go.\n:- endif.", "f/1:3"),
+        (":- table t/1. go :- consult(data).\n:- if(current_op(_,_,x)).\n:- go.\n:- endif.", "t/1:3"),
+        (":- table t/1. go :- ( true -> [data] ; true ).\n:- initialization(go).", "t/1:2"),
+        (":- table t/1.\n:- catch(use_module(helper), _, true).", "t/1:2"),
+        (":- table t/1. go :- abolish(f/1).\n:- go.", "t/1:2"),
+        (":- table t/1. go :- assertz(user:term_expansion(a, b)).\n:- go.", "t/1:2"),
+        (":- table t/1. go :- op(500, xfy, -).\n:- go.\nt(1).", "t/1:2"),
+        (":- table t/1. go :- op(500, xfy, -).\n:- initialization(go).\nt(1).", ""),
+        (":- table t/1.\n:- initialization(set_prolog_flag(double_quotes, codes), now).\nt(1).", "t/1:2"),
+        (":- dynamic f/1. part1 :- assertz(f(1)). go(N) :- atom_concat(part, N, G), G.\n:- go(1).", "f/1:2"),
+        (":- dynamic f/1. other :- assertz(f(1)). go(N) :- atom_concat(part, N, A), print([A]).\n:- go(1).", ""),
+        (":- dynamic f/1. go :- read(G), call(G).\n:- go.", "f/1:2"),
+        (":- dynamic f/1. m:go :- assertz(user:f(1)).\n:- m:go.", "f/1:2"),
+        (":- dynamic f/1.\n:- db_attach('f.db', []).", "f/1:2"),
         (":- table t/1. go :- set_prolog_flag(occurs_check, true).\n:- go.", "t/1:2"),
         ("f(1).\n:- wrap_predicate(f(X), other, _, X = 2).", "f/1:2"),
         (":- begin_tests(t). add :- assertz(user:f(1)).\n:- add. :- end_tests(t).", "f/1:2"),
@@ -35,6 +47,35 @@ fn start_up_goals() {
         assert_eq!(doubts(&[text], &[]), expected, "{text}");
     }
     assert_eq!(doubts(&["go :- assertz(f(1)).\n?- go."], &["f(_)"]), "f/1:2");
+}
+
+#[test]
+fn directives_that_run_before_the_file_is_loaded() {
+    let table = ":- table t(min). t(X) :- f(X). f(2). go :- t(_).";
+    for (rest, expected) in [
+        (":- go.\nf(1).", "f/1:2"),
+        (":- forall(t(X), print(X)).\nt(0).", "t/1:2"),
+        (":- halt.\nf(1).", "f/1:2"),
+        (":- go.\ng(1).", ""),
+        (":- f(_).\nf(1).", ""),
+        (":- initialization(go).\nf(1).", ""),
+    ] {
+        assert_eq!(doubts(&[&format!("{table}\n{rest}")], &[]), expected, "{rest}");
+    }
+    assert_eq!(doubts(&[&format!(":- debug(t).\n{table}")], &[]), "");
+}
+
+#[test]
+fn a_unit_test_may_add_clauses_to_the_program() {
+    let text = ":- begin_tests(t). f(1). user:f(2). user:f(X) :- X = 3. :- end_tests(t).";
+    assert_eq!(tabfuzz_program::Program::parse(text).unwrap().clauses.len(), 2);
+}
+
+#[test]
+fn a_library_may_not_be_what_it_seems() {
+    assert_eq!(doubts(&[":- use_module(library(lists), [min_list/2 as max_list])."], &[]), "max_list/2:1");
+    let own = "user:file_search_path(library, '.').\n:- use_module(library(helper)).";
+    assert!(tabfuzz_program::Program::parse(own).unwrap_err().message.contains("--load"));
 }
 
 #[test]
