@@ -12,32 +12,31 @@ const BUILT_IN: &[(&str, &str)] = &[
     ),
     ("uses a global or mutable variable", "nb_getval nb_setval b_getval b_setval nb_current setarg nb_setarg"),
     (
-        "reads or opens a file",
+        "reads, opens or redirects a stream",
         "read read_term read_string get_char peek_char get_code open close see seen consult exists_file current_output \
          with_output_to at_end_of_stream",
     ),
     (
         "belongs to the running system",
-        "halt time statistics get_time shell current_prolog_flag call_time setup_call_cleanup",
+        "halt time statistics get_time shell current_prolog_flag call_time setup_call_cleanup call_cleanup notrace term_hash \
+         variant_sha1",
     ),
     ("delays a goal", "freeze when put_attr get_attr"),
 ];
 
 /// SWI-Prolog's libraries that tabfuzz lacks, with their commonest predicates. `x_*` stands for a family.
 const LIBRARIES: &[(&str, &str)] = &[
-    (
-        "clpfd",
-        "transpose element global_cardinality tuples_in circuit chain lex_chain scalar_product fd_* indomain #<==> #==> #\\/ #/\\",
-    ),
+    ("clpfd", "global_cardinality tuples_in circuit lex_chain fd_*"),
     ("csv", "csv_* csv"),
     ("dcg/high_order", "sequence optional"),
+    ("debug", "debugging nodebug"),
     ("dicts", "dict_* get_dict put_dict dicts_*"),
     ("gensym", "gensym reset_gensym"),
     ("hashtable", "ht_*"),
     ("lazy_lists", "lazy_*"),
     ("nb_rbtrees", "nb_rb_*"),
     ("nb_set", "empty_nb_set add_nb_set gen_nb_set size_nb_set nb_set_to_list"),
-    ("occurs", "contains_term contains_var free_of_term free_of_var occurrences_of_term occurrences_of_var sub_var"),
+    ("occurs", "contains_var free_of_term free_of_var occurrences_of_term occurrences_of_var sub_var"),
     ("pcre", "re_*"),
     ("pio", "phrase_from_file phrase_from_stream"),
     ("prolog_code", "comma_list semicolon_list"),
@@ -47,6 +46,8 @@ const LIBRARIES: &[(&str, &str)] = &[
     ("strings", "dedent_lines indent_lines interpolate_string split_lines"),
     ("terms", "mapargs mapsubterms foldsubterms term_size subsumes_chk term_factorized"),
     ("thread", "concurrent_* first_solution"),
+    ("time", "call_with_time_limit alarm"),
+    ("ugraphs", "connect_ugraph ugraph_layers"),
     ("varnumbers", "varnumbers max_var_number"),
     ("yall", "lambda_calls is_lambda"),
 ];

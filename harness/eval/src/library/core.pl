@@ -42,6 +42,13 @@ arg(Position, Term, X) :-
 sub_term(Term, Term).
 sub_term(Part, Term) :- compound(Term), arg(_, Term, Argument), sub_term(Part, Argument).
 
+contains_term(Part, Term) :- sub_term(Part, Term), !.
+
+duplicate_term(Term, Copy) :- copy_term(Term, Copy).
+copy_term_nat(Term, Copy) :- copy_term(Term, Copy).
+
+?=(X, Y) :- ( X == Y -> true ; X \= Y ).
+
 string_code(Position, Text, Code) :-
     ( var(Position) -> string_length(Text, Size), between(1, Size, Position) ; true ),
     '$string_code'(Position, Text, Code).

@@ -25,3 +25,8 @@ sub_atom_icasechk(Text, Start, Part) :-
 
 read_term_from_atom(Atom, Term, Options) :-
     ( Options == [] -> atom_length(Atom, _), term_to_atom(Term, Atom) ; '$unsupported'('reading with the options', Options) ).
+
+atomic_concat(Front, Back, Whole) :- atomic_list_concat([Front, Back], Whole).
+
+get_string_code(Position, String, Code) :-
+    must_be(integer, Position), ( string_code(Position, String, Found) -> Code = Found ; domain_error(index, Position) ).

@@ -1,7 +1,7 @@
 % Reads goals from standard input, one a line, and answers each with one line: its solutions as a list,
 % `undefined` if swipl lacks a predicate, or `error`.
 
-:- use_module(library(clpfd), except([transpose/2])).
+:- use_module(library(clpfd)).
 :- use_module(library(dcg/basics)).
 
 main :-
