@@ -79,6 +79,10 @@ pub(crate) enum Incident<'a> {
     /// With its place, if that was in the middle of a file.
     Halted(Option<Place<'a>>),
     Unreached(&'a str),
+    /// A table without clauses, and the predicate that was probably meant.
+    EmptyTable(Option<Place<'a>>, &'a str, &'a str),
+    /// The next call has a constraint on a variable, which the record leaves out.
+    Constrained(&'a str),
     Waited,
     ReadNothing,
     TooManyCalls,
@@ -128,6 +132,8 @@ fn event(line: &str) -> Option<Event<'_>> {
             ["ambiguous", indicator] => Incident::Ambiguous(indicator),
             ["halted", file, line] => Incident::Halted(place(file, line)),
             ["unreached", table] => Incident::Unreached(table),
+            ["empty_table", file, line, table, meant] => Incident::EmptyTable(place(file, line), table, meant),
+            ["constrained", goal] => Incident::Constrained(goal),
             ["waited"] => Incident::Waited,
             ["read_nothing"] => Incident::ReadNothing,
             ["too_many_calls"] => Incident::TooManyCalls,

@@ -128,6 +128,8 @@ impl Recording {
 
     /// Adds what only the run can tell to the report on its script.
     pub fn complete(&self, report: &mut Report) {
+        // The run knows better: a table whose calls are not judged was reached all the same.
+        report.notes.retain(|note| self.exclusions.is_empty() || !note.is_about_unreached_tables());
         report.notes.splice(..0, self.notes.iter().cloned());
         if let (Some(message), Some((_, location))) = (self.trouble(), &self.trouble) {
             report.add_warning(Warning::new(WarningKind::PartialRun, message, location.clone()));

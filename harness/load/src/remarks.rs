@@ -4,7 +4,7 @@ use crate::events::{Entry, Incident, Place, Stage};
 use crate::history::{History, Outcome};
 use crate::places::Files;
 use crate::run::Request;
-use tabfuzz_check::{Note, NoteKind};
+use tabfuzz_check::{Note, NoteKind, WarningKind};
 use tabfuzz_engines::Ending;
 use tabfuzz_program::InputError;
 
@@ -102,9 +102,21 @@ pub(crate) fn refusal(history: &History, trouble: Option<&Trouble>, files: &mut 
         }
         None => "the run called no table".into(),
     };
-    Some(match trouble {
-        Some(trouble) => InputError::at(&trouble.message, files.locate(trouble.place)),
-        None => InputError::new(format!("{what}; name a goal that calls one with --query")),
+    let slip = history.incidents.iter().find_map(|&incident| match incident {
+        Incident::EmptyTable(place, table, meant) => Some((place, table, meant)),
+        _ => None,
+    });
+    Some(match (slip, trouble) {
+        (Some((place, table, meant)), _) => InputError::at(
+            format!(
+                "{}: the table {table} has no clauses, and the run called no table; {meant} was probably meant, so \
+                 correct the declaration",
+                WarningKind::EmptyTable.name()
+            ),
+            files.locate(place),
+        ),
+        (None, Some(trouble)) => InputError::at(&trouble.message, files.locate(trouble.place)),
+        (None, None) => InputError::new(format!("{what}; name a goal that calls one with --query")),
     })
 }
 
@@ -137,6 +149,16 @@ pub(crate) fn notes(history: &History, files: &mut Files) -> Vec<Note> {
         Incident::Redefined(place, name) => {
             Some(note(format!("this defines {name} again, and swipl forgets its earlier clauses"), files.locate(place)))
         }
+        _ => None,
+    }));
+    notes.extend(history.incidents.iter().find_map(|incident| match incident {
+        Incident::Constrained(goal) => Some(note(
+            format!(
+                "{goal} was called with a constraint on a variable, and is judged without it; a constraint can change \
+                 what the table keeps, so post it after the call"
+            ),
+            None,
+        )),
         _ => None,
     }));
     let unreached = history.incidents.iter().filter_map(|incident| match incident {

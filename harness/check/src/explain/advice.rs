@@ -93,16 +93,18 @@ impl<'a> Repair<'a> {
     }
 
     /// For a tie, or for several moded arguments that are aggregated one by one.
-    pub fn one_value(&self) -> String {
-        if self.plan.dialect == Dialect::Swi && self.pareto_front(true).is_some() {
-            return "keep all the values that no other subsumes, which SWI-Prolog's `po` does not do".into();
+    pub fn one_value(&self, is_model_finite: bool) -> String {
+        let is_swi = self.plan.dialect == Dialect::Swi;
+        if let Some(front) = self.pareto_front(is_model_finite).filter(|_| is_swi) {
+            return front;
         }
         let best =
             self.table.modes.iter().find(|mode| matches!(mode, Mode::Min | Mode::Max)).map_or("min", |it| it.name());
         if !matches!(self.plan.dialect, Dialect::Yap | Dialect::Bprolog) {
             return format!(
                 "make the value one term with the cost first, such as Cost-Path, so that the rest comes with the best cost \
-                 and breaks its ties, and declare\n    {}",
+                 and breaks its ties{}, and declare\n    {}",
+                if is_swi { "; call the table with a variable V there, followed by `V = Cost-Path`" } else { "" },
                 self.declaration(&self.name(), best)
             );
         }

@@ -21,7 +21,7 @@ use crate::classify::{Facts, Failure, Ground, Party};
 use crate::evidence::Inquiry;
 use crate::evidence::warnings::{Concern, of_goal, of_runs};
 use crate::examination::Judged;
-use crate::{Class, Explanation, GoalReport, Options, Report, Strata};
+use crate::{Class, Explanation, GoalReport, Note, Options, Report, Strata};
 use cause::Cause;
 use std::cmp::Reverse;
 use story::Story;
@@ -100,7 +100,8 @@ impl<'a, 'p> Verdicts<'a, 'p> {
         let goals: Vec<GoalReport> = self.goals.iter().map(goal_report).collect();
         let mut notes = notes::notes(goal, ground, story, lost, self.options.strata == Strata::Calls);
         for (goal, concern) in self.concerns() {
-            notes.extend(warnings::help(goal, concern).filter(|help| !notes.contains(help)));
+            let is_new = |help: &Note| !notes.iter().any(|note| note.message.ends_with(&help.message));
+            notes.extend(warnings::help(goal, concern).filter(is_new));
         }
         let place = || goal.plan.program.locate(goal.plan.goals[goal.goal()].clause.span);
         let has_own_join = goal

@@ -155,7 +155,9 @@ impl<'a> Notes<'_, 'a, '_> {
                     "which of two tied values this table keeps depends on clause order and on the engine",
                 );
                 if let Some(repair) = self.repair(tie.table) {
-                    self.help(format!("if it matters, {}", repair.one_value()));
+                    let advice = repair.one_value(self.is_model_finite());
+                    let is_sentence = advice.starts_with(char::is_uppercase);
+                    self.help(if is_sentence { advice } else { format!("if it matters, {advice}") });
                 }
             }
             Ground::Chosen(Choice::OrderOfReading) => {
@@ -264,7 +266,12 @@ impl<'a> Notes<'_, 'a, '_> {
     fn suggest_inputs(&mut self, goal: Term) {
         let (program, needs) = (self.goal.plan.program, format!("{} seems to need inputs", self.brief(goal)));
         let functor = self.goal.lab().session.terms().functor(goal);
+        let asked = self.goal.lab().session.writer().term(goal);
         match functor.and_then(|functor| example(program, functor)) {
+            // The inputs are given, so a rule leaves the variable unbound.
+            Some(Example::Call(call, _)) if call == asked => {
+                self.help("bind the variable in the rule, before it is used or returned");
+            }
             Some(Example::Call(call, span)) => {
                 let message = format!("{needs}: try the call that the program makes here, with --query {}", single_quoted(&call));
                 self.notes.push(Note { kind: NoteKind::Help, message, location: program.locate(span) });
@@ -324,6 +331,22 @@ impl<'a> Notes<'_, 'a, '_> {
             }
             (StopKind::Budget, Some(_)) => {}
             _ => self.at(stop.span, stop.reason.to_string()),
+        }
+        if stop.kind() == StopKind::Budget && stop.growth.is_none_or(|growth| !growth.improves) {
+            self.suggest_own_call();
+        }
+    }
+
+    /// A most general call may have endless answers, as one of length/2 has.
+    fn suggest_own_call(&mut self) {
+        let (program, goal) = (self.goal.plan.program, self.goal.plan.goals[self.goal.goal()].clause.head);
+        let general = {
+            let lab = self.goal.lab();
+            let terms = lab.session.terms();
+            terms.functor(goal).filter(|_| terms.args(goal).iter().all(|argument| argument.as_var().is_some()))
+        };
+        if general.is_some_and(|functor| matches!(example(program, functor), Some(Example::Call(..)))) {
+            self.suggest_inputs(goal);
         }
     }
 }

@@ -13,6 +13,8 @@ use tabfuzz_program::{
 /// How many unreached tables a note names.
 const MOST_NAMED: usize = 10;
 
+const UNREACHED: &str = "no goal reached the";
+
 pub fn empty_tables(program: &Program) -> Vec<Warning> {
     let defined: FxHashSet<Functor> =
         program.clauses.iter().filter_map(|clause| program.terms.functor(clause.head)).collect();
@@ -91,6 +93,10 @@ fn is_reached(plan: &Plan, predicate: Functor) -> bool {
 }
 
 impl Note {
+    pub fn is_about_unreached_tables(&self) -> bool {
+        self.message.starts_with(UNREACHED)
+    }
+
     /// Lists the tables that are not checked, if there are any.
     pub fn unreached(mut tables: Vec<String>) -> Option<Note> {
         let (noun, them) = if tables.len() == 1 { ("table", "it") } else { ("tables", "them") };
@@ -98,7 +104,7 @@ impl Note {
             let more = tables.split_off(MOST_NAMED).len();
             tables.push(format!("{more} more"));
         }
-        let message = format!("no goal reached the {noun} {}; to check {them}, add a --query", listed(&tables));
+        let message = format!("{UNREACHED} {noun} {}; to check {them}, add a --query", listed(&tables));
         (!tables.is_empty()).then_some(Note { kind: NoteKind::Note, message, location: None })
     }
 }

@@ -90,9 +90,10 @@ fn table(goal: &Inquiry, concern: Concern) -> Option<Functor> {
 
 pub fn help(goal: &Inquiry, concern: Concern) -> Option<Note> {
     let repair = Repair::of(goal.plan, table(goal, concern)?)?;
+    let is_model_finite = goal.runs().post_processing.run.stop.is_none();
     let message = match concern {
-        Concern::Invented(_) => repair.one_value(),
-        Concern::PoKeepsOne(..) => repair.pareto_front(goal.runs().post_processing.run.stop.is_none())?,
+        Concern::Invented(_) => repair.one_value(is_model_finite),
+        Concern::PoKeepsOne(..) => repair.pareto_front(is_model_finite)?,
         _ => return None,
     };
     Some(Note { kind: NoteKind::Help, message, location: None })

@@ -114,6 +114,24 @@ fn ties_and_products_become_one_value() {
 }
 
 #[test]
+fn each_help_is_given_once_and_says_what_to_write() {
+    for program in [
+        ":- table r(_,min,first).\nr(a, 2, x). r(a, 1, y).",
+        ":- table r(po(below/2)).\nbelow(A-B, C-D) :- A =< C, B =< D.\nr(1-2). r(2-1).",
+    ] {
+        let text = Folder::with(&[("p.pl", program)]).run("check p.pl --dialect swi").stdout;
+        assert_eq!(text.matches("help:").count(), 1, "{text}");
+        assert!(text.split("help:").nth(1).unwrap().contains("\n          :- table r"), "{text}");
+    }
+}
+
+#[test]
+fn a_general_call_without_end_points_to_the_programs_own() {
+    let program = ":- table size(_,min).\nsize(L, N) :- length(L, N).\nmain :- size([a,b], _).";
+    note(&check(program, &["--budget", "200000"]), "--query 'size([a,b],_)'");
+}
+
+#[test]
 fn calls_are_changed_as_the_help_says() {
     let leak = |call: &str| format!(":- table low(min), seen/1.\nlow(2). low(1).\nseen(X) :- {call}.");
     let call = code(&check(&leak("low(X)"), &["--dialect", "yap", "--query", "seen(X)"]), "finish the lower table");

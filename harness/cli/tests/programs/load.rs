@@ -136,6 +136,7 @@ fn messages_point_to_the_users_own_files() {
     let finding = run(&folder, "minimise --load p.pl --json --out found").exits(0).json();
     std::fs::remove_dir_all(folder.path("lib")).unwrap();
     run(&folder, "replay found").exits(0).prints("1 same");
+    run(&folder, &format!("eval {} --strategy greedy", finding["path"].as_str().unwrap())).exits(0).prints("(");
     run(&folder, &format!("check --load {}", finding["path"].as_str().unwrap())).exits(2).complains("never run");
 
     check(&format!("{CHEAPEST}price(tea, 1) :-\n    flag(n, _, 1).\n"), "")
@@ -205,6 +206,44 @@ fn a_run_that_is_cut_short_is_not_vouched_for() {
 }
 
 #[test]
+fn a_call_under_a_constraint_is_judged_and_not_disturbed() {
+    if !has_swipl("a_call_under_a_constraint_is_judged_and_not_disturbed") {
+        return;
+    }
+    let header = format!(":- use_module(library(clpfd)).\n{CHEAPEST}price(tea, 4).\n");
+    let recursive = format!("{header}price(tea, C) :- cost(tea, D), D > 3, C is D - 1.\nmain :- C #> 0, cost(tea, C).");
+    let output = check(&recursive, "");
+    assert!(!output.stdout.contains("partial-run"), "{}", output.stdout);
+    output.prints("called with a constraint");
+    let pruned = format!("{header}price(tea, 2). price(jam, 1).\nmain :- cost(jam, _), C #> 3, cost(tea, C).");
+    assert_eq!(check(&pruned, "--json").json()["class"], "inconclusive");
+}
+
+#[test]
+fn a_slip_that_keeps_the_run_from_its_table_is_named() {
+    if !has_swipl("a_slip_that_keeps_the_run_from_its_table_is_named") {
+        return;
+    }
+    for rest in ["dist(a, b, 1).", "dist(a, b, 1).\nmain :- dist(a, b, _)."] {
+        check(&format!(":- table dist(_,min).\n{rest}"), "")
+            .exits(2)
+            .complains("empty-table")
+            .complains("dist/3 was probably meant")
+            .complains("p.pl:1:");
+    }
+}
+
+#[test]
+fn letters_beyond_ascii_need_no_locale() {
+    if !has_swipl("letters_beyond_ascii_need_no_locale") {
+        return;
+    }
+    let folder = Folder::with(&[("p.pl", &format!("{CHEAPEST}price('thé', 1). price('thè', 2)."))]);
+    let output = folder.command("check --load p.pl --json").env("LC_ALL", "C").stdin(Stdio::null()).output().unwrap();
+    assert_eq!(answers(output.into()), json!([["cost(thè,2)", "cost(thé,1)"]]));
+}
+
+#[test]
 fn nothing_is_run_without_the_option() {
     let folder = Folder::with(&[("p.pl", &format!("{UNSOUND}:- initialization((open(ran, write, S), close(S))).\n"))]);
     run(&folder, "check p.pl").exits(1);
@@ -243,6 +282,8 @@ fn a_call_whose_exception_is_caught_is_left_out_with_a_warning() {
         assert_eq!((&report["class"], &report["warnings"][0]["kind"]), (&json!("sound"), &json!("partial-run")));
         assert_eq!(report["results"]["swipl"]["answers"], json!(["cost(tea,2)"]));
     }
+    let text = check(&format!("{program}main :- catch(bill(2), _, true), cost(tea, _)."), "").stdout;
+    assert!(!text.contains("no goal reached"), "{text}");
     check(&format!("{program}main :- cost(tea, _), bill(2)."), "").exits(2).complains("binds a moded argument");
 }
 

@@ -42,11 +42,12 @@ is_repeated(Call) :- seen_calls(Seen), catch(trie_lookup(Seen, Call, _), _, fail
 outermost_call(Module:Goal, Run) :-
     ( is_any_changed -> forget_calls ; true ),
     seen_calls(Seen),
-    (   is_users(Module), acyclic_term(Goal), term_attvars(Goal, []), \+ trie_lookup(Seen, Module:Goal, _),
+    (   is_users(Module), acyclic_term(Goal), copy_term_nat(Module:Goal, Plain), \+ trie_lookup(Seen, Plain, _),
         \+ is_propagating
     ->  stop_at_limit,
-        ( is_subsumed(Module:Goal, Seen) -> Marks = [subsumed] ; Marks = [] ),
-        trie_insert(Seen, Module:Goal, true),
+        ( is_subsumed(Plain, Seen) -> Marks = [subsumed] ; Marks = [] ),
+        trie_insert(Seen, Plain, true),
+        ( term_attvars(Goal, []) -> true ; Plain = _:Shown, event(constrained, [text(Shown)]) ),
         record_call(Module:Goal, Run),
         forall(member(Mark, Marks), event(Mark, []))
     ;   true
@@ -88,7 +89,8 @@ record_call(Module:Goal, Run) :-
     ;   error_text(Error, Text),
         ( is_engine_error(Error) -> event(raised, [Inferences, Text]) ; event(interrupted, [Inferences, Text]) ),
         seen_calls(Seen),
-        ignore(trie_delete(Seen, Module:Goal, _)),
+        copy_term_nat(Module:Goal, Plain),
+        ignore(trie_delete(Seen, Plain, _)),
         throw(Error)
     ).
 
@@ -131,6 +133,12 @@ declared_table(Module:Head) :-
     member(_-(Module:Head), Sorted).
 
 is_empty_table(Head) :- \+ predicate_property(Head, dynamic), \+ nth_rule(Head, _, _).
+
+% Said before the program runs, since a predicate that lacks its table may keep it from ending.
+note_empty_tables :-
+    forall(( declared_table(Module:Head), is_empty_table(Module:Head), functor(Head, Name, Arity),
+             probably_meant(Module:Name/Arity, Meant), declaration_place(Module:Head, Place) ),
+           event(empty_table, [place(Place), text(Name/Arity), text(Meant)])).
 
 % A table with no clauses is a slip, so it is put in the record whether or not it was reached.
 record_unreached :-

@@ -36,7 +36,7 @@ goal(Goal, Extra, Context, Named) :-
     functor(Head, Name, Arity),
     ignore(predicate_property(Context:Head, defined)),
     ( predicate_property(Context:Head, implementation_module(Module)) -> true ; Module = Context ),
-    (   callee(Module:Name/Arity, Context, Given)
+    (   callee(Module:Name/Arity, Given)
     ->  arguments(Module:Head, Arguments, Context, NamedArguments),
         Named =.. [Given|NamedArguments]
     ;   lacking(Name/Arity, Extra, Named)
@@ -49,11 +49,11 @@ reads_global(b_getval(Key, Value), Key, Value).
 lacking(Indicator, 0, throw(tabfuzz_lacks(Indicator))) :- !.
 lacking(Indicator, Extra, Parameters>>throw(tabfuzz_lacks(Indicator))) :- length(Parameters, Extra).
 
-callee(Module:Name/Arity, Context, Given) :-
+callee(Module:Name/Arity, Given) :-
     (   provided(Name, Arity), is_core(Module), \+ ( owner(Name, Arity, Owner), Owner \== tabfuzz )
     ->  ( owner(Name, Arity, _) -> true ; assertz(owner(Name, Arity, tabfuzz)) ),
         Given = Name
-    ;   has_clauses_to_take(Module:Name/Arity, Context),
+    ;   has_clauses_to_take(Module:Name/Arity),
         reach(Module:Name/Arity, Given)
     ).
 
@@ -63,12 +63,11 @@ is_core(Module) :-
     memberchk(Module, [ aggregate, ansi_term, apply, assoc, backward_compatibility, clpfd, dif, error, lists, occurs, ordsets,
                         pairs, prolog_debug, prolog_listing, solution_sequences, sort, yall ]).
 
-has_clauses_to_take(Module:Name/Arity, Context) :-
+has_clauses_to_take(Module:Name/Arity) :-
     functor(Head, Name, Arity),
     \+ predicate_property(Module:Head, foreign),
     (   module_property(Module, class(system)) -> sub_atom(Name, 0, _, _, $)
-    ;   Module == clpfd -> ( Context == clpfd ; Name == transpose )
-    ;   \+ memberchk(Module, [chr_runtime, clpb, clpq, clpr, nf_q, nf_r, when])
+    ;   \+ memberchk(Module, [chr_runtime, clpb, clpfd, clpq, clpr, nf_q, nf_r, when])
     ).
 
 arguments(yall:Lambda, [Parameters, Body|Given], Module, [Parameters, Named|Given]) :- functor(Lambda, >>, Arity), !,
@@ -144,7 +143,7 @@ reach_closure_in_data :-
 reach_closure(Module, Name, Arity) :-
     functor(Head, Name, Arity),
     predicate_property(Module:Head, implementation_module(Home)),
-    (   \+ module_property(Home, class(system)), callee(Home:Name/Arity, Module, Given), Given \== Name
+    (   \+ module_property(Home, class(system)), callee(Home:Name/Arity, Given), Given \== Name
     ->  entry(ambiguous, [text(Name/Arity)])
     ;   true
     ).

@@ -11,8 +11,9 @@ open_record :-
 % The run may be killed at any time, so an event is written out at once, and with it the entries before it.
 event(Name, Fields) :- entry(Name, Fields), record_stream(Stream), flush_output(Stream).
 
-entry(Name, Fields) :-
+entry(Name, Given) :-
     record_stream(Stream),
+    ( term_attvars(Given, []) -> Fields = Given ; copy_term_nat(Given, Fields) ),
     term_variables(Fields, Variables),
     name_variables(Variables, 0, Names),
     write(Stream, Name),

@@ -15,6 +15,7 @@ run :-
     current_prolog_flag(version, Version),
     event(version, [Version]),
     set_streams,
+    assume_utf8,
     set_prolog_flag(argv, [swipl]),
     % Its expansion hides the arithmetic under tests of instantiation.
     create_prolog_flag(clpfd_goal_expansion, false, []),
@@ -23,6 +24,7 @@ run :-
     enter(loading),
     forall(file(File), attempt(load_files(user:File, []), load_error)),
     enter(running),
+    note_empty_tables,
     forall(system:'$init_goal'(when(program), Goal, _), attempt(Goal, start_up_error)),
     run_goals,
     finish.
@@ -39,6 +41,14 @@ set_streams :-
     (   has_input(true)
     ->  patience(Seconds), set_stream(user_input, timeout(Seconds))
     ;   set_stream(user_input, eof_action(error))
+    ).
+
+% Where no locale is set, as in many containers, swipl would read all letters beyond ASCII as the same one.
+assume_utf8 :-
+    setlocale(ctype, Locale, Locale),
+    (   memberchk(Locale, ['C', 'POSIX'])
+    ->  set_prolog_flag(encoding, utf8), set_stream(user_input, encoding(utf8))
+    ;   true
     ).
 
 run_goals :- query(_), !, run_queries.

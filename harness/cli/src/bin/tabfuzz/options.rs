@@ -179,10 +179,6 @@ pub struct Loader<'a> {
 }
 
 impl Loader<'_> {
-    pub fn read(&self, path: &Path) -> Result<Program, InputError> {
-        self.complete(read_source(path)?)
-    }
-
     pub fn has_no_table(&self, main: &Source) -> bool {
         self.facts.as_ref().is_ok_and(|facts| facts.iter().chain([main]).all(Source::has_no_table))
     }

@@ -8,8 +8,8 @@ use clap::Args;
 use clap::builder::TypedValueParser;
 use serde::Serialize;
 use std::path::PathBuf;
-use tabfuzz_check::{Options, Outcome, Status, Strategy, Timeline, evaluate};
-use tabfuzz_findings::{Error, FileError};
+use tabfuzz_check::{Outcome, Status, Strategy, Timeline, evaluate};
+use tabfuzz_findings::{BudgetLimit, Error, FileError, Subject};
 
 /// Print one evaluator's answers
 #[derive(Args)]
@@ -18,7 +18,7 @@ Examples:
   tabfuzz eval routes.pl --strategy greedy --query 'route(home,To,Km)'
   tabfuzz eval routes.pl --strategy batch --trace")]
 pub struct Eval {
-    /// A Prolog file; `-` is standard input
+    /// A Prolog file or a finding; `-` is standard input
     file: PathBuf,
     /// Which evaluator to run; post-processing is the specification
     #[arg(long, value_name = "S", value_parser = strategies())]
@@ -54,7 +54,7 @@ impl Eval {
     pub fn run(self, terminal: &mut Terminal) -> Result<Exit, Error> {
         let (outcome, timeline) = match self.evaluate(terminal) {
             Ok(result) => result,
-            Err(Error::Input(error)) => {
+            Err(Error::Input(error) | Error::File(FileError { error, .. })) => {
                 if self.json {
                     terminal.json(&JsonError::new(&self.file.to_string_lossy(), &error));
                 }
@@ -85,7 +85,9 @@ impl Eval {
                     (recording.options(), recording.program)
                 }
                 None => {
-                    (Options::default(), self.additions.loader(std::slice::from_ref(&self.file))?.read(&self.file)?)
+                    let (loader, subject) =
+                        (self.additions.loader(std::slice::from_ref(&self.file))?, Subject::read(&self.file)?);
+                    (subject.within(BudgetLimit::DEFAULT, subject.options())?, loader.complete(subject.source)?)
                 }
             };
         Ok(evaluate(&program, self.evaluation.over(options), self.strategy, self.trace)?)
