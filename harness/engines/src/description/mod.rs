@@ -88,6 +88,8 @@ pub struct Identity {
 #[serde(deny_unknown_fields, default, rename_all = "kebab-case")]
 pub struct File {
     pub before: String,
+    /// It follows `before` in a program that has an `aggregate` declaration.
+    pub before_aggregates: String,
     /// It stands after `main/0`.
     pub after: String,
     /// Defines `tabfuzz_prepare/0`, `tabfuzz_write/1` and `tabfuzz_spell_other/1`.

@@ -8,6 +8,9 @@ use tabfuzz_program::{AsOptions, Clause, Functor, Mode, Sym, Table, Term, View, 
 impl Translator<'_> {
     pub(super) fn write_declarations(&mut self) -> Result<(), String> {
         let (program, spellings) = (self.program, &self.engine.declarations);
+        if program.tables.iter().any(|table| table.aggregate) {
+            self.text.push_str(&self.engine.file.before_aggregates);
+        }
         for dynamic in &program.dynamic {
             match &spellings.dynamic {
                 Some(template) => self.write_declaration(template, dynamic.functor, dynamic.options, &[])?,
@@ -77,7 +80,7 @@ impl Translator<'_> {
         let spelling = spelling.ok_or_else(|| format!("it does not have the mode `{}`", mode.name()))?;
         let predicate = match mode {
             Mode::Lattice(join) if is_aggregate => self.with_entailment(join)?,
-            Mode::Po(order) if is_aggregate => self.named_by_aggregate(Functor::new(order, 2))?,
+            Mode::Po(order) if is_aggregate => self.reflexive(order)?,
             Mode::Lattice(join) => self.named_by_mode(Functor::new(join, 3))?,
             Mode::Po(order) => self.named_by_mode(Functor::new(order, 2))?,
             _ if spelling.contains("{least}") => self.supply("least", 3),
@@ -116,6 +119,18 @@ impl Translator<'_> {
             _ => return self.named_by_mode(functor),
         };
         Ok(self.supply(supplied, functor.arity as usize))
+    }
+
+    /// An entailment must hold of equal values, where tabfuzz also takes a strict order.
+    fn reflexive(&mut self, order: Sym) -> Result<Functor, String> {
+        let (order, args) = (self.named_by_aggregate(Functor::new(order, 2))?.name, variables(0..2));
+        let name = self.tagged(&format!("tabfuzz_mode{}", self.helpers.len() + 1));
+        let [head, equal, ordered] = [name, sym::IDENTICAL, order].map(|name| self.terms.compound(name, &args));
+        let branch = self.terms.compound(sym::ARROW, &[equal, Term::TRUE]);
+        let body = self.terms.compound(sym::SEMICOLON, &[branch, ordered]);
+        let helper = self.rule(head, body);
+        self.helpers.push(helper);
+        Ok(Functor::new(name, 2))
     }
 
     /// A join aggregate names two predicates: the join, and the test that it would give the first of its values.

@@ -223,8 +223,8 @@ pub const CASES: &[Case] = &[
     Case {
         name: "aggregates",
         engines: &["ciao"],
-        program: ":- aggregate p(_,entail(min)), q(join(set)), r(entail(>=)). p(a,3). p(a,1). q([a]). q([b]).
-            r(0). r(1). r(2) :- r(1). r(3) :- r(0). ?- p(_,_). ?- q(_). ?- r(_). ?- p(a,2).",
+        program: ":- aggregate p(_,entail(min)), q(join(set)), r(entail(>)). p(a,3). p(a,1). q([a]). q([b]).
+            r(0). r(1). r(3). r(2) :- r(1). r(3) :- r(0). ?- p(_,_). ?- q(_). ?- r(_). ?- p(a,2).",
         answers: &[&["p(a,1)"], &["q([a,b])"], &["r(3)"], &["p(a,2)"]],
     },
 ];
