@@ -5,7 +5,7 @@ use tabfuzz_check::{CheckError, Class, Examiner, Judgement, Options, Report, Sym
 use tabfuzz_engines::features;
 use tabfuzz_findings::{Error, Finding, Origin, Showing};
 use tabfuzz_minimise::{Effort, Interest, Minimised, Traits, minimise};
-use tabfuzz_program::Program;
+use tabfuzz_program::{InputError, Program};
 
 /// Whether a campaign keeps a program that is judged so.
 pub fn is_finding(judgement: &Judgement) -> bool {
@@ -47,6 +47,8 @@ struct Task<'a> {
     question: Question,
     /// How often a candidate is judged before it is rejected.
     tries: u32,
+    /// The engines' manuals allow the program. A crash must then not shrink into one that its makers would dismiss.
+    is_admitted: bool,
     give_up: &'a dyn Fn() -> bool,
 }
 
@@ -94,11 +96,11 @@ impl Shrinker<'_> {
             Class::EngineBug => &[Question::Screen, Question::Judge, Question::Insist],
             _ => &[Question::Judge],
         };
+        let is_admitted = matches!(judgement.symptom, Some(Symptom::Crash(_))) && self.admits(program);
         for &question in questions {
-            let Some(tries) = self.tries_needed(program, Task { judgement, question, tries: 1, give_up })? else {
-                continue;
-            };
-            let task = Task { judgement, question, tries, give_up };
+            let task = Task { judgement, question, tries: 1, is_admitted, give_up };
+            let Some(tries) = self.tries_needed(program, task)? else { continue };
+            let task = Task { tries, ..task };
             if let Some(Minimised { program: small, with_own_names }) = self.shrink_to_needs(program, task)?
                 && let Some(finding) = self.record_if_alike(&small, judgement, &origin)?
             {
@@ -133,7 +135,14 @@ impl Shrinker<'_> {
         Ok(None)
     }
 
+    fn admits(&self, program: &Program) -> bool {
+        self.0.engines().iter().all(|engine| engine.admits(program))
+    }
+
     fn ask(&mut self, candidate: &Program, task: Task) -> Result<Judgement, CheckError> {
+        if task.is_admitted && !self.admits(candidate) {
+            return Err(CheckError::Input(InputError::new("an engine's manual excludes it")));
+        }
         let mut tries = 1;
         loop {
             let judged = match task.question {

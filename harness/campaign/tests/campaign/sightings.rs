@@ -178,6 +178,14 @@ fn a_rare_fault_does_not_shrink_into_a_common_one() {
 }
 
 #[test]
+fn a_crash_does_not_shrink_into_what_the_manual_excludes() {
+    let engine = crashing("1", "SIGSEGV", "add_answer").admitting(|program| !program.clauses.is_empty());
+    let folder = tempdir().unwrap();
+    run(&against(engine, folder.path()));
+    assert_eq!(only_fault(folder.path()).read_program("").unwrap().clauses.len(), 1);
+}
+
+#[test]
 fn a_finding_may_stand_for_all_that_needs_its_features() {
     let raising =
         |mode| mock("1", move |program, _, _| modes(program).contains(&mode).then(|| Reply::Error("oops".into())));
