@@ -21,10 +21,6 @@ use exit::Exit;
 use std::process::ExitCode;
 use terminal::Terminal;
 
-/// A campaign makes and drops many small things, and large tables gain from its huge pages.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// Differential fuzzing and checking of Prolog tabling with answer subsumption.
 #[derive(Parser)]
 #[command(name = "tabfuzz", version, propagate_version = true, after_help = AFTER_HELP)]
