@@ -7,6 +7,8 @@ use super::passed_over::{Doubt, USE_LOAD};
 use crate::{Functor, Program, Sym, Term, Terms, View, Writer, sym};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+const CHR_RULES: [&str; 4] = ["<=>", "==>", "@", "pragma"];
+
 enum Change {
     Predicate(Functor),
     /// It asserts what is known only when it runs.
@@ -47,12 +49,16 @@ pub(super) fn doubts(program: &Program, known: &Known) -> Vec<Doubt> {
     }
     let (mut doubts, mut seen, mut hidden) = (Vec::new(), FxHashSet::default(), Hidden::default());
     let (writer, early) = (Writer::new(terms, &program.operators), Early::new(program));
+    // Any goal may post a constraint, and so fire a rule of CHR.
+    let is_chr = |head: &Term| terms.functor(*head).is_some_and(|it| CHR_RULES.contains(&terms.text(it.name)));
+    let mut chr_rules: Vec<Term> = program.clauses.iter().map(|clause| clause.head).filter(is_chr).collect();
+    let mut has_tried_all = false;
     for &(goal, span) in &known.start_up {
         let is_read_on = early.is_before_a_clause(goal, span);
         if is_read_on {
             doubts.extend(early.doubts(goal, span));
         }
-        let (mut changes, mut pending, mut bodies) = (Vec::new(), Vec::new(), vec![goal]);
+        let (mut changes, mut pending, mut bodies) = (Vec::new(), std::mem::take(&mut chr_rules), vec![goal]);
         loop {
             for body in bodies.drain(..) {
                 pending.push(body);
@@ -63,10 +69,11 @@ pub(super) fn doubts(program: &Program, known: &Known) -> Vec<Doubt> {
                 });
             }
             let Some(term) = pending.pop() else {
-                if !(hidden.calls_variable && hidden.makes_names) || unvisited.is_empty() {
+                if !(hidden.calls_variable && hidden.makes_names) || std::mem::replace(&mut has_tried_all, true) {
                     break;
                 }
-                // A name that is put together may be that of any predicate.
+                // A name that is put together may be that of any predicate, `assertz/1` among them.
+                changes.push((Change::AnyDynamic, "a goal whose name it puts together".to_owned()));
                 unvisited.clear();
                 bodies.extend(program.clauses.iter().filter(|clause| !clause.is_fact()).map(|clause| clause.body));
                 continue;
