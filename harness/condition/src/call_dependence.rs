@@ -25,19 +25,24 @@ pub fn find_call_dependence(
     let signature =
         |instance: &Instance| hash_terms(instance.head, body(evaluation, instance).map(|premise| premise.atom));
     session.spend(instances.len() as u64)?;
+    let mut calls = vec![0; session.plan.tables.len()];
+    evaluation.sites().iter().for_each(|site| calls[site.table.index()] += 1);
+    let table_of = |instance: &Instance| evaluation.sites()[instance.site].table;
+    let shared = instances.iter().filter(|instance| calls[table_of(instance).index()] > 1);
     let derived: FxHashSet<(SiteId, u64)> =
-        instances.iter().map(|instance| (instance.site, signature(instance))).collect();
-    let mut found = BTreeMap::new();
-    for instance in instances {
-        let table = evaluation.sites()[instance.site].table;
+        shared.clone().map(|instance| (instance.site, signature(instance))).collect();
+    let (mut found, mut others) = (BTreeMap::new(), Vec::new());
+    for instance in shared {
+        let table = table_of(instance);
         let stratum = session.plan.stratum_of(table);
         // Calls that are kept apart share nothing but the values of a key.
         let is_apart = evaluation.is_apart(stratum);
         if found.contains_key(&stratum) || is_apart && session.plan.scheme(table).is_plain() {
             continue;
         }
-        let others: smallvec::SmallVec<[SiteId; 4]> = evaluation.sites_near(session, table, instance.head).collect();
-        for other in others.into_iter().filter(|&other| other != instance.site) {
+        others.clear();
+        others.extend(evaluation.sites_near(session, table, instance.head).filter(|&other| other != instance.site));
+        for &other in &others {
             session.spend(1)?;
             if !derived.contains(&(other, signature(instance)))
                 && session.terms().subsumes(evaluation.sites()[other].variant, instance.head)

@@ -8,7 +8,7 @@ use crate::heap::Args;
 use crate::modes::Atoms;
 use crate::plan::{StratumId, TableId};
 use crate::scheme::{Keep, Shape};
-use crate::{NONE, Session, Stop};
+use crate::{NONE, Session, Stop, WrittenGoal};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashMap;
@@ -142,8 +142,7 @@ impl Session<'_> {
                 }
             };
         }
-        if seal != Seal::Ordered || list.1 - list.0 < 2 || reader.is_some_and(|it| plan.ignores_order(self.terms(), it))
-        {
+        if seal != Seal::Ordered || list.1 - list.0 < 2 || reader.is_some_and(|it| self.ignores_order(it)) {
             return Ok(list);
         }
         let read = (list, reader.map(|reader| (reader.rule, reader.goal)));
@@ -155,6 +154,12 @@ impl Session<'_> {
         self.lists.extend_from_within(list.0 as usize..list.1 as usize);
         choices.shuffle(&mut self.lists[start..]);
         Ok(*choices.reordered.entry(read).or_insert((start as u32, self.lists.len() as u32)))
+    }
+
+    /// Whether the order of the answers that `reader` gets cannot show.
+    pub fn ignores_order(&mut self, reader: WrittenGoal) -> bool {
+        let terms = &self.solver.heap.terms;
+        *self.indifferent_readers.entry(reader).or_insert_with(|| self.plan.ignores_order(terms, reader))
     }
 
     fn break_ties(&mut self, choices: &mut Choices, table: TableId, list: List) -> Result<List, Stop> {

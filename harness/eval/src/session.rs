@@ -5,7 +5,7 @@ use crate::form::Seal;
 use crate::heap::{ATOM_BYTES, Args};
 use crate::modes::ATOM_COST;
 use crate::plan::{Plan, Reading, StratumId, TableId};
-use crate::solver::{Call, Literal, Pause, Premise, Solver, Token};
+use crate::solver::{Call, Literal, Pause, Premise, Solver, Token, WrittenGoal};
 use crate::watch::{Incidents, Observations, OrderedRead, Watch};
 use crate::well_founded::{self, Settled};
 use crate::{NONE, Stop, StopReason, slg};
@@ -118,6 +118,7 @@ pub struct Session<'p> {
     /// Finished lists of answers, which [`Token::Finished`] ranges over.
     pub(crate) lists: Vec<Term>,
     pub(crate) relations: FxHashMap<(Sym, bool, Term, Term), Option<Term>>,
+    pub(crate) indifferent_readers: FxHashMap<WrittenGoal, bool>,
     /// The strata that are known to have answers with variables.
     pub(crate) open_strata: Vec<StratumId>,
     /// The tables that joins and orders read.
@@ -137,6 +138,7 @@ impl<'p> Session<'p> {
             choices: None,
             lists: Vec::with_capacity(64),
             relations: FxHashMap::default(),
+            indifferent_readers: FxHashMap::default(),
             open_strata: Vec::new(),
             sealed_for_joins: slg::SealedRuns::default(),
         }

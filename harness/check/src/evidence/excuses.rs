@@ -24,12 +24,12 @@ impl Excuses<'_, '_, '_> {
     /// Whether a table in the goal's reach is read where its order may show.
     fn reads_in_order(&self) -> bool {
         let (goal, runs) = (self.0, self.0.runs());
-        let (plan, lab) = (goal.plan, goal.lab());
+        let (plan, mut lab) = (goal.plan, goal.lab());
         let run = if goal.counting().is_some() { &runs.directed } else { &runs.specified().run };
         run.observed.ordered_reads.iter().any(|read| {
             goal.reach().contains(&plan.stratum_of(read.table))
                 && goal.is_below(read.table)
-                && !read.reader.is_some_and(|reader| plan.ignores_order(lab.session.terms(), reader))
+                && !read.reader.is_some_and(|reader| lab.session.ignores_order(reader))
         })
     }
 
@@ -120,7 +120,7 @@ impl Excuses<'_, '_, '_> {
         let (plan, reach) = (self.0.plan, self.0.reach());
         let has_flaw = |lab: &mut Lab, varied: Varied| {
             let (Some(mut evaluation), Some(_)) = (varied.evaluation, varied.choice) else { return Continue(()) };
-            let Lab { session, proofs, budget } = lab;
+            let Lab { session, proofs, budget, .. } = lab;
             let is_clear = session.with_fuel(budget.steps, |session| {
                 if evaluation.explore(session).is_err() {
                     return false;

@@ -71,10 +71,9 @@ impl Heap {
     #[inline]
     pub(crate) fn push_cells(&mut self, cells: &[Term], base: usize) -> usize {
         let start = self.cells.len();
-        self.cells.reserve(cells.len());
-        for &cell in cells {
-            self.cells.push(if cell.is(Tag::Var) { Term::tagged(Tag::Ref, base + cell.payload()) } else { cell });
-        }
+        let placed =
+            |&cell: &Term| if cell.is(Tag::Var) { Term::tagged(Tag::Ref, base + cell.payload()) } else { cell };
+        self.cells.extend(cells.iter().map(placed));
         start
     }
 

@@ -81,14 +81,11 @@ impl Heap {
     /// [`Heap::store`] for a run of cells. Says whether one of them became a compound with a variable in it.
     #[inline(always)]
     pub(crate) fn store_cells(&mut self, cells: Range<usize>, into: &mut Vec<Term>) -> Result<bool, Stop> {
-        let mut has_open = false;
-        for at in cells {
-            let mut term = self.deref(self.cells[at]);
-            if term.is(Tag::Ref) || term.is(Tag::Heap) {
-                term = self.store_at(term, 0)?;
-                has_open |= term.is(Tag::Open);
-            }
-            into.push(term);
+        let (start, mut has_open) = (into.len(), false);
+        into.extend_from_slice(&self.cells[cells]);
+        for term in into[start..].iter_mut().filter(|term| term.is(Tag::Ref) || term.is(Tag::Heap)) {
+            *term = self.store_at(*term, 0)?;
+            has_open |= term.is(Tag::Open);
         }
         Ok(has_open)
     }

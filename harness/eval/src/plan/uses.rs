@@ -8,7 +8,7 @@ use tabfuzz_program::{Clause, Functor, Term, Terms, sym, with_stack};
 
 impl Plan<'_> {
     /// Whether the answers that `reader` gets are only sorted, counted, summed or tested for existence.
-    pub fn ignores_order(&self, terms: &Terms, reader: WrittenGoal) -> bool {
+    pub(crate) fn ignores_order(&self, terms: &Terms, reader: WrittenGoal) -> bool {
         let Some(clause) = self.clause_of(reader) else { return false };
         let uses = Uses { plan: self, terms, clause, is_goal: reader.rule as usize >= self.program.clauses.len() };
         let goals = terms.conjuncts(clause.body);

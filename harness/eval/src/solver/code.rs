@@ -103,7 +103,7 @@ pub(super) enum Instruction {
 }
 
 /// The goal that an instruction came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WrittenGoal {
     /// A position in the program's clauses, or past them in the plan's goals. `NONE` for other code.
     pub rule: u32,
