@@ -13,6 +13,9 @@ pub fn regrouped(lab: &RefCell<Lab>, evidence: &Evidence) -> Vec<Vec<usize>> {
     let has_stopped = evidence.runs.borrow().needed().iter().any(|run| run.stop.is_some());
     match evidence.goals.len() {
         1 => Vec::new(),
+        _ if has_stopped && !plan.has_default_goals() && evidence.counts(plan).any(|counts| counts) => {
+            apart_from_totals(plan, evidence)
+        }
         _ if has_stopped => after_a_stop(plan, evidence),
         _ if shares_strata(plan) => Vec::new(),
         _ => unsound_queries(lab, evidence),
@@ -31,6 +34,16 @@ fn unsound_queries(lab: &RefCell<Lab>, evidence: &Evidence) -> Vec<Vec<usize>> {
         goal.has_loss() || classify(&goal).class() != Class::Sound
     };
     (0..evidence.goals.len()).filter(is_touched).map(|position| vec![evidence.goals[position]]).collect()
+}
+
+/// Each query that may reach a total by itself, and the others together. Only the dialect's own evaluator goes on past
+/// a total, so taking one query away at a time would make it answer the others again and again.
+fn apart_from_totals(plan: &Plan, evidence: &Evidence) -> Vec<Vec<usize>> {
+    let mut groups = vec![Vec::new()];
+    for (&goal, counts) in evidence.goals.iter().zip(evidence.counts(plan)) {
+        if counts { groups.push(vec![goal]) } else { groups[0].push(goal) }
+    }
+    groups
 }
 
 /// The goals that the first stop concerns, and the others.

@@ -19,6 +19,10 @@ impl LawTests {
         self.0.iter().copied().filter(|&(table, _)| strata.binary_search(&plan.stratum_of(table)).is_ok())
     }
 
+    pub fn counts_within(&self, plan: &Plan, strata: &[StratumId]) -> bool {
+        self.within(plan, strata).any(|(_, laws)| laws.counting.is_some())
+    }
+
     pub fn of(&self, table: TableId) -> Laws {
         self.0.binary_search_by_key(&table, |&(table, _)| table).map_or(Laws::default(), |at| self.0[at].1)
     }

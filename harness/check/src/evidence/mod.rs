@@ -68,7 +68,7 @@ impl Evidence {
         let laws = LawTests::new(&mut lab.session, runs.met(), lab.budget.laws());
         let mut agreements = vec![[Agreement::Same; 2]; goals.len()];
         for (position, (&goal, reach)) in goals.iter().zip(&at_risk).enumerate() {
-            if laws.within(plan, reach).all(|(_, laws)| laws.counting.is_none()) {
+            if !laws.counts_within(plan, reach) {
                 let yardstick = yardstick(lab, &laws, goal, reach);
                 agreements[position] = [&runs.greedy.run, &runs.directed].map(|run| {
                     Truths::at(run, position).map_or(Agreement::Same, |it| {
@@ -78,8 +78,7 @@ impl Evidence {
             }
         }
         let disputed = disputed_atoms(lab, &runs, &agreements);
-        let counts = |reach: &Rc<[StratumId]>| laws.within(plan, reach).any(|(_, laws)| laws.counting.is_some());
-        let conditions = match at_risk.iter().all(counts) {
+        let conditions = match at_risk.iter().all(|reach| laws.counts_within(plan, reach)) {
             true => RefCell::default(),
             false => Conditions::search(lab, &mut runs, &strata, disputed)?.into(),
         };
@@ -99,6 +98,11 @@ impl Evidence {
 
     pub fn reach(&self, plan: &Plan, position: usize) -> &Reach {
         self.reaches[position].get_or_init(|| plan.strata_reached(&plan.goals[self.goals[position]]))
+    }
+
+    /// For each goal, whether it may reach a join that counts.
+    pub fn counts<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = bool> + 'a {
+        self.at_risk.iter().map(|reach| self.laws.counts_within(plan, reach))
     }
 
     fn agreement(&self, position: usize, party: Party) -> Agreement {

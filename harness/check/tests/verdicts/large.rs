@@ -131,3 +131,15 @@ fn filling_tables_earn_more_steps_and_a_loop_does_not() {
     assert_eq!(with("spin(1000)").answers, Some(vec!["p(1500,1500)".to_owned()]));
     assert!(with("( N = 1400 -> \\+ round ; true )").reason.unwrap().contains("budget"));
 }
+
+#[test]
+fn many_totals_leave_steps_for_a_later_goal() {
+    let totals: String = (0..100).map(|n| format!("?- total({n},_).\n")).collect();
+    let program = format!(
+        ":- table total(_,sum), top(max).\ntotal(N,N). total(_,1).
+        top(0). top(1). top(2) :- top(X), X = 0.\n{totals}?- top(_)."
+    );
+    let report = report(&program, "--budget 20000").unwrap();
+    assert!(report.goals[..100].iter().all(|goal| goal.class == Class::Counting));
+    assert_eq!(report.goals[100].class, Class::Unsound);
+}
