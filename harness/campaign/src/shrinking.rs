@@ -210,8 +210,8 @@ impl Shrinker<'_> {
         const BUDGETS: [u64; 4] = [2_000, 20_000, 200_000, 2_000_000];
         let limit = self.0.options().budget.map_or(u64::MAX, |steps| steps / 4);
         for steps in BUDGETS.into_iter().filter(|&steps| steps <= limit) {
-            if let Some(small) =
-                self.0.with_budget(steps, |cheap| Shrinker(cheap).shrink(program, task, Effort::Full))?
+            let shrink = |cheap: &mut Examiner| Shrinker(cheap).shrink(program, task, Effort::Full);
+            if let Some(small) = self.0.with_budget(steps, |it| it.hastily(task.judgement.class, shrink))?
                 && let Some(confirmed) = self.shrink(&small.with_own_names, task, Effort::Confirm)?
             {
                 return Ok(Some(confirmed));

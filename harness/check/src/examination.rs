@@ -41,10 +41,12 @@ impl<'p> Examination<'p> {
         plans: &'p [Plan<'p>],
         terms: Vec<Terms>,
         options: Options,
+        is_hasty: bool,
     ) -> Result<Self, CheckError> {
         let first = &plans[0];
+        let lab = |(plan, terms)| Lab { is_hasty, ..Lab::new(plan, terms, options) }.into();
         let mut examination = Examination {
-            labs: plans.iter().zip(terms).map(|(plan, terms)| Lab::new(plan, terms, options).into()).collect(),
+            labs: plans.iter().zip(terms).map(lab).collect(),
             evidence: Vec::new(),
             places: vec![None; first.goals.len()],
             stale: if plans.len() > 1 { stale_goals(first, |step| states.changes(step)) } else { Vec::new() },

@@ -78,6 +78,15 @@ impl Examiner {
         answer
     }
 
+    /// Has `questions` put without the costly evidence that only leads to `contradiction` and `unbounded`, unless the
+    /// class that is `sought` needs it. Whatever is kept must be judged again.
+    pub fn hastily<T>(&mut self, sought: Class, questions: impl FnOnce(&mut Examiner) -> T) -> T {
+        self.checker.is_hasty = !matches!(sought, Class::Contradiction | Class::Unbounded | Class::Inconclusive);
+        let answer = questions(self);
+        self.checker.is_hasty = false;
+        answer
+    }
+
     /// Starts the engines again, so that nothing is left over from earlier programs.
     pub fn restart(&mut self) -> Result<(), CheckError> {
         *self = Examiner::new(self.options, &self.engines)?;

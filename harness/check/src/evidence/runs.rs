@@ -100,7 +100,7 @@ impl Runs {
     /// `strata` are those that the goals reach.
     pub fn new(lab: &mut Lab, goals: &[usize], strata: &[StratumId]) -> Result<Runs, CheckError> {
         let Evaluated { evaluation, run } = lab.persevere(strata, |it, steps| greedily(it, goals, steps), |it| &it.run);
-        let Lab { session, proofs, budget } = lab;
+        let Lab { session, proofs, budget, .. } = lab;
         let (plan, greedy) = (session.plan, Evaluated { evaluation, run: vetted(session, run)? });
         proofs.note_greedy(session, &greedy.evaluation);
 
@@ -129,7 +129,8 @@ impl Runs {
         };
         let directed = vetted(&lab.session, directed)?;
         let mut runs = Runs { post_processing, greedy, directed, specification: Specification::PostProcessing };
-        if runs.post_processing.run.stop.as_ref().is_some_and(|stop| stop.kind() != StopKind::Counts) {
+        let is_hopeless = lab.is_hasty && runs.greedy.run.answers.is_empty();
+        if !is_hopeless && runs.post_processing.run.stop.as_ref().is_some_and(|stop| stop.kind() != StopKind::Counts) {
             runs.specification = runs.substitute(lab, goals, strata, long)?;
         }
         Ok(runs)
@@ -143,7 +144,7 @@ impl Runs {
         strata: &[StratumId],
         steps: u64,
     ) -> Result<Specification, CheckError> {
-        let Lab { session, proofs, budget } = lab;
+        let Lab { session, proofs, budget, .. } = lab;
         let plan = session.plan;
         strata.iter().try_for_each(|&stratum| proofs.ask_z3(stratum))?;
         for &stratum in strata {
