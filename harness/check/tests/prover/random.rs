@@ -8,7 +8,10 @@ use std::sync::LazyLock;
 /// A grammar: `{name}` stands for any of the alternatives of that name, and `~` separates alternatives.
 /// `<<` and `>>,` are the braces of a grammar rule.
 const GRAMMAR: &[(&str, &str)] = &[
-    ("program", "{numbers} ~ {numbers} ~ {numbers} ~ {numbers} ~ {pairs} ~ {pairs} ~ {columns} ~ {sets} ~ {others}"),
+    (
+        "program",
+        "{numbers} ~ {numbers} ~ {numbers} ~ {numbers} ~ {pairs} ~ {pairs} ~ {columns} ~ {sets} ~ {others} ~ {corners}",
+    ),
     ("others", "{trails} ~ {sentinels} ~ {sentinels} ~ {lists} ~ {records} ~ {demands} ~ {rules} ~ {sets}"),
     ("k", "0 ~ 1 ~ 2 ~ 3"),
     ("n", "0 ~ 1 ~ 2 ~ 3 ~ 4 ~ 5 ~ 1 ~ 2 ~ 3 ~ (-1) ~ (-2)"),
@@ -223,6 +226,47 @@ const GRAMMAR: &[(&str, &str)] = &[
         p(b,Y) :- p(a,X), X {op} {k}, w(W), Z = 1, Y is {part}.
         p({asked},Y) :- p(a,X), w(W), X {op} {k}, Z = 1, Y is {part}.",
     ),
+    // What the shapes above put together too seldom.
+    ("corners", "{rounded} ~ {stepped} ~ {folded} ~ {lowered} ~ {labelled} ~ {measured}"),
+    (
+        "rounded",
+        ":- table p(_,{total mode}).\n p(a,X) :- member(V,[{n},{n},{n}]), X is {rounding}(V).
+        p(b,{n}) :- p(a,X), {type}(X).",
+    ),
+    ("rounding", "truncate ~ round ~ ceiling ~ floor ~ float"),
+    (
+        "stepped",
+        ":- table p(_,{total mode}).\n p(a,0). p(a,1). p(a,{n}). w(0). w(1). w({n}).
+        p(b,Y) :- p(a,X), ( w(V), X {hit} V -> ( X {op} {k} -> Y is X + {nudge} ; Y is X + {nudge} ) ; Y = X ).",
+    ),
+    ("hit", "=:= ~ =:= ~ {op}"),
+    ("nudge", "1 ~ (-1) ~ 0"),
+    (
+        "folded",
+        ":- table p(_,{total mode}).\n p(a,{n}). p(a,{n}). ws(b,[{n}]). ws(c,[{n},{n}]). ws(d,[1,2,3]).
+        p(K,Y) :- p(a,X), ws(K,L), r(L,X,Y,_).
+        r([],X,X,{n}).  r([W|T],X,Y,V) :- r(T,X,A,B), Y is {carried}, V is {carried}.",
+    ),
+    ("carried", "A ~ B ~ A + W ~ B + W ~ (- A) ~ A + B ~ W - B"),
+    (
+        "lowered",
+        ":- table p(_,{total mode}), t(_,{lower mode}).\n p(a,{n}). p(a,{n}). p(a,{n}). w({n}).
+        p(b,Y) :- p(a,X), t(X,Y).
+        t(X,Y) :- w(W), Z = {n}, Y is {part}.  t(X,Y) :- X {op} {n}, Y is X + {n}.\n ?- p(b,_).",
+    ),
+    (
+        "labelled",
+        ":- table p(_,min).\n p(a,0-[{k}]). w(a,b,{toll},{k}). w(a,c,1,{k}). w(c,b,{toll},{k}). w(b,d,1,{k}).
+        p(K,Y-Q) :- p(J,X-P), w(J,K,W,I), Y is X + W, append(P,[{label}],Q).",
+    ),
+    (
+        "measured",
+        ":- table p(_,po(d/2)). d(A-M,B-N) :- A + M {op} B + N.\n p(a,{n}-{n}). p(a,{n}-{n}). p(a,{n}-{n}).
+        p(b,Y-V) :- p(a,X-Z), Y is {signed}, V is {signed}.",
+    ),
+    ("signed", "X ~ Z ~ (- X) ~ (- Z) ~ X + Z"),
+    ("toll", "1 ~ 2"),
+    ("label", "I ~ I ~ K ~ K-I"),
     (
         "cycle",
         ":- table p(_,{total mode}).\n p(a,{n}). w(a,b,{n}). w(b,a,{n}). w({node},{node},{n}). w({node},{node},{n}).
