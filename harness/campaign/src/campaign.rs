@@ -115,7 +115,7 @@ impl Campaign {
     /// Runs until the cases or the time are used up, or `interrupted` is set. `watch` is called ten times a second.
     pub fn run(&self, interrupted: &AtomicBool, mut watch: impl FnMut(&Progress)) -> Result<Summary, Error> {
         let clock = Clock { start: Instant::now(), time: self.time, interrupted };
-        let mut ledger = Ledger::open(&self.out, &self.known)?;
+        let mut ledger = Ledger::open(&self.out, &self.known, &self.engines)?;
         let jobs = self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         let cases = Cases::new(self.space, self.options.dialect, self.cases, self.shard).admitted_by(&self.engines);
         let mut board = Board::new(cases, jobs, ledger.signatures());

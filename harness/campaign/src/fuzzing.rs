@@ -67,7 +67,7 @@ pub struct Recorder {
 
 impl Recorder {
     pub fn open(folder: &Path) -> Result<Recorder, Error> {
-        Ok(Recorder { ledger: Ledger::open(folder, &[])?, examiners: Vec::new(), counted: 0 })
+        Ok(Recorder { ledger: Ledger::open(folder, &[], &[])?, examiners: Vec::new(), counted: 0 })
     }
 
     /// Judges a program, and minimises and stores it if its cause is new. Gives the finding if it is a fault.

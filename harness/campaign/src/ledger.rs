@@ -26,13 +26,15 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    pub fn open(out: &Path, known: &[PathBuf]) -> Result<Ledger, FileError> {
+    /// Only the `known` faults of `engines` count, since a crash or a hang has the same signature in any engine.
+    pub fn open(out: &Path, known: &[PathBuf], engines: &[EngineSource]) -> Result<Ledger, FileError> {
         let (mut curated, mut broken) = (Index::default(), Vec::new());
         for folder in known {
             folder.metadata().map_err(|error| FileError::io(folder, "read it", &error))?;
         }
         for stored in load_findings(known) {
             match stored {
+                Ok(stored) if is_of_other_engines(&stored.finding, engines) => {}
                 Ok(stored) => _ = curated.insert(stored.path, &stored.finding),
                 Err(error) => broken.push(error),
             }
@@ -172,4 +174,9 @@ impl Ledger {
         self.broken.extend(also);
         (self.causes, self.broken)
     }
+}
+
+fn is_of_other_engines(finding: &Finding, engines: &[EngineSource]) -> bool {
+    let names = finding.engine_names();
+    finding.class == Class::EngineBug && !names.is_empty() && engines.iter().all(|it| !names.contains(&it.name()))
 }

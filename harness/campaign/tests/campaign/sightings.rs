@@ -123,6 +123,20 @@ fn a_known_fault_is_counted_and_not_minimised_again() {
 }
 
 #[test]
+fn another_engines_fault_is_not_known() {
+    let folder = tempdir().unwrap();
+    let new_beside = |engine| {
+        let old = format!(
+            "format: 1\nid: 0123456789ab\nclass: engine-bug\ncause: 'crash: SIGSEGV in add_answer'\ndialect: swi\n\
+            engines: {{{engine}: '1'}}\nprogram: ':- table p(min).'\n"
+        );
+        std::fs::write(folder.path().join("old.yaml"), old).unwrap();
+        new_faults(crashing("1", "SIGSEGV", "add_answer"), folder.path())
+    };
+    assert_eq!(["mock", "other"].map(new_beside), [0, 1]);
+}
+
+#[test]
 fn few_hangs_of_one_kind_are_confirmed() {
     let is_moded = |program: &Program| modes(program).iter().any(|mode| mode.is_moded());
     let engine = mock("1", move |program, _, _| is_moded(program).then(|| Reply::Timeout("it hung".into())));
