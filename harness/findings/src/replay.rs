@@ -35,13 +35,17 @@ impl Replayer {
 
     /// Of several builds, one is enough to bear the finding out. `name` is for the positions in errors.
     pub fn replay(&mut self, name: &str, finding: &Finding) -> Result<Replayed, Error> {
-        let first = self.replay_on(0, name, finding)?;
-        for build in (1..self.line_ups.len()).filter(|_| matches!(first, Replayed::Changed { .. })) {
-            if let borne_out @ (Replayed::Same | Replayed::Fixed) = self.replay_on(build, name, finding)? {
-                return Ok(borne_out);
+        let mut replayed = self.replay_on(0, name, finding)?;
+        for build in 1..self.line_ups.len() {
+            if matches!(replayed, Replayed::Same | Replayed::Fixed) {
+                break;
             }
+            replayed = match (replayed, self.replay_on(build, name, finding)?) {
+                (changed @ Replayed::Changed { .. }, Replayed::Changed { .. } | Replayed::Skipped(_)) => changed,
+                (_, next) => next,
+            };
         }
-        Ok(first)
+        Ok(replayed)
     }
 
     /// How often each build shows an `engine-bug`. Nothing, unless there are several.
@@ -81,6 +85,11 @@ impl Replayer {
             changes.push(format!("it is marked fixed, but it is {}", now.class));
             now.status = Mark::New;
             return Ok(Replayed::Changed { changes, now });
+        }
+        if !now.class.is_fault() && Showing::rules_out(&finding.shown, examiner) {
+            return Ok(Replayed::Skipped(
+                "it needs another build, since this one is known not to have the fault".into(),
+            ));
         }
         if now.class != finding.class {
             changes.push(format!("the class was {} and is now {}", finding.class, now.class));

@@ -33,6 +33,12 @@ impl Showing {
         Ok(showing)
     }
 
+    /// Whether the examiner's build has been tried, and has never shown the fault.
+    pub(crate) fn rules_out(recorded: &[Showing], examiner: &Examiner) -> bool {
+        let build = build_of(examiner);
+        recorded.iter().filter(|it| it.build == build).map(|it| it.times).max() == Some(0)
+    }
+
     fn runs_needed(&self, patience: u32) -> u32 {
         match self.times {
             0 => patience,

@@ -257,6 +257,10 @@ fn a_finding_says_which_builds_have_the_fault() {
     let mut replayer = Replayer::new(vec![builds()]);
     assert!(matches!(replayer.replay("", &finding).unwrap(), Replayed::Same));
     assert_eq!(having(&replayer.survey("", &finding).unwrap()), [("mock 2".into(), false), ("mock 1".into(), true)]);
+
+    let on_sound = |version| Replayer::new(vec![mock(version, |_, _, _| None)]).replay("", &finding).unwrap();
+    assert!(matches!(on_sound("2"), Replayed::Skipped(_)), "it is known not to have the fault");
+    assert!(matches!([on_sound("1"), on_sound("3")], [Replayed::Changed { .. }, Replayed::Changed { .. }]));
 }
 
 #[test]
