@@ -89,5 +89,22 @@ fewest(Count) :- aggregate_all(min(N), (pours(S, N), assoc_to_values(S, Levels),
     return Workload(f"search over assoc states, jugs of {size}", rules, "fewest(_)")
 
 
+def decoder(days: int) -> Workload:
+    draw = random.Random(days)
+    rules = """:- table likeliest(_,_,max).
+likeliest(0, State, 0) :- state(State).
+likeliest(Day, State, Score) :-
+    Day > 0, Before is Day - 1, seen(Day, Sign), emits(State, Sign, Emission),
+    moves(From, State, Move), likeliest(Before, From, Earlier), Score is Earlier + Move + Emission.
+state(State) :- between(1, 16, State).
+best(Day, Best) :- aggregate_all(max(Score), (state(State), likeliest(Day, State, Score)), Best).
+"""
+    states = range(1, 17)
+    facts = [f"moves({a},{b},{-draw.randint(1, 40)})." for a in states for b in states]
+    facts += [f"emits({state},{sign},{-draw.randint(1, 40)})." for state in states for sign in range(5)]
+    facts += [f"seen({day},{draw.randrange(5)})." for day in range(1, days + 1)]
+    return Workload(f"Viterbi decoder, {days:,} days", rules + "\n".join(facts) + "\n", f"best({days},_)")
+
+
 def all_kinds() -> list[Workload]:
-    return [grid(75), packing(150), parser(80), game(30), jugs(50)]
+    return [grid(75), packing(150), parser(80), game(30), jugs(50), decoder(2000)]

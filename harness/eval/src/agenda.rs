@@ -20,12 +20,17 @@ pub(crate) struct Agenda {
 
 impl Plan<'_> {
     /// Whether a stratum reads itself, and its tables are such that ties cannot show the order of work.
-    pub fn may_go_best_first(&self, stratum: StratumId) -> bool {
-        let (stratum, scheme) = (&self.strata[stratum], |&table: &TableId| self.scheme(table));
+    pub fn may_go_best_first(&self, id: StratumId) -> bool {
+        let (stratum, scheme) = (&self.strata[id], |&table: &TableId| self.scheme(table));
         stratum.recursive
             && stratum.reading == Reading::Rounds
             && stratum.tables.iter().map(scheme).any(|it| it.extreme().is_some())
-            && stratum.tables.iter().map(scheme).all(|it| it.is_plain() || it.extreme().is_some() && !it.entails)
+            && self.has_no_ties(id)
+    }
+
+    pub(crate) fn has_no_ties(&self, stratum: StratumId) -> bool {
+        let mut schemes = self.strata[stratum].tables.iter().map(|&table| self.scheme(table));
+        schemes.all(|it| it.is_plain() || it.extreme().is_some() && !it.entails)
     }
 }
 

@@ -114,6 +114,8 @@ pub struct Session<'p> {
     pub bound_values: BoundValues,
     /// The strata that greedy and local may work on in any order, since it is proved that they lose nothing.
     pub best_first: FxHashSet<StratumId>,
+    /// How many tables sealed runs throw away before they read each other's.
+    pub discards_before_reuse: usize,
     pub choices: Option<Box<Choices>>,
     /// Finished lists of answers, which [`Token::Finished`] ranges over.
     pub(crate) lists: Vec<Term>,
@@ -135,6 +137,7 @@ impl<'p> Session<'p> {
             reserve: 0,
             bound_values: BoundValues::default(),
             best_first: FxHashSet::default(),
+            discards_before_reuse: slg::DISCARDS_BEFORE_REUSE,
             choices: None,
             lists: Vec::with_capacity(64),
             relations: FxHashMap::default(),

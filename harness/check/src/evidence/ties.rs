@@ -2,6 +2,7 @@
 
 use super::runs::Runs;
 use crate::classify::Tie;
+use rustc_hash::FxHashSet;
 use tabfuzz_eval::plan::{Reading, TableId};
 use tabfuzz_eval::{Session, Stop};
 use tabfuzz_program::Term;
@@ -12,17 +13,21 @@ pub fn final_ties(session: &mut Session, runs: &Runs, steps: u64) -> Vec<Tie> {
         |session: &Session, atom| session.table_of(atom).filter(|&it| session.plan.scheme(it).is_delicate);
     let live = runs.specified().evaluation.aggregates.history().filter(|&(_, live)| live).map(|(atom, _)| atom);
     let mut finals: Vec<Term> = live.filter(|&atom| delicate_table(session, atom).is_some()).collect();
+    let is_final: FxHashSet<Term> = finals.iter().copied().collect();
+    let rivals = runs.met().into_iter().filter(|it| !is_final.contains(it));
+    let rivals = Vec::from_iter(rivals.filter_map(|it| Some((delicate_table(session, it)?, it))));
+    if rivals.is_empty() {
+        return Vec::new();
+    }
     if session.plan.has_reading(Reading::ByCalls) {
         session.terms().sort_set(&mut finals);
     }
     let finals = session.sorted_by_key(finals);
     let (mut ties, mut has_tie) = (Vec::new(), vec![false; session.plan.tables.len()]);
     session.with_fuel(steps, |session| {
-        for other in runs.met() {
-            let held = session.with_key(&finals, other);
-            if let Some(table) = delicate_table(session, other).filter(|table| !has_tie[table.index()])
-                && !held.contains(&other)
-                && let Ok(Some(kept)) = displaced(session, table, held, other)
+        for (table, other) in rivals {
+            if !has_tie[table.index()]
+                && let Ok(Some(kept)) = displaced(session, table, session.with_key(&finals, other), other)
             {
                 has_tie[table.index()] = true;
                 ties.push(Tie { table, kept, other });

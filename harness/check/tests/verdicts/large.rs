@@ -143,3 +143,18 @@ fn many_totals_leave_steps_for_a_later_goal() {
     assert!(report.goals[..100].iter().all(|goal| goal.class == Class::Counting));
     assert_eq!(report.goals[100].class, Class::Unsound);
 }
+
+#[test]
+fn many_sealed_calls_into_one_recursion_solve_it_once() {
+    // From empty tables each, the 300 calls would take many times the budget.
+    let program = ":- table far(_,max), top(max).
+        far(0,0).
+        far(N,D) :- N > 0, M is N-1, far(M,E), between(1,10,W), D is E + 11 - W.
+        top(Sum) :- aggregate_all(sum(D), (between(3000,3299,N), far(N,D)), Sum).
+        ?- top(_).";
+    let sum: i64 = (3000..3300).map(|n| 10 * n).sum();
+    for (dialect, evaluator) in [("swi", "local"), ("reference", "batch")] {
+        let report = report(program, &format!("--dialect {dialect} --budget 1000000")).unwrap();
+        assert_eq!(answers(&report, evaluator), [format!("top({sum})")]);
+    }
+}

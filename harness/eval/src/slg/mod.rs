@@ -3,8 +3,10 @@
 mod best_first;
 mod completion;
 mod reading;
+mod reuse;
 mod sealed;
 
+pub(crate) use reuse::DISCARDS_BEFORE_REUSE;
 pub(crate) use sealed::{SealedRuns, relation_results};
 
 use crate::fault::{Fault, planted};
@@ -238,6 +240,13 @@ impl<'s> Machine<'s> {
         })
     }
 
+    fn finished_list(&self, session: &mut Session, id: u32) -> Result<(u32, u32), Stop> {
+        let start = session.lists.len();
+        let live = self.entries_of(id).filter(|&entry| self.is_live(entry));
+        session.lists.extend(live.map(|entry| self.aggregates.atom(entry)));
+        session.finish_list(start)
+    }
+
     /// The table whose rule is running, unless the goal itself is.
     fn caller(&self, session: &Session) -> Option<&VariantTable> {
         self.tables.get(session.solver.owner() as usize)
@@ -385,7 +394,10 @@ impl AnswerSource for Machine<'_> {
         }
         match self.find(session, variant.exact) {
             Some(id) => self.consume(session, call, id),
-            None => self.generate(session, call, variant.exact, true),
+            None => match self.left_by_earlier_run(session, variant.exact) {
+                Some(answers) => session.offer_finished(call, answers, seal),
+                None => self.generate(session, call, variant.exact, true),
+            },
         }
     }
 

@@ -1,5 +1,6 @@
 //! Sealed calls, each answered by a separate run from empty tables.
 
+use super::reuse::Reusable;
 use super::{Machine, Scheduling, Shared};
 use crate::form::Seal;
 use crate::modes::Atoms;
@@ -26,6 +27,7 @@ pub(crate) struct SealedRuns {
     /// What each finished run noticed, which counts for every goal that reads it.
     incidents: FxHashMap<Term, Incidents>,
     pub settled: Settled,
+    pub(super) reusable: Reusable,
 }
 
 impl SealedRuns {
@@ -49,6 +51,9 @@ pub(super) fn answers(
         Some(None) => return Err(session.cycle(shared.sealed.open.iter().copied(), variant)),
         None => {}
     }
+    if let Some(answers) = shared.sealed.reusable.get(variant) {
+        return Ok(answers);
+    }
     if shared.sealed.open.len() == MOST_NESTED {
         return Err(Stop::stack());
     }
@@ -61,10 +66,8 @@ pub(super) fn answers(
         let mut machine = Machine::new(shared);
         machine.solve_call(session, table, variant).map_err(|stop| machine.aggregates.blame(stop))?;
         machine.note_completion(session, 0)?;
-        let start = session.lists.len();
-        let live = machine.entries_of(0).filter(|&entry| machine.is_live(entry));
-        session.lists.extend(live.map(|entry| machine.aggregates.atom(entry)));
-        session.finish_list(start)
+        machine.keep_for_later_runs(session)?;
+        machine.finished_list(session, 0)
     });
     shared.sealed.open.pop();
     let noticed = std::mem::replace(&mut shared.incidents, outer);
