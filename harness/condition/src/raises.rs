@@ -60,9 +60,9 @@ impl Raises {
         if let Some((position, join)) = session.plan.scheme(table).extreme() {
             let rank = [(position, if join == Join::Min { Order::Least } else { Order::Greatest })];
             let mut ids: SmallVec<[u32; 16]> = of_key().collect();
-            ids.sort_unstable_by(|&a, &b| {
+            session.sort_within_budget(&mut ids, |session, &a, &b| {
                 session.compare_ranks(&rank, model.atoms()[a as usize].atom, model.atoms()[b as usize].atom)
-            });
+            })?;
             for (place, &id) in ids.iter().enumerate() {
                 *self.known(id) = Some(ids[..place].last().copied().into_iter().collect());
             }

@@ -10,6 +10,8 @@ use crate::watch::{Incidents, Observations, OrderedRead, Watch};
 use crate::well_founded::{self, Settled};
 use crate::{NONE, Stop, StopReason, slg};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use std::cmp::Ordering;
 use tabfuzz_program::{Sym, Tag, Term, Terms, Writer, with_stack};
 
 /// What one evaluator made of the goals.
@@ -304,10 +306,26 @@ impl<'p> Session<'p> {
         self.deliver(call, atom)
     }
 
+    /// A sort cannot stop half-way, and deep terms make it quadratic. So growing parts are sorted and paid for first.
+    pub fn sort_within_budget<T>(
+        &mut self,
+        items: &mut [T],
+        compare: impl Fn(&Self, &T, &T) -> Ordering,
+    ) -> Result<(), Stop> {
+        let parts = std::iter::successors(Some(items.len()), |&length| (length > 512).then_some(length / 8));
+        for length in SmallVec::<[usize; 8]>::from_iter(parts).into_iter().rev() {
+            items[..length].sort_unstable_by(|left, right| compare(self, left, right));
+            self.spend(0)?;
+        }
+        Ok(())
+    }
+
     /// Sorts `lists[start..]` into the standard order, as a finished list.
     pub(crate) fn finish_list(&mut self, start: usize) -> Result<(u32, u32), Stop> {
-        let terms = &self.solver.heap.terms;
-        self.lists[start..].sort_unstable_by(|&a, &b| terms.compare(a, b));
+        let mut lists = std::mem::take(&mut self.lists);
+        let sorted = self.sort_within_budget(&mut lists[start..], |session, &a, &b| session.terms().compare(a, b));
+        self.lists = lists;
+        sorted?;
         self.spend((self.lists.len() - start) as u64)?;
         Ok((start as u32, self.lists.len() as u32))
     }

@@ -1,10 +1,12 @@
 //! Programs large enough for the shortcuts that small ones never take.
 
 use crate::expectations::report;
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 use tabfuzz_check::{Class, Report, Strategy, evaluate};
-use tabfuzz_program::Program;
+use tabfuzz_eval::{Plan, Session};
+use tabfuzz_program::{Dialect, Program, Term};
 
 const SIDE: i64 = 24;
 
@@ -157,4 +159,22 @@ fn many_sealed_calls_into_one_recursion_solve_it_once() {
         let report = report(program, &format!("--dialect {dialect} --budget 1000000")).unwrap();
         assert_eq!(answers(&report, evaluator), [format!("top({sum})")]);
     }
+}
+
+#[test]
+fn a_sort_of_deep_terms_stops_early_when_its_budget_is_gone() {
+    let program = Program::parse(":- table p/0.").unwrap();
+    let (plan, mut terms) = Plan::new(&program, Dialect::Reference, false).unwrap();
+    let (name, zero) = (terms.sym("s"), terms.atom("z"));
+    let chain: Vec<Term> =
+        std::iter::successors(Some(zero), |&it| Some(terms.compound(name, &[it]))).take(8_000).collect();
+    let mut shuffled: Vec<Term> = (0..chain.len()).map(|at| chain[at * 4_999 % chain.len()]).collect();
+    let comparisons = Cell::new(0);
+    let sorted = Session::new(&plan, terms).with_fuel(20_000, |session| {
+        session.sort_within_budget(&mut shuffled, |session, &a, &b| {
+            comparisons.set(comparisons.get() + 1);
+            session.terms().compare(a, b)
+        })
+    });
+    assert!(sorted.is_err() && comparisons.get() < chain.len(), "{comparisons:?}");
 }
