@@ -85,7 +85,7 @@ impl Ledger {
         entries.first().copied().filter(|_| is_known)
     }
 
-    /// The row for programs that were not minimised, since a known fault has their likely cause.
+    /// The row of the known fault that has this cause. Its programs are only counted.
     pub fn known_row(&mut self, likely: &Signature) -> Option<Row> {
         let entry = self.known_fault(likely)?.clone();
         Some(self.row(Added { entry, written: false }))
@@ -119,6 +119,10 @@ impl Ledger {
         engines: &[EngineSource],
     ) -> Result<Row, FileError> {
         let signature = finding.signature();
+        if let Some(row) = self.known_row(&signature) {
+            self.by_signature.insert(likely.clone(), row);
+            return Ok(row);
+        }
         if self.earlier.iter().all(|index| index.with_signature(&signature).is_none()) {
             let known = self.earlier.iter().flat_map(Index::entries);
             if let Some(recorded) = self.acquaintance.recorded_cause(&finding, known, engines) {

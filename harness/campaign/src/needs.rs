@@ -98,7 +98,11 @@ pub fn with_fewer_features(
         }
         for candidate in without(fewer.as_ref().unwrap_or(program), feature) {
             let has = features(&candidate);
-            if has.len() < left.len() && has.is_subset(&left) && has_fault(&candidate)? {
+            if has.len() < left.len()
+                && has.is_subset(&left)
+                && candidate.check_steps().is_ok()
+                && has_fault(&candidate)?
+            {
                 (fewer, left) = (Some(candidate), has);
                 break;
             }
@@ -118,6 +122,10 @@ fn without(program: &Program, feature: Feature) -> Vec<Program> {
         Feature::DynamicTable => {
             less.tables.iter_mut().for_each(|table| table.options = table.options.without(AsOption::Dynamic));
             less.dynamic.retain(|dynamic| program.table(dynamic.functor).is_none());
+            less.queries.retain(|query| match program.step(query.body) {
+                Step::Update(_, fact) => program.terms.functor(fact).is_none_or(|it| program.table(it).is_none()),
+                _ => true,
+            });
         }
         Feature::Modes => less.tables.iter_mut().for_each(|table| table.modes.fill(Mode::Index)),
         Feature::NullaryUpdates => give_updates_an_argument(&mut less),
