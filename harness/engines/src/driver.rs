@@ -361,9 +361,10 @@ fn probe(description: &Description) -> (Program, &'static str) {
     (program, what)
 }
 
-/// `9.0.4` from `swi(9,0,4,[])`, if `functor` is `swi`.
+/// `9.0.4` from `swi(9,0,4,[])`, if `functor` is `swi`, and `9.0.4+asan` from `swi(9,0,4,[])+asan`.
 fn version(functor: &str, identity: &str) -> Option<String> {
     let arguments = identity.strip_prefix(functor)?.strip_prefix('(')?.split([',', ')']);
     let numbers: Vec<&str> = arguments.take(3).take_while(|number| number.parse::<u32>().is_ok()).collect();
-    (!numbers.is_empty()).then(|| numbers.join("."))
+    let kind = identity.rsplit_once(")+").map_or(String::new(), |(_, kind)| format!("+{kind}"));
+    (!numbers.is_empty()).then(|| numbers.join(".") + &kind)
 }

@@ -23,6 +23,7 @@ pub enum Replayed {
 }
 
 pub struct Replayer {
+    engines: Vec<EngineSource>,
     /// One for each build, with the examiners that have been started on it.
     line_ups: Vec<(Vec<EngineSource>, Vec<Examiner>)>,
 }
@@ -30,13 +31,19 @@ pub struct Replayer {
 impl Replayer {
     /// Each finding is run on just those of `engines` that it names.
     pub fn new(engines: Vec<EngineSource>) -> Replayer {
-        Replayer { line_ups: EngineSource::line_ups(&engines).into_iter().map(|it| (it, Vec::new())).collect() }
+        let line_ups = EngineSource::line_ups(&engines).into_iter().map(|it| (it, Vec::new())).collect();
+        Replayer { engines, line_ups }
+    }
+
+    /// The later line-ups differ from these only in engines that the finding does not name.
+    fn builds_for(&self, finding: &Finding) -> usize {
+        named(&self.engines, finding).map_or(1, |engines| EngineSource::line_ups(&engines).len())
     }
 
     /// Of several builds, one is enough to bear the finding out. `name` is for the positions in errors.
     pub fn replay(&mut self, name: &str, finding: &Finding) -> Result<Replayed, Error> {
         let mut replayed = self.replay_on(0, name, finding)?;
-        for build in 1..self.line_ups.len() {
+        for build in 1..self.builds_for(finding) {
             if matches!(replayed, Replayed::Same | Replayed::Fixed) {
                 break;
             }
@@ -50,10 +57,10 @@ impl Replayer {
 
     /// How often each build shows an `engine-bug`. Nothing, unless there are several.
     pub fn survey(&mut self, name: &str, finding: &Finding) -> Result<Vec<Showing>, Error> {
-        let mut showings = Vec::new();
-        if self.line_ups.len() > 1 && finding.class == Class::EngineBug {
+        let (mut showings, builds) = (Vec::new(), self.builds_for(finding));
+        if builds > 1 && finding.class == Class::EngineBug {
             let program = finding.read_program(name)?;
-            for (given, examiners) in &mut self.line_ups {
+            for (given, examiners) in &mut self.line_ups[..builds] {
                 let Ok(engines) = named(given, finding) else { break };
                 let examiner = Examiner::among(examiners, finding.options(), &engines)?;
                 showings.push(Showing::measure(examiner, &program, Showing::patience(&finding.shown))?);

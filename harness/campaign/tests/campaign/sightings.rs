@@ -115,7 +115,7 @@ fn a_known_fault_is_counted_and_not_minimised_again() {
     let (known, out) = (tempdir().unwrap(), tempdir().unwrap());
     let engine = || crashing("1", "SIGSEGV", "add_answer");
     run(&against(engine(), known.path()));
-    let again = Campaign { known: vec![known.path().to_owned()], cases: Some(12), ..against(engine(), out.path()) };
+    let again = Campaign { known: vec![known.path().to_owned()], ..against(engine(), out.path()) };
     let summary = run(&again);
     let fault = summary.causes.iter().find(|cause| cause.entry.signature.class == Class::EngineBug).unwrap();
     assert!(fault.known && fault.entry.path.starts_with(known.path()) && !out.path().join("engine-bug").exists());
@@ -179,6 +179,8 @@ fn a_cause_has_just_the_features_that_the_fault_needs() {
         ?- assertz(d). ?- p(_).";
     assert_eq!(cause_of(script, |has| has("updates")), "crash: oops: updates");
     assert_eq!(cause_of(script, |has| has("nullary-updates")), "crash: oops: updates, nullary-updates");
+    let own_clauses = ":- table p/1 as (subsumptive,dynamic). p(a). ?- assertz(p(b)). ?- p(_).";
+    assert_eq!(cause_of(own_clauses, |has| has("subsumptive")), "crash: oops: subsumptive");
     assert_eq!(
         cause_of(":- table p(_,min). p(0,1). ?- p(A,A).", |has| has("shared-value")),
         "crash: oops: modes, shared-value"
@@ -257,6 +259,12 @@ fn a_finding_says_which_builds_have_the_fault() {
     let mut replayer = Replayer::new(vec![builds()]);
     assert!(matches!(replayer.replay("", &finding).unwrap(), Replayed::Same));
     assert_eq!(having(&replayer.survey("", &finding).unwrap()), [("mock 2".into(), false), ("mock 1".into(), true)]);
+
+    let unrelated = || EngineSource::new("other", || unreachable!("the finding does not name it"));
+    let mut others = unrelated();
+    others.add_builds(unrelated());
+    let one_build = vec![crashing("1", "SIGSEGV", "add_answer"), others];
+    assert_eq!(Replayer::new(one_build).survey("", &finding).unwrap(), []);
 
     let on_sound = |version| Replayer::new(vec![mock(version, |_, _, _| None)]).replay("", &finding).unwrap();
     assert!(matches!(on_sound("2"), Replayed::Skipped(_)), "it is known not to have the fault");

@@ -41,6 +41,16 @@ fn every_engine_answers_every_case() {
 }
 
 #[test]
+fn a_sanitizer_build_has_a_version_of_its_own() {
+    let Some(swipl) = installed("swipl") else { return };
+    let scratch = Scratch::new();
+    scratch.file("flag.pl", ":- create_prolog_flag(asan, true, []).");
+    let flagged = format!(r#"exec '{}' -s "$here/flag.pl" "$@""#, swipl.display());
+    let [plain, sanitized] = [swipl, scratch.script("swipl", &flagged)].map(|path| start("swipl", &path).unwrap());
+    assert_eq!(sanitized.engine.version(), format!("{}+asan", plain.engine.version()));
+}
+
+#[test]
 fn shortcuts_change_no_answer() {
     for mut started in engines_with_servers() {
         started.engine.allow_shortcuts();
