@@ -108,6 +108,16 @@ pub fn with_fewer_features(
             }
         }
     }
+    // A fault of the engine's plain Prolog must not stand for those of its tables.
+    let mut untabled = with_goals(fewer.as_ref().unwrap_or(program).clone());
+    let may_end = !left.contains(&Feature::Recursion) && !left.contains(&Feature::Tnot);
+    if may_end
+        && !std::mem::take(&mut untabled.tables).is_empty()
+        && untabled.check_steps().is_ok()
+        && has_fault(&untabled)?
+    {
+        return Ok(Some(untabled));
+    }
     Ok(fewer)
 }
 
@@ -137,6 +147,7 @@ fn without(program: &Program, feature: Feature) -> Vec<Program> {
             drop_clauses(&mut less, [feature; 2]);
             return [less].into_iter().chain(["a", "b"].map(|constant| closed(program, constant))).collect();
         }
+        Feature::Recursion => drop_cycles(&mut less),
         Feature::Abandoning => {
             for query in &mut less.queries {
                 if let Step::Abandoned(_, goal) = program.step(query.body) {
@@ -153,6 +164,17 @@ fn drop_clauses(program: &mut Program, unwanted: [Feature; 2]) {
     let bare = Program { clauses: Vec::new(), queries: Vec::new(), ..program.clone() };
     let alone = |clause: &Clause| Program { clauses: vec![clause.clone()], ..bare.clone() };
     program.clauses.retain(|clause| features(&alone(clause)).is_disjoint(&unwanted.into()));
+}
+
+/// Keeps each clause that closes no cycle with those before it.
+fn drop_cycles(program: &mut Program) {
+    for clause in std::mem::take(&mut program.clauses) {
+        let is_rule = !clause.is_fact();
+        program.clauses.push(clause);
+        if is_rule && features(program).contains(&Feature::Recursion) {
+            program.clauses.pop();
+        }
+    }
 }
 
 /// Each `tnot(G)` as `G`, and `undefined` as `true`. A wrong answer below a negation then shows without it.

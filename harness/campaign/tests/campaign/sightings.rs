@@ -177,8 +177,11 @@ fn cause_of(script: &str, is_faulty: fn(&dyn Fn(&str) -> bool) -> bool) -> Strin
 fn a_cause_has_just_the_features_that_the_fault_needs() {
     let script = ":- table p/1 as incremental. :- dynamic d/0, e/1 as incremental. p(A) :- d, e(A). \
         ?- assertz(d). ?- p(_).";
-    assert_eq!(cause_of(script, |has| has("updates")), "crash: oops: updates");
-    assert_eq!(cause_of(script, |has| has("nullary-updates")), "crash: oops: updates, nullary-updates");
+    assert_eq!(cause_of(script, |has| has("updates")), "crash: oops: untabled, updates");
+    assert_eq!(cause_of(script, |has| has("nullary-updates")), "crash: oops: untabled, updates, nullary-updates");
+    let cycle = ":- table p/1 as subsumptive, q(min). p(A) :- q(A). q(A) :- p(A). q(0). ?- p(_).";
+    assert_eq!(cause_of(cycle, |has| has("subsumptive")), "crash: oops: subsumptive");
+    assert_eq!(cause_of(cycle, |has| has("recursion") && has("modes")), "crash: oops: min, recursion");
     let own_clauses = ":- table p/1 as (subsumptive,dynamic). p(a). ?- assertz(p(b)). ?- p(_).";
     assert_eq!(cause_of(own_clauses, |has| has("subsumptive")), "crash: oops: subsumptive");
     assert_eq!(

@@ -35,6 +35,8 @@ pub enum Feature {
     Cut,
     /// A head has a variable that its body lacks.
     Variables,
+    /// It is a table that reaches itself.
+    Recursion,
     // Of how it is called.
     /// Under a negation, a condition or an all-solutions predicate, or before a cut.
     Sealed,
@@ -78,8 +80,8 @@ impl Feature {
         use Feature::*;
         match self {
             Option(option) => option != AsOption::Dynamic,
-            Modes | DynamicTable | SharedValue | Tnot | Undefined | Variables | Updates | NullaryUpdates
-            | Abolishing | Abandoning => true,
+            Modes | DynamicTable | SharedValue | Tnot | Undefined | Variables | Recursion | Updates
+            | NullaryUpdates | Abolishing | Abandoning => true,
             Tabled | Objective | Nt | InnerNt | OpenKey | Impure | Cut | Sealed | CutOver | ReadFromAbove
             | AbolishedByCall | SeveralGoals => false,
         }

@@ -190,6 +190,9 @@ impl Survey {
             let is_above = |(upper, below): &(usize, Vec<usize>)| {
                 below.binary_search(lower).is_ok() && further.binary_search(upper).is_err()
             };
+            let calls_back = |&at: &usize| self.predicates[at].callees.contains(lower);
+            let is_recursive = further.iter().any(calls_back);
+            self.predicates[*lower].features.extend(is_recursive.then_some(Feature::Recursion));
             self.predicates[*lower].features.extend(tables.iter().any(is_above).then_some(Feature::ReadFromAbove));
         }
     }

@@ -79,9 +79,10 @@ fn features_are_found() {
     let named = |text: &str| -> Vec<String> {
         features(&Program::parse(text).unwrap()).iter().map(ToString::to_string).collect()
     };
-    assert_eq!(named(":- table p/1. p(X) :- p(X), \\+ X = a."), [""; 0]);
+    assert_eq!(named(":- table p/1. p(X) :- p(X), \\+ X = a."), ["recursion"]);
+    assert_eq!(named(":- table p/1. p(X) :- h(X). h(X) :- h(X)."), [""; 0]);
     assert_eq!(named(":- table p/0, q/0. p :- tnot(q)."), ["tnot"]);
-    assert_eq!(named(":- table p/0, q/1. p :- tnot(q(a)). q(_) :- p."), ["tnot", "undefined", "variables"]);
+    assert_eq!(named(":- table p/0, q/1. p :- tnot(q(a)). q(_) :- p."), ["tnot", "undefined", "variables", "recursion"]);
     let script =
         ":- table p(min) as incremental. :- dynamic d/0. ?- assertz(d). ?- once(p(_)), fail. ?- abolish_all_tables.";
     assert_eq!(named(script), ["modes", "incremental", "updates", "nullary-updates", "abolishing", "abandoning"]);

@@ -105,13 +105,21 @@ pub fn fault_cause(symptom: &Symptom, program: &Program) -> String {
     if symptom.has_place() {
         return symptom.to_string();
     }
-    let features = features(program);
+    let mut features = features(program);
+    // An undefined answer mostly comes of a cycle, so that would be said twice.
+    if features.contains(&Feature::Undefined) {
+        features.remove(&Feature::Recursion);
+    }
     let mut names: Vec<&str> = features.iter().map(|feature| feature.name()).collect();
     // Beside another feature any mode tends to do. Alone, the fault is likely in that mode's own code.
-    if features.iter().eq(&[Feature::Modes]) {
-        names = program.tables.iter().flat_map(Table::moded).map(|(_, mode)| mode.name()).collect();
-        names.sort_unstable();
-        names.dedup();
+    if features.iter().filter(|&&it| it != Feature::Recursion).eq(&[Feature::Modes]) {
+        let mut modes: Vec<_> = program.tables.iter().flat_map(Table::moded).map(|(_, mode)| mode.name()).collect();
+        modes.sort_unstable();
+        modes.dedup();
+        names.splice(..1, modes);
+    }
+    if program.tables.is_empty() {
+        names.insert(0, "untabled");
     }
     format!("{symptom}: {}", if names.is_empty() { "plain".into() } else { names.join(", ") })
 }
