@@ -51,6 +51,9 @@ struct Translator<'a> {
     data: Set<Functor>,
     has_arithmetic: bool,
     has_open_shift: bool,
+    has_nan: bool,
+    /// It may compute the least or the greatest of some numbers.
+    takes_extremes: bool,
     uses_locale: bool,
     has_lenient_call: bool,
     thrown: Set<String>,
@@ -75,6 +78,10 @@ pub fn translate(engine: &Description, program: &Program, tag: &str) -> Result<S
     translator.write_program()?;
     if translator.uses_locale && translator.text.contains("\\x") {
         return Err("the case and class of its characters depend on the locale".into());
+    }
+    // SWI-Prolog passes over NaN before 9.1.5, and gives it from then on.
+    if translator.has_nan && translator.takes_extremes {
+        return Err("its versions differ on the least or the greatest of NaN and a number".into());
     }
     if !engine.is_native() {
         if program.terms.has_big_integers() {
@@ -120,6 +127,8 @@ impl<'a> Translator<'a> {
             data: Set::default(),
             has_arithmetic: false,
             has_open_shift: false,
+            has_nan: false,
+            takes_extremes: false,
             uses_locale: false,
             has_lenient_call: false,
             thrown: Set::default(),

@@ -8,7 +8,7 @@ use crate::description::Syntax;
 use std::sync::LazyLock;
 use tabfuzz_eval::heap::Heap;
 use tabfuzz_eval::{arith, library};
-use tabfuzz_program::{Clause, Functor, Program, Sym, Term, Terms, sym};
+use tabfuzz_program::{Clause, Functor, Program, Sym, Term, Terms, View, sym};
 
 static PORTABLE: LazyLock<Program> =
     LazyLock::new(|| Program::parse(include_str!("../prolog/portable.pl")).expect("portable.pl is well formed"));
@@ -51,6 +51,7 @@ fn is_function(name: &str, arity: u32) -> bool {
 impl Translator<'_> {
     /// The engine's name for a predicate that tabfuzz implements, if it can have one.
     pub(super) fn built_in(&mut self, functor: Functor) -> Option<Sym> {
+        self.takes_extremes |= matches!(self.terms.text(functor.name), "min_list" | "max_list");
         if self.engine.is_native() {
             return Some(functor.name);
         }
@@ -111,8 +112,11 @@ impl Translator<'_> {
             return;
         }
         self.terms.walk(term, |part| {
+            self.has_nan |= matches!(self.terms.view(part), View::Float(float) if float.is_nan());
             let Some(functor) = self.terms.functor(part) else { return false };
             self.data.insert(functor);
+            self.has_nan |= self.terms.text(functor.name) == "nan";
+            self.takes_extremes |= matches!(functor.name, sym::MIN | sym::MAX);
             if let (&[_, count], "<<" | ">>") = (self.terms.args(part), self.terms.text(functor.name)) {
                 self.has_open_shift |= !matches!(count.as_small(), Some(0..63));
             }

@@ -82,7 +82,10 @@ fn features_are_found() {
     assert_eq!(named(":- table p/1. p(X) :- p(X), \\+ X = a."), ["recursion"]);
     assert_eq!(named(":- table p/1. p(X) :- h(X). h(X) :- h(X)."), [""; 0]);
     assert_eq!(named(":- table p/0, q/0. p :- tnot(q)."), ["tnot"]);
-    assert_eq!(named(":- table p/0, q/1. p :- tnot(q(a)). q(_) :- p."), ["tnot", "undefined", "variables", "recursion"]);
+    assert_eq!(
+        named(":- table p/0, q/1. p :- tnot(q(a)). q(_) :- p."),
+        ["tnot", "undefined", "variables", "recursion"]
+    );
     let script =
         ":- table p(min) as incremental. :- dynamic d/0. ?- assertz(d). ?- once(p(_)), fail. ?- abolish_all_tables.";
     assert_eq!(named(script), ["modes", "incremental", "updates", "nullary-updates", "abolishing", "abandoning"]);

@@ -120,6 +120,17 @@ fn what_only_tabfuzz_accepts_gets_no_verdict() {
 }
 
 #[test]
+fn the_least_of_nan_gets_no_verdict_and_the_mode_min_does() {
+    let Some(swipl) = installed("swipl") else { return };
+    let mut started = start("swipl", &swipl).unwrap();
+    for goal in ["X is min(1.5NaN, 1)", "Y is nan, max_list([Y,1], X)", "aggregate_all(max(Y), member(Y,[nan,1]), X)"] {
+        let reply = started.afresh(&format!(":- table p/1. p(X) :- {goal}. ?- p(_)."));
+        assert!(matches!(&reply, Reply::Stopped(reason) if reason.contains("NaN")), "{goal}: {reply:?}");
+    }
+    assert_eq!(started.afresh(":- table p(min). p(1). p(1.5NaN). ?- p(_)."), complete(&[&["p(1.5NaN)"]]));
+}
+
+#[test]
 fn swipl_gets_joins_and_tnot_as_written() {
     let Some(swipl) = installed("swipl") else { return };
     let mut started = start("swipl", &swipl).unwrap();
