@@ -51,7 +51,7 @@ features! {
     UntabledGoals [30, 0, 20, 40, 20, 0],
     /// Keys are numbers, not atoms.
     NumberKeys [15, 15, 10, 10, 20, 30],
-    /// Payloads hold floats and integers of more than 32 bits, and values may be floats close to integers.
+    /// Payloads hold floats and integers of more than 32 bits, and values may be floats: close to integers, or extreme.
     BoxedNumbers [40, 40, 40, 40, 40, 60],
     /// Every predicate takes a counter that the goal binds.
     Countdown [7, 7, 4, 5, 0, 8],

@@ -90,7 +90,8 @@ fn build_stratified(input: Input, config: &Config) -> Program {
     let mut program = draft.finish();
     // A monotone rule need not stay so when a strict step can round away.
     if blueprint.has(Feature::BoxedNumbers) && !matches!(config.profile, Profile::Monotone | Profile::NearMonotone) {
-        floats::blur_values(&mut program, input.edit());
+        // Engines and their versions differ on NaN, so such a program seldom convicts one.
+        floats::blur_values(&mut program, input.edit(), config.profile != Profile::Engine);
     }
     program
 }

@@ -241,3 +241,11 @@ fn profiles_are_named() {
     }
     assert!("wild".parse::<Profile>().unwrap_err().contains("near-monotone"));
 }
+
+#[test]
+fn values_include_close_floats_infinities_and_nan() {
+    let text: String = (0..6_000).map(|number| case(5, number, &of_profile(Profile::Mixed)).to_text()).collect();
+    for float in ["1.0)", "1.00000000001", "-0.0", "1.0Inf", "-1.0Inf", "1.5NaN"] {
+        assert!(text.contains(float), "{float}");
+    }
+}
