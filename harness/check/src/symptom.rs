@@ -4,6 +4,7 @@ use crate::classify::{Dispute, Ground, Impossible};
 use crate::evidence::{Heard, Inquiry};
 use std::fmt;
 use tabfuzz_engines::{Crash, Reply};
+use tabfuzz_program::Term;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Symptom {
@@ -76,10 +77,15 @@ impl fmt::Display for Symptom {
 }
 
 fn wrongness(goal: &Inquiry, heard: &Heard, Dispute { missing, extra, .. }: Dispute) -> Wrongness {
-    let is_given = |answer| matches!(heard, Heard::Answers { holding, undefined, .. } if holding.contains(&answer) || undefined.contains(&answer));
+    let (holding, undefined): (&[Term], &[Term]) = match heard {
+        Heard::Answers { holding, undefined, .. } => (holding, undefined),
+        _ => (&[], &[]),
+    };
     let is_moded = goal.plan.goals[goal.goal()].table.is_some_and(|table| !goal.plan.scheme(table).moded.is_empty());
     match (missing, extra) {
-        (Some(missing), _) if is_given(missing) => Wrongness::Truth,
+        (Some(missing), _) if undefined.contains(&missing) => Wrongness::Truth,
+        // It was given, but beside a more general one.
+        (Some(missing), _) if holding.contains(&missing) => Wrongness::Extra,
         (Some(_), Some(_)) if is_moded => Wrongness::Value,
         (Some(_), _) => Wrongness::Missing,
         (None, _) => Wrongness::Extra,

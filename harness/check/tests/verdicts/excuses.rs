@@ -51,6 +51,12 @@ fn assert_classes(program: &str, goal: &str, expected: &[(&str, Class)]) {
 }
 
 #[test]
+fn an_answer_that_is_too_general_is_extra_and_has_no_wrong_truth_value() {
+    let symptom = |answers| report(":- table p/1. p(a). ?- p(_).", &[("p(_)", answers)]).symptom.unwrap().to_string();
+    assert_eq!(["p(a) ; p(_)", ""].map(symptom), ["extra answer", "missing answer"]);
+}
+
+#[test]
 fn a_tie_excuses_only_what_some_choice_gives() {
     let program = ":- table e(first), q/1. e(1). e(2). q(Y) :- e(X), Y is X * 10.";
     let expected = [
