@@ -4,14 +4,19 @@ class: engine-bug
 disagree:
 - swipl
 cause: 'wrong value: modes, incremental, updates'
+other_causes:
+- 'any: modes, incremental, updates'
 status: known
-note: An incremental table with a mode is evaluated again.
+note: A table with a mode is evaluated again, and compares with its old values.
 dialect: swi
 budget: 200000
 engines:
   swipl: 10.1.12
 shown:
 - build: swipl 10.1.12
+  times: 4
+  runs: 4
+- build: swipl 9.0.4
   times: 4
   runs: 4
 program: |

@@ -4,6 +4,8 @@ class: engine-bug
 disagree:
 - swipl
 cause: 'repeated answer: subsumptive, variables'
+other_causes:
+- 'repeated answer: subgoal_abstract, variables'
 status: known
 note: A more general table gives a call one answer twice.
 dialect: swi
@@ -11,6 +13,9 @@ budget: 200000
 engines:
   swipl: 9.0.4
 shown:
+- build: swipl 10.1.12
+  times: 4
+  runs: 4
 - build: swipl 9.0.4
   times: 4
   runs: 4

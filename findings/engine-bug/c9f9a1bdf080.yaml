@@ -3,6 +3,12 @@ id: c9f9a1bdf080
 class: engine-bug
 disagree: []
 cause: 'crash: Assertion failed: wl->magic == WORKLIST_MAGIC in get_worklist'
+other_causes:
+- 'crash: Assertion failed: N in add_to_wl_delays'
+- 'crash: Assertion failed: isTerm(*p) in pl_tbl_wkl_work6_va'
+- 'missing answer: subsumptive, recursion'
+- 'any: subsumptive, undefined'
+- 'any: subsumptive, recursion, abandoning'
 status: known
 note: A bound call reads a subsumptive table that is not complete.
 dialect: swi
@@ -11,6 +17,9 @@ engines:
   swipl: 10.1.12
 shown:
 - build: swipl 10.1.12
+  times: 4
+  runs: 4
+- build: swipl 9.0.4
   times: 4
   runs: 4
 program: |
@@ -22,22 +31,22 @@ program: |
   ?- q(_).
 reason: 'swipl crashed: Assertion failed: wl->magic == WORKLIST_MAGIC'
 crash_report: |
-  ERROR: /tmp/engines/swipl10/src/src/pl-tabling.c:3371: get_worklist___LD: Assertion failed: wl->magic == WORKLIST_MAGIC
+  ERROR: src/pl-tabling.c:3371: get_worklist___LD: Assertion failed: wl->magic == WORKLIST_MAGIC
   Time: Fri Dec 25 10:27:43 2026
   Inferences: 41297
   Thread: 1 (main)
   C-stack trace labeled "assert_fail":
-    [0] save_backtrace() at /tmp/engines/swipl10/src/src/os/pl-cstack.c:332 [0x7fed5326d22c]
-    [1] __assert_fail() at /tmp/engines/swipl10/src/src/pl-assert.c:85 [0x7fed531aa558]
-    [2] get_worklist___LD() at /tmp/engines/swipl10/src/src/pl-tabling.c:3371 (discriminator 1) [0x7fed531deffb]
-    [3] idg_set_current_wl___LD() at /tmp/engines/swipl10/src/src/pl-tabling.c:6565 [0x7fed531f11a2]
-    [4] unify_dependency___LD() at /tmp/engines/swipl10/src/src/pl-tabling.c:4199 [0x7fed531e48dd]
-    [5] pl_tbl_wkl_work6_va() at /tmp/engines/swipl10/src/src/pl-tabling.c:4504 (discriminator 2) [0x7fed531e6772]
-    [6] PL_next_solution_guarded___LD() at /tmp/engines/swipl10/src/src/pl-vmi.c:4523 [0x7fed5305c36c]
-    [7] PL_next_solution___LD() at /tmp/engines/swipl10/src/src/pl-wam.c:3573 [0x7fed53044a63]
-    [8] query_loop() at /tmp/engines/swipl10/src/src/pl-pro.c:171 [0x7fed530fd34e]
-    [9] prologToplevel() at /tmp/engines/swipl10/src/src/pl-pro.c:661 [0x7fed530fe6c7]
-    [10] PL_initialise() at /tmp/engines/swipl10/src/src/pl-init.c:1681 [0x7fed5319713b]
+    [0] save_backtrace() at src/os/pl-cstack.c:332 [0x7fed5326d22c]
+    [1] __assert_fail() at src/pl-assert.c:85 [0x7fed531aa558]
+    [2] get_worklist___LD() at src/pl-tabling.c:3371 (discriminator 1) [0x7fed531deffb]
+    [3] idg_set_current_wl___LD() at src/pl-tabling.c:6565 [0x7fed531f11a2]
+    [4] unify_dependency___LD() at src/pl-tabling.c:4199 [0x7fed531e48dd]
+    [5] pl_tbl_wkl_work6_va() at src/pl-tabling.c:4504 (discriminator 2) [0x7fed531e6772]
+    [6] PL_next_solution_guarded___LD() at src/pl-vmi.c:4523 [0x7fed5305c36c]
+    [7] PL_next_solution___LD() at src/pl-wam.c:3573 [0x7fed53044a63]
+    [8] query_loop() at src/pl-pro.c:171 [0x7fed530fd34e]
+    [9] prologToplevel() at src/pl-pro.c:661 [0x7fed530fe6c7]
+    [10] PL_initialise() at src/pl-init.c:1681 [0x7fed5319713b]
     [11] ??? [0x55b27e2671a6]
     [12] __libc_start_call_main() at ./csu/../sysdeps/x86/libc-start.c:74 [0x7fed52e4524a]
     [13] call_init() at ./csu/../csu/libc-start.c:128 [0x7fed52e45305]

@@ -1,11 +1,13 @@
 format: 1
-id: 6f55b43db89a
+id: 116b7714e047
 class: engine-bug
 disagree:
 - swipl
-cause: 'extra answer: incremental, updates'
+cause: 'missing answer: modes, shared-value'
+other_causes:
+- 'any: modes, shared-value'
 status: known
-note: An incremental predicate without arguments invalidates nothing.
+note: A call that shares a variable with a moded argument spoils the table of the general call.
 dialect: swi
 budget: 200000
 engines:
@@ -14,67 +16,40 @@ shown:
 - build: swipl 10.1.12
   times: 4
   runs: 4
+- build: swipl 9.0.4
+  times: 4
+  runs: 4
 program: |
-  :- table p/0 as incremental.
-  :- dynamic h/0 as incremental.
-  p :- h.
-  h.
-  ?- p.
-  ?- retract(h).
-  ?- p.
+  :- table p(_,min).
+  p(0,1).
+  ?- p(A,A).
+  ?- p(_,_).
 results:
   post-processing:
     status: complete
     answers:
-    - p
+    - p(0,1)
   greedy:
     status: complete
     answers:
-    - p
+    - p(0,1)
   local:
     status: complete
     answers:
-    - p
+    - p(0,1)
   swipl:
     status: complete
-    answers:
-    - p
+    answers: []
     version: 10.1.12
 condition:
   verdict: proved
 per_call:
   verdict: proved
 goals:
-- goal: p
+- goal: p(A,A)
   step: 0
   class: sound
   disagree: []
-  answers:
-  - p
-  undefined: []
-  results:
-    post-processing:
-      status: complete
-      answers:
-      - p
-    greedy:
-      status: complete
-      answers:
-      - p
-    local:
-      status: complete
-      answers:
-      - p
-    swipl:
-      status: complete
-      answers:
-      - p
-      version: 10.1.12
-- goal: p
-  step: 2
-  class: engine-bug
-  disagree:
-  - swipl
   answers: []
   undefined: []
   results:
@@ -89,13 +64,37 @@ goals:
       answers: []
     swipl:
       status: complete
+      answers: []
+      version: 10.1.12
+- goal: p(_,_)
+  step: 1
+  class: engine-bug
+  disagree:
+  - swipl
+  answers:
+  - p(0,1)
+  undefined: []
+  results:
+    post-processing:
+      status: complete
       answers:
-      - p
+      - p(0,1)
+    greedy:
+      status: complete
+      answers:
+      - p(0,1)
+    local:
+      status: complete
+      answers:
+      - p(0,1)
+    swipl:
+      status: complete
+      answers: []
       version: 10.1.12
 deciding_goal: 1
 origin:
-  seed: 1
-  case: 3
-  profile: negation
-  clauses: 12
+  seed: 14
+  case: 7451
+  profile: engine
+  clauses: 7
   version: 0.1.0

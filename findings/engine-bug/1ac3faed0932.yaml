@@ -1,11 +1,14 @@
 format: 1
-id: ada8bdd8eda3
+id: 1ac3faed0932
 class: engine-bug
 disagree: []
-cause: 'crash: Memory violation: subsumptive, abolishing'
+cause: 'crash: Memory violation: incremental, tnot, undefined, updates'
+other_causes:
+- 'timeout: incremental, tnot, undefined, updates'
 status: known
-note: A subsumptive table is called after it was abolished.
+note: An update below a cycle through tnot/1.
 dialect: xsb
+budget: 200000
 engines:
   xsb: 5.0.0
 shown:
@@ -13,13 +16,15 @@ shown:
   times: 4
   runs: 4
 program: |
-  :- table p/1.
-  :- table q/0 as subsumptive.
-  :- dynamic d/0.
-  :- dynamic e/1.
-  q :- q, (q ; d).
-  ?- q.
-  ?- abolish_table_subgoals(q).
+  :- table p/0 as incremental.
+  :- table q/0 as incremental.
+  :- table r/0 as incremental.
+  :- dynamic h/1 as incremental.
+  p :- h(a), tnot(q).
+  q :- r, q.
+  r :- tnot(r), tnot(p).
+  ?- r.
+  ?- asserta(h(a)).
   ?- q.
 reason: 'xsb crashed: Memory violation'
 crash_report: |
@@ -32,12 +37,18 @@ results:
   post-processing:
     status: complete
     answers: []
+    undefined:
+    - r
   greedy:
     status: complete
     answers: []
+    undefined:
+    - r
   local:
     status: complete
     answers: []
+    undefined:
+    - r
   xsb:
     status: crash
     reason: Memory violation
@@ -47,25 +58,34 @@ condition:
 per_call:
   verdict: proved
 goals:
-- goal: q
+- goal: r
   step: 0
   class: sound
   disagree: []
   answers: []
-  undefined: []
+  undefined:
+  - r
   results:
     post-processing:
       status: complete
       answers: []
+      undefined:
+      - r
     greedy:
       status: complete
       answers: []
+      undefined:
+      - r
     local:
       status: complete
       answers: []
+      undefined:
+      - r
     xsb:
       status: complete
       answers: []
+      undefined:
+      - r
       version: 5.0.0
 - goal: q
   step: 2
@@ -89,6 +109,8 @@ goals:
       version: 5.0.0
 deciding_goal: 1
 origin:
-  file: x102.pl
-  clauses: 1
+  seed: 3
+  case: 789
+  profile: engine
+  clauses: 12
   version: 0.1.0

@@ -1,10 +1,13 @@
 format: 1
-id: d4ed057fdeaf
+id: 1628061ed462
 class: engine-bug
 disagree: []
-cause: 'error: existence_error: subsumptive, incremental, variables, updates'
+cause: 'error: instantiation_error: incremental, subgoal_abstract, recursion, updates'
+other_causes:
+- 'any: incremental, subgoal_abstract, updates'
+- 'any: monotonic, subgoal_abstract, updates'
 status: known
-note: A subsumptive table is evaluated again.
+note: A table for an abstracted call is evaluated again.
 dialect: swi
 budget: 200000
 engines:
@@ -13,37 +16,38 @@ shown:
 - build: swipl 10.1.12
   times: 4
   runs: 4
+- build: swipl 9.0.4
+  times: 4
+  runs: 4
 program: |
-  :- table p/0 as (subsumptive,incremental).
+  :- table p/1 as (incremental,subgoal_abstract(1)).
   :- dynamic h/1 as incremental.
-  p :- h(_).
-  ?- p.
-  ?- assertz(h(_)).
-  ?- p.
-reason: 'swipl raised an error: existence_error(reset,call_info(ret,fresh(94063505585568,94063504990384)))'
+  p(A) :- h(_), p(A).
+  p(a) :- p(f(f(a))).
+  ?- p(_).
+  ?- assertz(h(a)).
+  ?- p(f(f(a))).
+reason: 'swipl raised an error: instantiation_error'
 results:
   post-processing:
     status: complete
-    answers:
-    - p
+    answers: []
   greedy:
     status: complete
-    answers:
-    - p
+    answers: []
   local:
     status: complete
-    answers:
-    - p
+    answers: []
   swipl:
     status: error
-    reason: existence_error(reset,call_info(ret,fresh(94063505585568,94063504990384)))
+    reason: instantiation_error
     version: 10.1.12
 condition:
   verdict: proved
 per_call:
   verdict: proved
 goals:
-- goal: p
+- goal: p(_)
   step: 0
   class: sound
   disagree: []
@@ -63,34 +67,30 @@ goals:
       status: complete
       answers: []
       version: 10.1.12
-- goal: p
+- goal: p(f(f(a)))
   step: 2
   class: engine-bug
   disagree: []
-  answers:
-  - p
+  answers: []
   undefined: []
   results:
     post-processing:
       status: complete
-      answers:
-      - p
+      answers: []
     greedy:
       status: complete
-      answers:
-      - p
+      answers: []
     local:
       status: complete
-      answers:
-      - p
+      answers: []
     swipl:
       status: error
-      reason: existence_error(reset,call_info(ret,fresh(94063505585568,94063504990384)))
+      reason: instantiation_error
       version: 10.1.12
 deciding_goal: 1
 origin:
   seed: 1
-  case: 12
-  profile: updates
-  clauses: 13
+  case: 1250
+  profile: engine
+  clauses: 14
   version: 0.1.0

@@ -1,24 +1,35 @@
 format: 1
-id: ccdf5ea4f836
+id: beb9d86158bd
 class: engine-bug
-disagree: []
-cause: 'error: type_error: modes, shared'
+disagree:
+- swipl
+cause: 'extra answer: incremental, tnot, recursion, updates, abandoning'
 status: known
-note: An empty shared table with a mode is called twice.
+note: After an exception, a table above an unchanged one is taken for valid.
 dialect: swi
 budget: 200000
 engines:
-  swipl: 10.1.12
+  swipl: 9.0.4
 shown:
-- build: swipl 10.1.12
+- build: swipl 9.0.4
   times: 4
   runs: 4
+- build: swipl 10.1.12
+  times: 9
+  runs: 20
 program: |
-  :- table p(min) as shared.
-  h :- p(_).
-  ?- h.
-  ?- h.
-reason: 'swipl raised an error: type_error(trie,fail)'
+  :- table p/1 as incremental.
+  :- table q/0 as incremental.
+  :- dynamic h/1 as incremental.
+  :- dynamic k/0.
+  p(a) :- p(_), k, throw(k).
+  p(a) :- h(0).
+  q :- h(0), tnot(p(a)).
+  h(0).
+  ?- q.
+  ?- assertz(h(0)).
+  ?- (assertz(k), catch(q,_,fail), fail ; retract(k)).
+  ?- q.
 results:
   post-processing:
     status: complete
@@ -30,15 +41,16 @@ results:
     status: complete
     answers: []
   swipl:
-    status: error
-    reason: type_error(trie,fail)
-    version: 10.1.12
+    status: complete
+    answers:
+    - q
+    version: 9.0.4
 condition:
   verdict: proved
 per_call:
   verdict: proved
 goals:
-- goal: h
+- goal: q
   step: 0
   class: sound
   disagree: []
@@ -57,11 +69,12 @@ goals:
     swipl:
       status: complete
       answers: []
-      version: 10.1.12
-- goal: h
-  step: 1
+      version: 9.0.4
+- goal: q
+  step: 3
   class: engine-bug
-  disagree: []
+  disagree:
+  - swipl
   answers: []
   undefined: []
   results:
@@ -75,13 +88,14 @@ goals:
       status: complete
       answers: []
     swipl:
-      status: error
-      reason: type_error(trie,fail)
-      version: 10.1.12
+      status: complete
+      answers:
+      - q
+      version: 9.0.4
 deciding_goal: 1
 origin:
-  seed: 1
-  case: 13
-  profile: strategies
-  clauses: 9
+  seed: 13
+  case: 2914
+  profile: engine
+  clauses: 10
   version: 0.1.0

@@ -1,11 +1,15 @@
 format: 1
-id: 3f3d9a6e8fa1
+id: 4e221caced89
 class: engine-bug
-disagree:
-- swipl
-cause: 'missing answer: monotonic, updates'
+disagree: []
+cause: 'error: type_error: modes, shared'
+other_causes:
+- 'error: type_error: monotonic, shared'
+- 'any: modes, shared'
+- 'any: monotonic, shared'
+- 'any: shared, subgoal_abstract'
 status: known
-note: A monotonic table ignores changes to its own clauses.
+note: A complete shared table is handed out as its compiled clause.
 dialect: swi
 budget: 200000
 engines:
@@ -14,34 +18,34 @@ shown:
 - build: swipl 10.1.12
   times: 4
   runs: 4
+- build: swipl 9.0.4
+  times: 4
+  runs: 4
 program: |
-  :- table p/0 as (monotonic,(dynamic)).
-  ?- p.
-  ?- assertz(p).
-  ?- p.
+  :- table p(min) as shared.
+  ?- p(_).
+  ?- p(_).
+reason: 'swipl raised an error: type_error(trie,fail)'
 results:
   post-processing:
     status: complete
-    answers:
-    - p
+    answers: []
   greedy:
     status: complete
-    answers:
-    - p
+    answers: []
   local:
     status: complete
-    answers:
-    - p
-  swipl:
-    status: complete
     answers: []
+  swipl:
+    status: error
+    reason: type_error(trie,fail)
     version: 10.1.12
 condition:
   verdict: proved
 per_call:
   verdict: proved
 goals:
-- goal: p
+- goal: p(_)
   step: 0
   class: sound
   disagree: []
@@ -61,35 +65,30 @@ goals:
       status: complete
       answers: []
       version: 10.1.12
-- goal: p
-  step: 2
+- goal: p(_)
+  step: 1
   class: engine-bug
-  disagree:
-  - swipl
-  answers:
-  - p
+  disagree: []
+  answers: []
   undefined: []
   results:
     post-processing:
       status: complete
-      answers:
-      - p
+      answers: []
     greedy:
       status: complete
-      answers:
-      - p
+      answers: []
     local:
       status: complete
-      answers:
-      - p
-    swipl:
-      status: complete
       answers: []
+    swipl:
+      status: error
+      reason: type_error(trie,fail)
       version: 10.1.12
 deciding_goal: 1
 origin:
   seed: 1
-  case: 11
-  profile: updates
-  clauses: 15
+  case: 3252
+  profile: engine
+  clauses: 14
   version: 0.1.0

@@ -1,95 +1,109 @@
 format: 1
-id: 134f2a88d972
+id: cc183cfd1f07
 class: engine-bug
 disagree:
-- swipl
-cause: 'missing answer: incremental, updates'
+- xsb
+cause: 'repeated answer: subsumptive, variables'
 status: known
-note: An incremental table ignores changes to its own clauses.
-dialect: swi
+note: A more general table gives a call one answer twice.
+dialect: xsb
 budget: 200000
 engines:
-  swipl: 10.1.12
+  xsb: 5.0.0
 shown:
-- build: swipl 10.1.12
+- build: xsb 5.0.0
   times: 4
   runs: 4
 program: |
-  :- table p/0 as (incremental,(dynamic)).
-  ?- p.
-  ?- asserta(p).
-  ?- p.
+  :- table p/2 as subsumptive.
+  p(_,a).
+  p(A,A).
+  h :- p(_,_).
+  ?- h.
+  ?- p(a,_).
 results:
   post-processing:
     status: complete
     answers:
-    - p
+    - h
+    - p(a,a)
   greedy:
     status: complete
     answers:
-    - p
+    - h
+    - p(a,a)
   local:
     status: complete
     answers:
-    - p
-  swipl:
+    - h
+    - p(a,a)
+  xsb:
     status: complete
-    answers: []
-    version: 10.1.12
+    answers:
+    - h
+    - p(a,a)
+    version: 5.0.0
 condition:
   verdict: proved
 per_call:
   verdict: proved
 goals:
-- goal: p
+- goal: h
   step: 0
   class: sound
   disagree: []
-  answers: []
+  answers:
+  - h
   undefined: []
   results:
     post-processing:
       status: complete
-      answers: []
+      answers:
+      - h
     greedy:
       status: complete
-      answers: []
+      answers:
+      - h
     local:
       status: complete
-      answers: []
-    swipl:
+      answers:
+      - h
+    xsb:
       status: complete
-      answers: []
-      version: 10.1.12
-- goal: p
-  step: 2
+      answers:
+      - h
+      version: 5.0.0
+- goal: p(a,_)
+  step: 1
   class: engine-bug
   disagree:
-  - swipl
+  - xsb
   answers:
-  - p
+  - p(a,a)
   undefined: []
   results:
     post-processing:
       status: complete
       answers:
-      - p
+      - p(a,a)
     greedy:
       status: complete
       answers:
-      - p
+      - p(a,a)
     local:
       status: complete
       answers:
-      - p
-    swipl:
+      - p(a,a)
+    xsb:
       status: complete
-      answers: []
-      version: 10.1.12
+      answers:
+      - p(a,a)
+      - p(a,a)
+      version: 5.0.0
 deciding_goal: 1
 origin:
-  seed: 1
-  case: 11
-  profile: negation
-  clauses: 15
+  seed: 3
+  case: 36
+  profile: engine
+  clauses: 11
   version: 0.1.0

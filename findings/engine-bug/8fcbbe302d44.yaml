@@ -1,43 +1,45 @@
 format: 1
-id: cfb1e3485523
+id: 8fcbbe302d44
 class: engine-bug
 disagree:
 - swipl
-cause: 'missing answer: incremental, monotonic, lazy, updates, abolishing'
+cause: 'missing answer: incremental, updates, nullary-updates'
+other_causes:
+- 'extra answer: incremental, updates, nullary-updates'
+- 'any: incremental, nullary-updates'
 status: known
-note: An incremental table loses the lazy table below it when that is abolished.
+note: An incremental predicate without arguments invalidates nothing.
 dialect: swi
+budget: 200000
 engines:
   swipl: 10.1.12
 shown:
 - build: swipl 10.1.12
   times: 4
   runs: 4
+- build: swipl 9.0.4
+  times: 4
+  runs: 4
 program: |
-  :- table p/0 as (monotonic,lazy).
-  :- table q/1 as incremental.
-  :- dynamic d/2 as (incremental,monotonic).
-  :- dynamic e/2 as (incremental,monotonic).
-  p :- d(_,a).
-  q(A) :- p, node(A).
-  node(a).
-  ?- q(_).
-  ?- abolish_table_subgoals(p).
-  ?- assertz(d(b,a)).
-  ?- q(_).
+  :- table p/0 as incremental.
+  :- dynamic h/0 as incremental.
+  p :- h.
+  ?- p.
+  ?- asserta(h).
+  ?- p.
 results:
   post-processing:
     status: complete
     answers:
-    - q(a)
+    - p
   greedy:
     status: complete
     answers:
-    - q(a)
+    - p
   local:
     status: complete
     answers:
-    - q(a)
+    - p
   swipl:
     status: complete
     answers: []
@@ -47,7 +49,7 @@ condition:
 per_call:
   verdict: proved
 goals:
-- goal: q(_)
+- goal: p
   step: 0
   class: sound
   disagree: []
@@ -67,33 +69,35 @@ goals:
       status: complete
       answers: []
       version: 10.1.12
-- goal: q(_)
-  step: 3
+- goal: p
+  step: 2
   class: engine-bug
   disagree:
   - swipl
   answers:
-  - q(a)
+  - p
   undefined: []
   results:
     post-processing:
       status: complete
       answers:
-      - q(a)
+      - p
     greedy:
       status: complete
       answers:
-      - q(a)
+      - p
     local:
       status: complete
       answers:
-      - q(a)
+      - p
     swipl:
       status: complete
       answers: []
       version: 10.1.12
 deciding_goal: 1
 origin:
-  file: l3.pl
-  clauses: 3
+  seed: 1
+  case: 715
+  profile: engine
+  clauses: 10
   version: 0.1.0

@@ -1,12 +1,13 @@
 format: 1
-id: a8f4f5fca26d
+id: 952f38298b47
 class: engine-bug
 disagree:
 - xsb
-cause: 'missing answer: plain'
+cause: 'missing answer: recursion'
 status: known
 note: A plain table loses an answer.
 dialect: xsb
+budget: 200000
 engines:
   xsb: 5.0.0
 shown:
@@ -14,38 +15,35 @@ shown:
   times: 4
   runs: 4
 program: |
-  :- table p/2.
-  p(a,1) :- p(_,_).
-  p(b,0) :- p(_,_).
-  p(a,0).
-  p(a,0) :- p(b,_), p(a,_).
-  ?- p(a,_).
+  :- table p/1.
+  p(A) :- h(A), p(a).
+  p(a).
+  h(a) :- p(_).
+  ?- h(a).
 results:
   post-processing:
     status: complete
     answers:
-    - p(a,0)
-    - p(a,1)
+    - h(a)
   greedy:
     status: complete
     answers:
-    - p(a,0)
-    - p(a,1)
+    - h(a)
   local:
     status: complete
     answers:
-    - p(a,0)
-    - p(a,1)
+    - h(a)
   xsb:
     status: complete
-    answers:
-    - p(a,0)
+    answers: []
     version: 5.0.0
 condition:
   verdict: proved
 per_call:
   verdict: proved
 origin:
-  file: xk.pl
-  clauses: 4
+  seed: 2
+  case: 1256
+  profile: mixed
+  clauses: 9
   version: 0.1.0
