@@ -156,3 +156,18 @@ next(a,b). next(a,c). next(a,d).
 :- table p(min).
 p(X) :- member(X, [0,1]), odd(X).
 odd(1) => true.
+
+%% an error in one join hides no breach among the other values
+% class: bad-lattice
+% cause: lattice, not transitive
+:- table p(_,lattice(j/3)).
+j(A-_,B-N,C-N) :- C is max(A,B).
+p(a,-1.0Inf-0). p(a,0-0).
+p(b,X-X) :- p(a,V), V = X-_.
+
+%% nor does an error on a value with itself
+% class: bad-lattice
+% cause: lattice, not associative
+:- table p(lattice(j/3)).
+j(A,B,C) :- _ is 1 // (A + B), C is (A + B) // 2.
+p(0). p(4). p(16).

@@ -3,7 +3,7 @@
 use super::rounding::{close, computes_floats};
 use crate::plan::TableId;
 use crate::scheme::{Join, Keep, Lawful};
-use crate::{Session, Stop, slg};
+use crate::{Session, Stop, StopKind, slg};
 use tabfuzz_program::{Dialect, Sym, Tag, Term, sym};
 
 /// How many solutions of one join are looked at.
@@ -36,6 +36,19 @@ pub struct Laws {
     pub rounds: bool,
     /// An order under SWI-Prolog's `po`, and two values that it does not relate.
     pub unrelated: Option<(Sym, Term, Term)>,
+}
+
+impl Laws {
+    /// A join that raises an error on some values must not hide a breach among the others.
+    fn unless_raised<T>(&mut self, result: Result<T, Stop>) -> Result<Option<T>, Stop> {
+        match result {
+            Err(stop) if stop.kind() != StopKind::Budget => {
+                self.is_partial = true;
+                Ok(None)
+            }
+            result => result.map(Some),
+        }
+    }
 }
 
 /// What the laws are asked of.
@@ -139,7 +152,8 @@ impl Session<'_> {
         if a == b || laws.rounds && close(self.terms(), a, b) {
             return Ok(true);
         }
-        let ties = self.is_covered(subject, a, b)? && self.is_covered(subject, b, a)?;
+        let ties = self.is_covered(subject, a, b).and_then(|covers| Ok(covers && self.is_covered(subject, b, a)?));
+        let Some(ties) = laws.unless_raised(ties)? else { return Ok(true) };
         laws.has_tie |= ties;
         Ok(ties)
     }
@@ -149,13 +163,16 @@ impl Session<'_> {
         let mut joined = Vec::with_capacity(count * count);
         for &a in values {
             for &b in values {
-                let result = self.joined(subject, a, b)?;
-                laws.rounds = laws.rounds || computes_floats(self.terms(), result, [a, b]);
-                joined.push((result, values.iter().position(|&value| value == result)));
+                let result = laws.unless_raised(self.joined(subject, a, b))?;
+                laws.rounds = laws.rounds || result.is_some_and(|it| computes_floats(self.terms(), it, [a, b]));
+                joined.push((result, values.iter().position(|&value| Some(value) == result)));
             }
         }
         for (i, j) in (0..count).flat_map(|i| (0..i).map(move |j| (j, i))) {
-            let results = [joined[i * count + j].0, joined[j * count + i].0];
+            let (Some(forwards), Some(backwards)) = (joined[i * count + j].0, joined[j * count + i].0) else {
+                continue;
+            };
+            let results = [forwards, backwards];
             if !self.agree(subject, results, laws)? {
                 return Ok(Some(Breach::NotCommutative { values: [values[i], values[j]], results }));
             }
@@ -165,12 +182,15 @@ impl Session<'_> {
             for k in 0..count {
                 let left = match joined[i * count + j] {
                     (_, Some(at)) => joined[at * count + k].0,
-                    (result, None) => self.joined(subject, result, values[k])?,
+                    (Some(result), None) => laws.unless_raised(self.joined(subject, result, values[k]))?,
+                    (None, None) => None,
                 };
                 let right = match joined[j * count + k] {
                     (_, Some(at)) => joined[i * count + at].0,
-                    (result, None) => self.joined(subject, values[i], result)?,
+                    (Some(result), None) => laws.unless_raised(self.joined(subject, values[i], result))?,
+                    (None, None) => None,
                 };
+                let (Some(left), Some(right)) = (left, right) else { continue };
                 if !self.agree(subject, [left, right], laws)? {
                     let values = [values[i], values[j], values[k]];
                     return Ok(Some(Breach::NotAssociative { values, results: [left, right] }));
@@ -194,15 +214,16 @@ impl Session<'_> {
                 return Ok(None);
             }
             for &b in values {
-                covers.push(self.is_covered(subject, a, b)?);
+                covers.push(laws.unless_raised(self.is_covered(subject, a, b))?);
             }
         }
-        for (i, j) in (0..count).flat_map(|i| (0..count).map(move |j| (i, j))).filter(|&(i, j)| covers[i * count + j]) {
+        let holds = |i: usize, j: usize| covers[i * count + j] == Some(true);
+        for (i, j) in (0..count).flat_map(|i| (0..count).map(move |j| (i, j))).filter(|&(i, j)| holds(i, j)) {
             self.spend(count as u64 / 16)?;
-            laws.has_tie |= i != j && covers[j * count + i];
+            laws.has_tie |= i != j && holds(j, i);
             let is_rounding = |a: usize, b: usize| laws.rounds && close(self.terms(), values[a], values[b]);
             let breaks = |&k: &usize| {
-                covers[j * count + k] && !covers[i * count + k] && !is_rounding(i, j) && !is_rounding(j, k)
+                holds(j, k) && covers[i * count + k] == Some(false) && !is_rounding(i, j) && !is_rounding(j, k)
             };
             if let Some(k) = (0..count).find(breaks) {
                 return Ok(Some(Breach::NotTransitive { values: [values[i], values[j], values[k]] }));
@@ -216,7 +237,8 @@ impl Session<'_> {
             return Ok(None);
         };
         for (old, new) in values.iter().flat_map(|&old| values.iter().map(move |&new| (old, new))) {
-            let solutions = slg::relation_results(self, name, old, new, true, MOST_SOLUTIONS)?;
+            let solutions = slg::relation_results(self, name, old, new, true, MOST_SOLUTIONS);
+            let solutions = laws.unless_raised(solutions)?.unwrap_or_default();
             for &later in solutions.iter().skip(1) {
                 if !self.agree(subject, [solutions[0], later], laws)? {
                     return Ok(Some(Breach::SecondSolution { values: [old, new], results: [solutions[0], later] }));
