@@ -6,6 +6,7 @@ disagree:
 cause: 'missing answer: tnot, undefined'
 other_causes:
 - 'extra answer: tnot, undefined, variables'
+- 'missing answer: tnot, undefined, variables'
 status: known
 note: An undefined answer is lost.
 dialect: swi

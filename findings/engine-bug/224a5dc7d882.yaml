@@ -6,6 +6,7 @@ disagree:
 cause: 'repeated answer: subsumptive, variables'
 other_causes:
 - 'repeated answer: subgoal_abstract, variables'
+- 'repeated answer: subgoal_abstract'
 status: known
 note: A more general table gives a call one answer twice.
 dialect: swi

@@ -7,7 +7,7 @@ cause: 'missing answer: recursion'
 other_causes:
 - 'extra answer: recursion'
 status: known
-note: A table that is called through a helper loses an answer.
+note: Two tables on a cycle lose an answer.
 dialect: reference
 budget: 200000
 engines:

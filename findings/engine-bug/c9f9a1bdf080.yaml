@@ -6,9 +6,8 @@ cause: 'crash: Assertion failed: wl->magic == WORKLIST_MAGIC in get_worklist'
 other_causes:
 - 'crash: Assertion failed: N in add_to_wl_delays'
 - 'crash: Assertion failed: isTerm(*p) in pl_tbl_wkl_work6_va'
-- 'missing answer: subsumptive, recursion'
 - 'any: subsumptive, undefined'
-- 'any: subsumptive, recursion, abandoning'
+- 'any: subsumptive, recursion'
 status: known
 note: A bound call reads a subsumptive table that is not complete.
 dialect: swi
