@@ -156,8 +156,11 @@ fn a_finding_without_a_place_stays_known() {
     assert_eq!(new_faults(crashing("1", "SIGABRT", "add_answer"), folder.path()), 1);
 }
 
+/// Whether a script has the feature with this name.
+type Has<'a> = &'a dyn Fn(&str) -> bool;
+
 /// The cause of a script's finding on an engine that crashes, and gives no place, wherever `is_faulty` holds of the features.
-fn cause_of(script: &str, is_faulty: fn(&dyn Fn(&str) -> bool) -> bool) -> String {
+fn cause_of(script: &str, is_faulty: fn(Has) -> bool) -> String {
     let engine = mock("1", move |program, _, _| {
         let has = features(program);
         is_faulty(&|name| has.contains(&Feature::named(name).unwrap())).then(|| Reply::crash("oops".into()))

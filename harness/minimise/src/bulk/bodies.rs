@@ -56,9 +56,10 @@ pub fn bypass(program: &mut Program, run: Range<usize>) {
                 _ => kept.push(goal),
             }
         }
-        let mut resolved = |term| terms.rewrite(term, &mut |_, part| part.as_var().map(|_| aliases.follow(part)));
-        rule.head = resolved(rule.head);
-        rule.goals = kept.into_iter().map(resolved).collect();
+        rule.goals = kept;
+        for term in std::iter::once(&mut rule.head).chain(&mut rule.goals) {
+            *term = terms.rewrite(*term, &mut |_, part| part.as_var().map(|_| aliases.follow(part)));
+        }
     });
 }
 
