@@ -138,8 +138,10 @@ fn the_address_holds_the_view(browser: &mut Browser, _: &Report) {
     browser.runs("history.back()").sees("one('#search').value", "").sees("one('#class').value", "counting");
     browser.runs("history.back()").sees(LISTED, everything).sees("one('#class').value", "");
     browser.runs("history.forward()").sees(LISTED, json!(["counting"])).sees("one('#mode').value", "sum");
-    browser.runs("location.href = 'about:blank'").sees("location.href", "about:blank");
-    browser.runs("history.back()").sees(LISTED, json!(["counting"])).sees("one('#class').value", "counting");
+    // These leave the document, which would lose the reply if they did so at once.
+    browser.runs("setTimeout(() => location.href = 'about:blank', 50)").sees("location.href", "about:blank");
+    browser.runs("setTimeout(() => history.back(), 50)");
+    browser.sees(LISTED, json!(["counting"])).sees("one('#class').value", "counting");
     browser.runs("one('#clear').click()").sees("location.hash", "");
 }
 
