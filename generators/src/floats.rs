@@ -65,18 +65,9 @@ fn has_sums(program: &Program) -> bool {
         let is_operation = |it: Functor| it.arity == 2 && matches!(terms.text(it.name), "+" | "-" | "*");
         terms.functor(term).is_some_and(is_operation)
     };
-    has_in_a_body(program, |goal| terms.pair(goal, sym::IS).is_some_and(|(_, value)| has_part(terms, value, is_sum)))
+    has_in_a_body(program, |goal| terms.pair(goal, sym::IS).is_some_and(|(_, value)| terms.has_part(value, is_sum)))
 }
 
 fn has_in_a_body(program: &Program, is_wanted: impl Fn(Term) -> bool) -> bool {
-    program.clauses.iter().chain(&program.queries).any(|clause| has_part(&program.terms, clause.body, &is_wanted))
-}
-
-fn has_part(terms: &Terms, term: Term, is_wanted: impl Fn(Term) -> bool) -> bool {
-    let mut found = false;
-    terms.walk(term, |part| {
-        found |= is_wanted(part);
-        !found
-    });
-    found
+    program.clauses.iter().chain(&program.queries).any(|clause| program.terms.has_part(clause.body, &is_wanted))
 }

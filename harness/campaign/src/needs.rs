@@ -109,14 +109,12 @@ pub fn with_fewer_features(
         }
     }
     // A fault of the engine's plain Prolog must not stand for those of its tables.
-    let mut untabled = with_goals(fewer.as_ref().unwrap_or(program).clone());
-    let may_end = !left.contains(&Feature::Recursion) && !left.contains(&Feature::Tnot);
-    if may_end
-        && !std::mem::take(&mut untabled.tables).is_empty()
-        && untabled.check_steps().is_ok()
-        && has_fault(&untabled)?
-    {
-        return Ok(Some(untabled));
+    let rest = fewer.as_ref().unwrap_or(program);
+    if !rest.tables.is_empty() && !left.contains(&Feature::Recursion) && !left.contains(&Feature::Tnot) {
+        let untabled = Program { tables: Vec::new(), ..with_goals(rest.clone()) };
+        if untabled.check_steps().is_ok() && has_fault(&untabled)? {
+            return Ok(Some(untabled));
+        }
     }
     Ok(fewer)
 }

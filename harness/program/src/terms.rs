@@ -275,6 +275,16 @@ impl Terms {
         }
     }
 
+    /// Whether `term` or one of its subterms `is_wanted`.
+    pub fn has_part(&self, term: Term, is_wanted: impl Fn(Term) -> bool) -> bool {
+        let mut found = false;
+        self.walk(term, |part| {
+            found |= is_wanted(part);
+            !found
+        });
+        found
+    }
+
     /// Visits each occurrence of a variable, left to right.
     pub fn each_var(&self, term: Term, mut visit: impl FnMut(u32)) {
         self.walk(term, |part| {

@@ -155,14 +155,7 @@ impl<'p> Code<'p> {
         let (clauses, terms) = (&self.plan.program.clauses, &*self.terms);
         let head = clauses[rule as usize].head;
         let own = terms.functor(head).and_then(|functor| self.plan.predicate(functor));
-        let holds_goal = |&index: &u32| {
-            let mut is_found = false;
-            terms.walk(clauses[index as usize].body, |part| {
-                is_found |= part == goal;
-                !is_found
-            });
-            is_found
-        };
+        let holds_goal = |&index: &u32| terms.has_part(clauses[index as usize].body, |part| part == goal);
         let later = own.iter().flat_map(|&id| &self.plan.predicates[id].clauses).copied().filter(|&it| it >= rule);
         later.take(MOST_FACTORED).find(holds_goal).unwrap_or(rule)
     }

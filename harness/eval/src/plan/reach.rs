@@ -38,6 +38,13 @@ impl Plan<'_> {
         self.strata_of(self.reached_from(goals.iter().map(|&goal| &self.goals[goal])))
     }
 
+    /// The predicates that some goal reaches, by component, with callees before their callers.
+    pub(crate) fn reached_from_below(&self) -> Vec<PredicateId> {
+        let mut ids: Vec<PredicateId> = self.predicates.indices().filter(|&id| self.predicates[id].reached).collect();
+        ids.sort_by_key(|&id| self.predicates[id].component);
+        ids
+    }
+
     fn strata_of(&self, predicates: impl IntoIterator<Item = PredicateId>) -> Reach {
         let tables = predicates.into_iter().filter_map(|id| self.predicates[id].table);
         let mut strata: Reach = tables.map(|table| self.stratum_of(table)).collect();
@@ -59,8 +66,7 @@ impl Plan<'_> {
             return goals.map(of_goal).collect();
         }
         let component = |id: PredicateId| self.predicates[id].component;
-        let mut ids: Vec<PredicateId> = self.predicates.indices().filter(|&id| self.predicates[id].reached).collect();
-        ids.sort_by_key(|&id| component(id));
+        let ids = self.reached_from_below();
         let mut lists: Vec<Rc<[StratumId]>> = vec![Rc::default(); self.predicates.len()];
         for members in ids.chunk_by(|&a, &b| component(a) == component(b)) {
             let own = self.strata_of(members.iter().copied()).into_iter().find(|&stratum| wanted(stratum));

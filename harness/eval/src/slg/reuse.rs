@@ -35,10 +35,8 @@ impl Session<'_> {
     fn fit_components(&self, is_local: bool) -> Vec<bool> {
         let plan = self.plan;
         let component = |id: PredicateId| plan.predicates[id].component as usize;
-        let mut ids = Vec::from_iter(plan.predicates.indices().filter(|&id| plan.predicates[id].reached));
-        ids.sort_by_key(|&id| component(id));
         let (mut is_fit, mut has_modes) = (vec![true; plan.predicates.len()], vec![false; plan.predicates.len()]);
-        for id in ids {
+        for id in plan.reached_from_below() {
             let (own, table) = (component(id), plan.predicates[id].table);
             is_fit[own] &= table.is_none_or(|table| self.is_free_of_order(plan.stratum_of(table)));
             has_modes[own] |= table.is_some_and(|table| !plan.scheme(table).is_plain());
@@ -59,7 +57,8 @@ impl Machine<'_> {
         self.goal.is_none() && !is_fit.is_empty() && is_fit[component()]
     }
 
-    pub(super) fn keep_for_later_runs(&mut self, session: &mut Session) -> Result<(), Stop> {
+    /// `own` is the finished list of the run's own table.
+    pub(super) fn keep_for_later_runs(&mut self, session: &mut Session, own: (u32, u32)) -> Result<(), Stop> {
         let (is_local, reusable) = (self.is_local(), &mut self.shared.sealed.reusable);
         reusable.discarded += self.tables.len() - 1;
         let is_watched = session.watch.trace.is_some() || session.watch.looks_closely || session.choices.is_some();
@@ -71,7 +70,8 @@ impl Machine<'_> {
         }
         // What was noticed in a table counts for each run that reads it, so each must notice it.
         if self.is_fit_for_reuse(session) && self.shared.incidents.is_empty() {
-            for id in 0..self.tables.len() {
+            self.shared.sealed.reusable.lists.insert(self.tables[0].variant, own);
+            for id in 1..self.tables.len() {
                 let list = self.finished_list(session, id as u32)?;
                 self.shared.sealed.reusable.lists.insert(self.tables[id].variant, list);
             }

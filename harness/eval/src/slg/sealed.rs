@@ -66,8 +66,9 @@ pub(super) fn answers(
         let mut machine = Machine::new(shared);
         machine.solve_call(session, table, variant).map_err(|stop| machine.aggregates.blame(stop))?;
         machine.note_completion(session, 0)?;
-        machine.keep_for_later_runs(session)?;
-        machine.finished_list(session, 0)
+        let own = machine.finished_list(session, 0)?;
+        machine.keep_for_later_runs(session, own)?;
+        Ok(own)
     });
     shared.sealed.open.pop();
     let noticed = std::mem::replace(&mut shared.incidents, outer);
