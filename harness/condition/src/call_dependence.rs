@@ -29,10 +29,10 @@ pub fn find_call_dependence(
     evaluation.sites().iter().for_each(|site| calls[site.table.index()] += 1);
     let table_of = |instance: &Instance| evaluation.sites()[instance.site].table;
     let shared = instances.iter().filter(|instance| calls[table_of(instance).index()] > 1);
-    let derived: FxHashSet<(SiteId, u64)> =
-        shared.clone().map(|instance| (instance.site, signature(instance))).collect();
-    let (mut found, mut others) = (BTreeMap::new(), Vec::new());
-    for instance in shared {
+    let shared = Vec::from_iter(shared.map(|instance| (instance, signature(instance))));
+    let derived: FxHashSet<(SiteId, u64)> = shared.iter().map(|&(it, signature)| (it.site, signature)).collect();
+    let (mut found, mut others, mut latest) = (BTreeMap::new(), Vec::new(), None);
+    for (instance, signature) in shared {
         let table = table_of(instance);
         let stratum = session.plan.stratum_of(table);
         // Calls that are kept apart share nothing but the values of a key.
@@ -40,11 +40,13 @@ pub fn find_call_dependence(
         if found.contains_key(&stratum) || is_apart && session.plan.scheme(table).is_plain() {
             continue;
         }
-        others.clear();
-        others.extend(evaluation.sites_near(session, table, instance.head).filter(|&other| other != instance.site));
-        for &other in &others {
+        if latest.replace(instance.head) != Some(instance.head) {
+            others.clear();
+            others.extend(evaluation.sites_near(session, table, instance.head));
+        }
+        for &other in others.iter().filter(|&&other| other != instance.site) {
             session.spend(1)?;
-            if !derived.contains(&(other, signature(instance)))
+            if !derived.contains(&(other, signature))
                 && session.terms().subsumes(evaluation.sites()[other].variant, instance.head)
                 && !(is_apart && has_generalisation(session, instances, other, instance)?)
             {

@@ -1,5 +1,6 @@
 //! The search for a gain: a rule that fires on a join, and has no match on the atoms that were joined.
 
+use crate::logged::Logged;
 use crate::witness::{AtomSet, Body, Search, Witness, WitnessKind, body, step_covers};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance, ModelAtom};
@@ -11,6 +12,7 @@ use tabfuzz_program::{Term, with_stack};
 struct Tester<'a, 'p> {
     session: &'a mut Session<'p>,
     evaluation: &'a mut BottomUp,
+    logged: Logged,
     /// For each atom, the pairs of other atoms that join to it.
     pairs: FxHashMap<Term, Vec<[Term; 2]>>,
     paired_keys: FxHashSet<u32>,
@@ -32,8 +34,13 @@ pub fn find_gain(session: &mut Session, evaluation: &mut BottomUp, stratum: Stra
     };
     let mut candidates: Vec<Instance> =
         evaluation.instances_of(plan, stratum).map(|(_, &instance)| instance).filter(is_candidate).collect();
-    candidates.sort_by_cached_key(|instance| Body::new(evaluation, instance, false).facts.len());
-    let mut tester = Tester { session, evaluation, pairs: FxHashMap::default(), paired_keys: FxHashSet::default() };
+    if candidates.is_empty() {
+        return Search::Clear;
+    }
+    candidates.sort_by_cached_key(|instance| Body::size(evaluation, instance, false).0);
+    let (logged, pairs, paired_keys) =
+        (Logged::new(session, evaluation, stratum), Default::default(), Default::default());
+    let mut tester = Tester { session, evaluation, logged, pairs, paired_keys };
 
     let (mut search, mut induction_holds) = (Search::Clear, true);
     for instance in &candidates {
@@ -90,7 +97,9 @@ impl Tester<'_, '_> {
             self.pair_up(body.ids[index])?;
             let mut tried = 0;
             while let Some(&pair) = self.pairs.get(&body.facts[index].atom).and_then(|pairs| pairs.get(tried)) {
-                match self.try_set(instance, &body, splitting(&body, &body.facts, index, &pair))? {
+                let (split, atoms) = ((body.facts[index].atom, &pair[..]), splitting(&body, &body.facts, index, &pair));
+                let is_covered = self.logged.covers_in_parts(self.session, self.evaluation, instance, split, &atoms)?;
+                match if is_covered { None } else { self.try_set(instance, &body, atoms)? } {
                     Some(witness) if is_aggregated => return Ok(Some(witness)),
                     Some(_) => {
                         *induction_holds = false;

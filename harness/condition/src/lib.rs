@@ -19,7 +19,7 @@ mod witness;
 
 pub use call_dependence::{CallDependence, find_call_dependence};
 pub use gain::find_gain;
-pub use loss::{TablesPer, find_loss};
+pub use loss::{IsMissed, TablesPer, find_loss};
 pub use rounding::is_rounding_harmless;
 pub use schedules::{FiringOrders, explore_schedules};
 pub use unbounded::{Lap, LapStep, Unbounded, find_gaining_lap, find_unbounded};

@@ -3,7 +3,7 @@
 use crate::logged::Logged;
 use crate::raises::{Ids, Raises};
 use crate::witness::{AtomSet, Body, Search, Witness, WitnessKind, body, step_covers};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance};
 use tabfuzz_eval::fault::{Fault, planted};
@@ -25,6 +25,28 @@ pub enum TablesPer {
     Call,
 }
 
+/// Says of a head whether a wrong answer lacks it.
+pub type IsMissed<'a> = dyn FnMut(&mut Session, Term) -> bool + 'a;
+
+/// An instance to be tested, as one word that sorts it: by the size of its smallest possible witness, then the missed
+/// ones first, then in order of derivation.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate(u64);
+
+impl Candidate {
+    fn new(fewest_atoms: usize, is_missed: bool, instance: u32) -> Candidate {
+        Candidate((fewest_atoms as u64) << 33 | u64::from(!is_missed) << 32 | u64::from(instance))
+    }
+
+    fn fewest_atoms(self) -> usize {
+        (self.0 >> 33) as usize
+    }
+
+    fn instance(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
 struct Tester<'a, 'p> {
     session: &'a mut Session<'p>,
     evaluation: &'a mut BottomUp,
@@ -40,33 +62,31 @@ pub fn find_loss(
     stratum: StratumId,
     tables: TablesPer,
     horizon: u32,
-    mut is_missed: impl FnMut(&mut Session, Term) -> bool,
+    mut is_missed: Option<&mut IsMissed>,
 ) -> Search {
     let (plan, tagged) = (session.plan, tables == TablesPer::Call);
-    let mut candidates = Vec::new();
+    let (mut candidates, mut missed) = (Vec::new(), FxHashMap::default());
     for (index, instance) in evaluation.instances_of(plan, stratum) {
         let site = &evaluation.sites()[instance.site];
         let has_rival =
             |premise: &Premise| evaluation.model.count_of_key(evaluation.model.atoms()[premise.entry as usize].key) > 1;
-        if body(evaluation, instance).all(|premise| premise.entry < horizon)
-            && (tagged || site.is_demanded)
+        if (tagged || site.is_demanded)
             && body(evaluation, instance).any(has_rival)
+            && body(evaluation, instance).all(|premise| premise.entry < horizon)
         {
-            let fewest_atoms = if evaluation.model.premises(instance).len() == 1 {
-                2
-            } else {
-                let set = Body::new(evaluation, instance, tagged);
-                set.facts.len() + usize::from(!set.has_rivals)
-            };
-            candidates.push((fewest_atoms as u32, !is_missed(session, instance.head), index));
+            let (atoms, has_rivals) = Body::size(evaluation, instance, tagged);
+            let is_missed = is_missed.as_mut().is_some_and(|is_missed| {
+                *missed.entry(instance.head).or_insert_with(|| is_missed(session, instance.head))
+            });
+            candidates.push(Candidate::new(atoms + usize::from(!has_rivals), is_missed, index));
         }
     }
     candidates.sort_unstable();
     if candidates.len() > WORTH_DEDUPLICATING {
         // Helpers and repeated facts can derive one head from one set of atoms in very many ways.
         let mut seen = FxHashSet::default();
-        candidates.retain(|&(.., index)| {
-            let instance = &evaluation.model.instances()[index as usize];
+        candidates.retain(|candidate| {
+            let instance = &evaluation.model.instances()[candidate.instance()];
             let read = |premise: &Premise| (premise.entry, tagged.then(|| evaluation.site_of_reader(premise.reader)));
             let mut set: SmallVec<[_; 4]> = body(evaluation, instance).map(read).collect();
             set.sort_unstable();
@@ -81,9 +101,9 @@ pub fn find_loss(
     let raises = Raises::within(evaluation.atoms_of(stratum), horizon);
     let mut tester = Tester { session, evaluation, raises, logged };
     let mut search = Search::Clear;
-    for (fewest_atoms, _, index) in candidates {
-        let instance = tester.evaluation.model.instances()[index as usize];
-        if fewest_atoms as usize >= search.size() || !search.absorb(tester.test(&instance, tagged)) {
+    for candidate in candidates {
+        let instance = tester.evaluation.model.instances()[candidate.instance()];
+        if candidate.fewest_atoms() >= search.size() || !search.absorb(tester.test(&instance, tagged)) {
             break;
         }
     }

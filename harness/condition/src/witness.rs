@@ -151,6 +151,21 @@ impl Body {
         set
     }
 
+    /// How many atoms it has, and whether two of them compete. That is quicker than making it.
+    pub fn size(evaluation: &BottomUp, instance: &Instance, tagged: bool) -> (usize, bool) {
+        let key = |premise: &Premise| evaluation.model.atoms()[premise.entry as usize].key;
+        let site = |premise: &Premise| tagged.then(|| evaluation.site_of_reader(premise.reader));
+        let (body, mut size, mut has_rivals) = (body(evaluation, instance), 0, false);
+        for (place, premise) in body.clone().enumerate() {
+            let (mut is_new, mut has_rival) = (true, false);
+            for earlier in body.clone().take(place).filter(|it| key(it) == key(premise) && site(it) == site(premise)) {
+                (is_new, has_rival) = (is_new && earlier.atom != premise.atom, true);
+            }
+            (size, has_rivals) = (size + usize::from(is_new), has_rivals || is_new && has_rival);
+        }
+        (size, has_rivals)
+    }
+
     /// Whether two of its atoms compete in one table.
     pub fn are_rivals(&self, evaluation: &BottomUp, one: usize, other: usize) -> bool {
         let key = |index: usize| evaluation.model.atoms()[self.ids[index] as usize].key;

@@ -331,17 +331,13 @@ impl<'p> Session<'p> {
     }
 
     /// Gives a paused call one answer. Says whether it matched.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn deliver(&mut self, call: Call, atom: Term) -> Result<bool, Stop> {
         self.spend(1)?;
         let matches = match self.plan.scheme(call.table).entails {
             true => self.deliver_by_entailment(call, atom)?,
             false if atom.is_ground() => self.solver.heap.unify_atom(call.args as usize, atom)?,
-            false => {
-                let heap = &mut self.solver.heap;
-                let base = heap.new_vars(heap.count_vars(atom));
-                heap.unify_head(atom, base, call.args as usize)?
-            }
+            false => self.deliver_with_variables(call, atom)?,
         };
         if !matches {
             self.solver.note_failure();
@@ -349,6 +345,14 @@ impl<'p> Session<'p> {
         Ok(matches)
     }
 
+    #[inline(never)]
+    fn deliver_with_variables(&mut self, call: Call, atom: Term) -> Result<bool, Stop> {
+        let heap = &mut self.solver.heap;
+        let base = heap.new_vars(heap.count_vars(atom));
+        heap.unify_head(atom, base, call.args as usize)
+    }
+
+    #[inline(never)]
     fn deliver_by_entailment(&mut self, call: Call, atom: Term) -> Result<bool, Stop> {
         let scheme = self.plan.scheme(call.table);
         let base = self.solver.heap.new_vars(self.solver.heap.count_vars(atom));
@@ -370,6 +374,36 @@ impl<'p> Session<'p> {
     /// Stores a paused call. Index arguments are numbered first, so that freeing the others renumbers nothing.
     #[inline]
     pub(crate) fn variant(&mut self, call: Call) -> Result<Variant, Stop> {
+        match self.usual_variant(call) {
+            Some(free) => Ok(Variant { free, exact: free, shared: None }),
+            None => self.any_variant(call),
+        }
+    }
+
+    /// Most calls have few arguments, each ground or a variable, and a variable of its own for each value.
+    fn usual_variant(&mut self, call: Call) -> Option<Term> {
+        let (scheme, heap) = (self.plan.scheme(call.table), &mut self.solver.heap);
+        let (mut args, mut variables, mut count) = ([Term::NIL; 8], [Term::NIL; 8], 0);
+        let args = args.get_mut(..scheme.functor.arity as usize).filter(|_| scheme.not_tabled.is_empty())?;
+        for (positions, is_moded) in [(&scheme.index[..], false), (&scheme.moded[..], true)] {
+            for &position in positions {
+                let arg = heap.deref(heap.cell(call.args as usize + position));
+                args[position] = if arg.is(Tag::Ref) && !variables[..count].contains(&arg) {
+                    variables[count] = arg;
+                    count += 1;
+                    Term::var(count as u32 - 1)
+                } else if arg.is_ground() && !is_moded {
+                    arg
+                } else {
+                    return None;
+                };
+            }
+        }
+        Some(heap.terms.compound(scheme.functor.name, args))
+    }
+
+    #[inline(never)]
+    fn any_variant(&mut self, call: Call) -> Result<Variant, Stop> {
         let scheme = self.plan.scheme(call.table);
         let heap = &mut self.solver.heap;
         let (mut free, mut exact) =
@@ -413,15 +447,20 @@ impl<'p> Session<'p> {
     }
 
     /// The arguments of the head that has just been derived. Only its index arguments may hold variables.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn head(&mut self, table: TableId) -> Result<Args, Stop> {
         let mut args = self.solver.heap.dereferenced(self.solver.head_cells());
-        if args.iter().all(|arg| arg.is_ground()) {
-            return Ok(args);
+        if !args.iter().all(|arg| arg.is_ground()) {
+            self.store_head(table, &mut args)?;
         }
-        self.store_all(&mut args)?;
+        Ok(args)
+    }
+
+    #[inline(never)]
+    fn store_head(&mut self, table: TableId, args: &mut [Term]) -> Result<(), Stop> {
+        self.store_all(args)?;
         let has_values = self.plan.scheme(table).moded.iter().all(|&position| args[position].is_ground());
-        if has_values { Ok(args) } else { Err(self.unbound(table, &args)) }
+        if has_values { Ok(()) } else { Err(self.unbound(table, args)) }
     }
 
     /// Stores runtime terms in place, with their variables numbered in order of first occurrence.

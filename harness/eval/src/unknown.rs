@@ -65,7 +65,7 @@ pub fn probably_meant<'a>(
     let slips = name.chars().count() / 3;
     let scored = known.into_iter().filter(|&(other, other_arity)| {
         (other, other_arity) != (name, arity)
-            && (other == name || other_arity == arity && other.len().abs_diff(name.len()) <= 2)
+            && (other == name || other_arity == arity && slips > 0 && other.len().abs_diff(name.len()) <= 2)
     });
     let scored = scored.map(|other| ((strsim::osa_distance(name, other.0), other.1.abs_diff(arity)), other));
     scored
@@ -85,7 +85,7 @@ pub fn message(plan: &Plan, terms: &Terms, functor: Functor) -> String {
         (Some(reason), ..) => format!("it {reason}, which tabfuzz does not follow; if no table calls it, {USE_LOAD}"),
         (_, Some(library), _) => format!("it is in library({library}), which tabfuzz lacks; {USE_LOAD}"),
         (.., Some(meant)) => format!("there is {}; was that meant?", writer.functor(meant)),
-        _ => match probably_meant(wanted, library::public_predicates()) {
+        _ => match probably_meant(wanted, library::public_predicates().iter().copied()) {
             Some((name, arity)) => format!("there is {name}/{arity}, which is built in; was that meant?"),
             None => format!(
                 "define it, declare it with `:- dynamic {shown}.`, or give its file with --facts; \

@@ -8,6 +8,8 @@ use tabfuzz_program::{Sym, Term};
 
 /// A trace is cut off here, so that an endless evaluation can still be shown.
 const MOST_EVENTS: usize = 200_000;
+/// Room for the atoms that a generated program meets.
+const FIRST_MET: usize = 28;
 
 /// An entry that a rule read, and that was struck out later.
 #[derive(Clone, Copy, Debug)]
@@ -159,6 +161,10 @@ impl Watch {
     pub(crate) fn meet(&mut self, scheme: &Scheme, atom: Term, is_derived: bool) {
         if self.is_on && (scheme.is_delicate || scheme.is_product()) {
             let observed = &mut self.observed;
+            if observed.met.is_empty() {
+                observed.met.reserve(FIRST_MET);
+                observed.derived.reserve(FIRST_MET);
+            }
             *observed.derived.entry(atom).or_insert_with(|| {
                 observed.met.push(atom);
                 false

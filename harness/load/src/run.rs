@@ -97,7 +97,7 @@ fn settings(request: &Request, record: &str, has_input: bool) -> String {
     let control = CONTROL.iter().flat_map(|(names, arities)| {
         names.split(' ').flat_map(move |name| arities.clone().map(move |arity| (name, arity)))
     });
-    for (name, arity) in control.chain(library::public_predicates()) {
+    for (name, arity) in control.chain(library::public_predicates().iter().copied()) {
         _ = writeln!(text, "provided({}, {arity}).", atom(name));
     }
     text

@@ -100,6 +100,12 @@ impl Term {
         self.0 & ((1 << TAG_BITS) - 1) <= Tag::Ground as u64
     }
 
+    /// Whether this is a variable or a compound on the solver's heap.
+    #[inline]
+    pub fn is_on_heap(self) -> bool {
+        self.0 & ((1 << TAG_BITS) - 1) >= Tag::Ref as u64
+    }
+
     /// Whether this is a stored compound.
     #[inline]
     pub fn is_compound(self) -> bool {

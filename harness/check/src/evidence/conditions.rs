@@ -8,7 +8,7 @@ use crate::{CheckError, Verdict};
 use rustc_hash::FxHashMap;
 use tabfuzz_condition::prover::{Proof, Prover};
 use tabfuzz_condition::{
-    CallDependence, Search, TablesPer, Witness, WitnessKind, find_call_dependence, find_gain, find_loss,
+    CallDependence, IsMissed, Search, TablesPer, Witness, WitnessKind, find_call_dependence, find_gain, find_loss,
 };
 use tabfuzz_eval::Session;
 use tabfuzz_eval::bottom_up::Overlap;
@@ -110,12 +110,15 @@ impl Conditions {
         let is_explored = tables == TablesPer::Predicate || self.explore(lab, runs);
         let (steps, model) = (steps_for(lab, runs, stratum), runs.model_of(stratum).0);
         let is_whole = is_explored && model.run.stop.is_none();
-        let is_missed = |session: &mut Session, head| {
-            let (Some(held), Some(table)) = (&self.disputed, session.table_of(head)) else { return false };
-            let own = session.with_key(held, head);
-            !session.covers(table, own, head).unwrap_or(true)
-        };
+        let mut is_missed = self.disputed.as_ref().map(|held| {
+            |session: &mut Session, head| {
+                let Some(table) = session.table_of(head) else { return false };
+                let own = session.with_key(held, head);
+                !session.covers(table, own, head).unwrap_or(true)
+            }
+        });
         let mut within = |horizon| {
+            let is_missed = is_missed.as_mut().map(|it| it as &mut IsMissed);
             lab.session.with_fuel(steps, |session| {
                 find_loss(session, &mut model.evaluation, stratum, tables, horizon, is_missed)
             })

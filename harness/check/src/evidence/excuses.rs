@@ -128,8 +128,7 @@ impl Excuses<'_, '_, '_> {
                 let mut is_lossless = |stratum| {
                     proofs.of(stratum) == Proof::Exact
                         || evaluation.keeps_model(stratum)
-                            && find_loss(session, &mut evaluation, stratum, TablesPer::Call, u32::MAX, |_, _| false)
-                                .is_clear()
+                            && find_loss(session, &mut evaluation, stratum, TablesPer::Call, u32::MAX, None).is_clear()
                 };
                 reach.iter().all(|&stratum| is_lossless(stratum))
                     && (plan.is_pure || find_call_dependence(session, &evaluation).is_ok_and(|found| found.is_empty()))

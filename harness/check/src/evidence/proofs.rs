@@ -18,6 +18,8 @@ pub struct Proofs<'p> {
     weighed: IndexVec<StratumId, Option<Rounding>>,
     /// The strata that [`Proofs::free_of_order`] has been asked of.
     tried_for_order: FxHashSet<StratumId>,
+    /// The strata that the prover is known to reject, although no whole proof was tried.
+    rejected: FxHashSet<StratumId>,
     /// Some greedy run had a number so large that a sum may be rounded.
     has_large_numbers: bool,
     choice: ProverChoice,
@@ -40,6 +42,7 @@ impl<'p> Proofs<'p> {
             known: Proofs::trivial(plan),
             weighed,
             tried_for_order: FxHashSet::default(),
+            rejected: FxHashSet::default(),
             has_large_numbers: false,
             choice,
         }
@@ -74,7 +77,12 @@ impl<'p> Proofs<'p> {
 
     /// Whether a stratum is proved although this clause of it has a loss.
     pub fn is_exact_despite(&mut self, stratum: StratumId, clause: u32) -> bool {
-        (self.known[stratum].is_some() || !self.prover().rejects(stratum, clause)) && self.is_exact(stratum)
+        if self.known[stratum].is_none() && (self.rejected.contains(&stratum) || self.prover().rejects(stratum, clause))
+        {
+            self.rejected.insert(stratum);
+            return false;
+        }
+        self.is_exact(stratum)
     }
 
     pub fn is_exact(&mut self, stratum: StratumId) -> bool {

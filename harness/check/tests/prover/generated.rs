@@ -68,7 +68,7 @@ impl Trial<'_> {
         let (session, stratum) = (&mut self.session, self.stratum);
         let proof = self.prover.prove(stratum);
         let search = |session: &mut Session| {
-            find_loss(session, &mut self.whole.0, stratum, TablesPer::Predicate, u32::MAX, |_, _| false)
+            find_loss(session, &mut self.whole.0, stratum, TablesPer::Predicate, u32::MAX, None)
         };
         let is_lossy = session.with_fuel(BUDGET, search).witness().is_some();
         tally.lossy += u64::from(is_lossy);

@@ -64,6 +64,8 @@ pub(super) struct Analysis<'a> {
     pub open_choices: usize,
     /// Where z3 may be asked, the questions for it, each with what its failure means.
     pub questions: Option<Vec<(Problem, Unproved)>>,
+    /// Off where it only matters whether a rule fails, and not why.
+    pub explains: bool,
     work_left: u32,
 }
 
@@ -88,6 +90,7 @@ impl<'a> Analysis<'a> {
             assumed,
             open_choices: 0,
             questions: None,
+            explains: true,
             work_left: 0,
         }
     }
@@ -138,7 +141,7 @@ impl<'a> Analysis<'a> {
 
     /// Whether the inequalities show a claim, given that the guards held before the raise.
     pub fn shows(&mut self, path: &Path, claim: impl FnOnce(&mut Encoder) -> Formula) -> bool {
-        self.demand(path, claim, None).is_ok()
+        self.demand(path, claim, || None).is_ok()
     }
 
     /// The same. Where z3 may be asked, a claim whose `failure` is given counts as shown until z3 says otherwise.
@@ -146,16 +149,18 @@ impl<'a> Analysis<'a> {
         &mut self,
         path: &Path,
         claim: impl FnOnce(&mut Encoder) -> Formula,
-        failure: Option<Unproved>,
+        failure: impl FnOnce() -> Option<Unproved>,
     ) -> Proving<()> {
         self.work(WORK_PER_SEARCH)?;
         let mut encoder = Encoder::new(path);
         let claim = claim(&mut encoder);
         let problem = encoder.finish_given_guards(claim);
-        match (&mut self.questions, failure) {
-            _ if problem.is_refuted() => {}
+        if problem.is_refuted() {
+            return Ok(());
+        }
+        match (&mut self.questions, failure()) {
             (Some(questions), Some(failure)) => questions.push((problem, failure)),
-            _ => return Err(failure.unwrap_or(Reason::TooLarge.into())),
+            (_, failure) => return Err(failure.unwrap_or(Reason::TooLarge.into())),
         }
         Ok(())
     }
@@ -173,14 +178,15 @@ impl<'a> Analysis<'a> {
         for index in 0..path.guards.len() {
             let (guard, spot) = path.guards[index].clone();
             if !Trends::new(path).survives(&guard) {
-                let mut flaw = None;
-                guard.any_operand(&mut |operand| {
-                    flaw =
-                        flaw.or_else(|| flaw_of_numbers(path, operand).filter(|_| matches!(guard, Guard::Numbers(..))));
-                    false
-                });
-                let failure = Unproved::from(flaw.unwrap_or(Reason::GuardMayFail)).at(spot);
-                self.demand(path, |encoder| encoder.guard(&guard, Run::After), Some(failure))?;
+                let failure = || {
+                    let mut flaw = None;
+                    guard.any_operand(&mut |operand| {
+                        flaw = flaw_of_numbers(path, operand).filter(|_| matches!(guard, Guard::Numbers(..)));
+                        flaw.is_some()
+                    });
+                    Some(Unproved::from(flaw.unwrap_or(Reason::GuardMayFail)).at(spot))
+                };
+                self.demand(path, |encoder| encoder.guard(&guard, Run::After), failure)?;
             }
             path.learn_from(&guard);
         }
@@ -225,7 +231,8 @@ impl<'a> Analysis<'a> {
                     moving(true).or(moving(false).and(later))
                 })
             };
-            self.demand(path, no_worse, Some(blame(path, &measured, must_improve)))?;
+            let explains = self.explains;
+            self.demand(path, no_worse, || explains.then(|| blame(path, &measured, must_improve)))?;
         }
         Ok(())
     }

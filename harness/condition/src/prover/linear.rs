@@ -51,15 +51,15 @@ impl Sum {
     /// `self * own + other * others`, unless a number in it grows too large to be multiplied again.
     pub fn combined(&self, own: i128, other: &Sum, others: i128) -> Option<Sum> {
         let mix = |a: i128, b: i128| {
-            a.checked_mul(own)?.checked_add(b.checked_mul(others)?).filter(|sum| sum.unsigned_abs() < 1 << 120)
+            times(a, own)?.checked_add(times(b, others)?).filter(|sum| sum.unsigned_abs() < 1 << 120)
         };
-        let mut indices: SmallVec<[usize; 6]> = self.terms.iter().chain(&other.terms).map(|term| term.0).collect();
-        indices.sort_unstable();
-        indices.dedup();
         let mut sum = Sum::constant(mix(self.constant, other.constant)?);
-        for index in indices {
-            let factor = mix(self.factor_of(index), other.factor_of(index))?;
-            sum.terms.extend((factor != 0).then_some((index, factor)));
+        let (mut left, mut right) = (&self.terms[..], &other.terms[..]);
+        while let Some(index) = left.first().into_iter().chain(right.first()).map(|term| term.0).min() {
+            let factor = mix(take_factor(&mut left, index), take_factor(&mut right, index))?;
+            if factor != 0 {
+                sum.terms.push((index, factor));
+            }
         }
         Some(sum)
     }
@@ -90,8 +90,30 @@ impl Formula {
     }
 }
 
+/// The factor of the first of some terms, which is then passed, if that has this variable.
+fn take_factor(terms: &mut &[(usize, i128)], index: usize) -> i128 {
+    let [(first, factor), rest @ ..] = terms else { return 0 };
+    if *first != index {
+        return 0;
+    }
+    *terms = rest;
+    *factor
+}
+
+/// Nearly all numbers are small, and then need no slow test for overflow.
+fn times(a: i128, b: i128) -> Option<i128> {
+    match (i64::try_from(a), i64::try_from(b)) {
+        (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
+        _ => a.checked_mul(b),
+    }
+}
+
 fn gcd(a: i128, b: i128) -> i128 {
-    if b == 0 { a.abs() } else { gcd(b, a % b) }
+    match (a.abs(), b.abs()) {
+        (0, other) | (other, 0) => other,
+        (1, _) | (_, 1) => 1,
+        (a, b) => gcd(b, a % b),
+    }
 }
 
 struct Search<'a> {
@@ -111,7 +133,9 @@ impl Search<'_> {
         mut new: Vec<&'f Formula>,
         mut open: Vec<&'f [Formula]>,
     ) -> bool {
-        let mut added = Vec::new();
+        let (known, mut added) = (given.len(), Vec::new());
+        // A case that adds no inequality must count too, or the search would have no bound.
+        self.work_left = self.work_left.saturating_sub(1);
         new.reverse();
         while let Some(formula) = new.pop() {
             match formula {
@@ -122,7 +146,7 @@ impl Search<'_> {
                 Formula::Any(cases) => added.push(&cases[..]),
             }
         }
-        if self.is_contradictory(given.clone()) {
+        if given.len() > known && self.is_contradictory(given.clone()) {
             return true;
         }
         // The earliest formula is split first, and what a case brings with it before the rest.
@@ -147,6 +171,7 @@ impl Search<'_> {
     }
 
     fn is_contradictory(&mut self, mut given: Vec<Inequality>) -> bool {
+        let mut bounds = Vec::new();
         loop {
             // A constant one is never strict, as it has been tightened.
             if given.iter().any(|it| it.sum.as_constant().is_some_and(|constant| constant < 0)) {
@@ -160,8 +185,8 @@ impl Search<'_> {
             else {
                 return false;
             };
-            let (bounds, others): (Vec<_>, Vec<_>) = given.into_iter().partition(|it| it.sum.factor_of(index) != 0);
-            given = others;
+            bounds.clear();
+            bounds.extend(given.extract_if(.., |it| it.sum.factor_of(index) != 0));
             for lower in bounds.iter().filter(|it| it.sum.factor_of(index) > 0) {
                 for upper in bounds.iter().filter(|it| it.sum.factor_of(index) < 0) {
                     let sum = lower.sum.combined(-upper.sum.factor_of(index), &upper.sum, lower.sum.factor_of(index));
@@ -178,7 +203,7 @@ impl Search<'_> {
     /// The variable to eliminate next: one that loses nothing if there is one, and then one that makes few inequalities.
     fn cheapest(&self, given: &[Inequality]) -> Option<usize> {
         // How many lower and upper bounds each has, and whether some of each have a factor other than one.
-        let mut uses = vec![([0usize; 2], [false; 2]); self.is_int.len()];
+        let mut uses: SmallVec<[_; 32]> = smallvec::smallvec![([0u32; 2], [false; 2]); self.is_int.len()];
         for &(index, factor) in given.iter().flat_map(|it| &it.sum.terms) {
             uses[index].0[usize::from(factor < 0)] += 1;
             uses[index].1[usize::from(factor < 0)] |= factor.abs() > 1;

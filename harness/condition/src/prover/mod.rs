@@ -117,6 +117,7 @@ impl<'a> Prover<'a> {
     pub fn rejects(&mut self, stratum: StratumId, clause: u32) -> bool {
         let fails = |prover: &mut Prover| {
             let mut analysis = prover.analysis(stratum, Aim::Covering, prover.numbers);
+            analysis.explains = false;
             let own = rules(analysis.code, stratum).find(|(_, rule)| rule.source == clause);
             own.is_some_and(|(table, rule)| analysis.rule(table, rule).is_err())
         };

@@ -122,6 +122,9 @@ impl Buckets {
         let mut indexed = 0;
         if mask != 0 && !self.masks[table.index()].contains(&mask) {
             self.masks[table.index()].push(mask);
+            if self.index.capacity() == 0 {
+                self.index = HashTable::with_capacity(28);
+            }
             let mut next = if planted(Fault::StaleIndex) { NONE } else { self.buckets[table.index()].first };
             while let Some(link) = self.link(next) {
                 let bucket = self.find_or_add(terms, link.atom, mask);

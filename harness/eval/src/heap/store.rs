@@ -83,9 +83,14 @@ impl Heap {
     pub(crate) fn store_cells(&mut self, cells: Range<usize>, into: &mut Vec<Term>) -> Result<bool, Stop> {
         let (start, mut has_open) = (into.len(), false);
         into.extend_from_slice(&self.cells[cells]);
-        for term in into[start..].iter_mut().filter(|term| term.is(Tag::Ref) || term.is(Tag::Heap)) {
-            *term = self.store_at(*term, 0)?;
-            has_open |= term.is(Tag::Open);
+        for term in into[start..].iter_mut().filter(|term| term.is_on_heap()) {
+            *term = self.deref(*term);
+            if term.is(Tag::Ref) {
+                *term = self.number_variable(*term);
+            } else if term.is(Tag::Heap) {
+                *term = self.store_compound(*term, 0)?;
+                has_open |= term.is(Tag::Open);
+            }
         }
         Ok(has_open)
     }

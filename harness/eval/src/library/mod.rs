@@ -136,12 +136,15 @@ pub fn on_engines(name: &str, arity: usize) -> OnEngines {
 }
 
 /// The name and arity of every built-in and library predicate that a program may call.
-pub fn public_predicates() -> Vec<(&'static str, usize)> {
-    let written =
-        LIBRARY.predicates.iter().flat_map(|(name, by_arity)| (0..by_arity.len()).map(|arity| (&**name, arity)));
-    let mut all: Vec<_> =
-        written.chain(builtins::ALL.iter().copied()).filter(|&(name, arity)| is_public(name, arity)).collect();
-    all.sort_unstable();
-    all.dedup();
-    all
+pub fn public_predicates() -> &'static [(&'static str, usize)] {
+    static ALL: LazyLock<Vec<(&str, usize)>> = LazyLock::new(|| {
+        let written =
+            LIBRARY.predicates.iter().flat_map(|(name, by_arity)| (0..by_arity.len()).map(|arity| (&**name, arity)));
+        let mut all: Vec<_> =
+            written.chain(builtins::ALL.iter().copied()).filter(|&(name, arity)| is_public(name, arity)).collect();
+        all.sort_unstable();
+        all.dedup();
+        all
+    });
+    &ALL
 }

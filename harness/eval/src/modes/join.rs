@@ -9,6 +9,8 @@ use tabfuzz_program::{Sym, Term, sym};
 
 /// Beyond this the memo of joins starts afresh, so that it stays small beside the tables.
 const MOST_REMEMBERED: usize = 1 << 18;
+/// Room for those of a generated program.
+const FIRST_REMEMBERED: usize = 112;
 
 impl Session<'_> {
     pub fn join(&mut self, join: Join, old: Term, new: Term) -> Result<Term, Stop> {
@@ -69,6 +71,8 @@ impl Session<'_> {
         }
         match keep {
             Keep::Order(order) => self.subsumes(order, value, other),
+            Keep::Join(Join::Min) => self.subsumes(Order::Least, value, other),
+            Keep::Join(Join::Max) => self.subsumes(Order::Greatest, value, other),
             Keep::Join(join) => {
                 let joined = self.join(join, value, other)?;
                 if self.is_left_as_it_was(value, other, joined) {
@@ -118,6 +122,7 @@ impl Session<'_> {
     }
 
     /// The first solution of a user's join, or for an order any term if it holds.
+    #[inline]
     pub(super) fn relation(
         &mut self,
         name: Sym,
@@ -127,12 +132,18 @@ impl Session<'_> {
     ) -> Result<Option<Term>, Stop> {
         self.spend(1)?;
         let key = (name, has_result, left, right);
-        if let Some(&known) = self.relations.get(&key) {
-            return Ok(known);
-        }
+        self.relations.get(&key).copied().map_or_else(|| self.solve_relation(key), Ok)
+    }
+
+    #[inline(never)]
+    fn solve_relation(&mut self, key: (Sym, bool, Term, Term)) -> Result<Option<Term>, Stop> {
+        let (name, has_result, left, right) = key;
         let result = crate::slg::relation_results(self, name, left, right, has_result, 1)?.first().copied();
         if self.relations.len() >= MOST_REMEMBERED {
             self.relations.clear();
+        }
+        if self.relations.is_empty() {
+            self.relations.reserve(FIRST_REMEMBERED);
         }
         self.relations.insert(key, result);
         Ok(result)

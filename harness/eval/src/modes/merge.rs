@@ -205,6 +205,17 @@ impl Session<'_> {
         }
         self.spend(held.len() as u64)?;
         let scheme = self.plan.scheme(table);
+        match (&scheme.shape, held) {
+            (Shape::Joined(joins), &[other]) if joins.len() == 1 => {
+                let (position, join) = joins[0];
+                let [value, own] = [other, atom].map(|atom| self.terms().cell(atom.payload() + 1 + position));
+                self.value_covers(Keep::Join(join), value, own)
+            }
+            _ => self.covers_in_general(scheme, held, atom),
+        }
+    }
+
+    fn covers_in_general(&mut self, scheme: &Scheme, held: &[Term], atom: Term) -> Result<bool, Stop> {
         let Shape::Ranked { rank, pareto, all, joins, limit } = &scheme.shape else {
             for &other in held {
                 if self.covers_at(scheme.keeps.iter().copied(), other, atom)?
@@ -301,7 +312,10 @@ impl Session<'_> {
 
     /// The atoms in the result of [`Session::sorted_by_key`] that share a key with `atom`.
     pub fn with_key<'a>(&self, sorted: &'a [Term], atom: Term) -> &'a [Term] {
-        let from = &sorted[sorted.partition_point(|&other| self.compare_keys(other, atom).is_lt())..];
-        &from[..from.partition_point(|&other| self.compare_keys(other, atom).is_eq())]
+        let (functor, table) = (self.terms().functor(atom), self.table_of(atom));
+        let table_of = |other| if self.terms().functor(other) == functor { table } else { self.table_of(other) };
+        let order = |&other: &Term| self.compare_tabled((table_of(other), other), (table, atom));
+        let from = &sorted[sorted.partition_point(|other| order(other).is_lt())..];
+        &from[..from.iter().take_while(|other| order(other).is_eq()).count()]
     }
 }

@@ -124,7 +124,7 @@ fn swipl_protects_the_same_predicates() {
 }
 
 pub fn public_predicates() -> Vec<(&'static str, u32)> {
-    library::public_predicates().into_iter().map(|(name, arity)| (name, arity as u32)).collect()
+    library::public_predicates().iter().map(|&(name, arity)| (name, arity as u32)).collect()
 }
 
 #[test]
