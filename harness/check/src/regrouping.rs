@@ -1,7 +1,7 @@
 //! Which of the goals that were run together must be run again, so that none is judged by another's trouble.
 
 use crate::Class;
-use crate::classify::classify;
+use crate::classify::{Facts, Known, classify};
 use crate::evidence::{Evidence, Inquiry, Lab};
 use std::cell::RefCell;
 use tabfuzz_eval::plan::Reading;
@@ -31,7 +31,8 @@ fn shares_strata(plan: &Plan) -> bool {
 fn unsound_queries(lab: &RefCell<Lab>, evidence: &Evidence) -> Vec<Vec<usize>> {
     let is_touched = |&position: &usize| {
         let goal = Inquiry::new(lab, evidence, position, &[], None);
-        goal.has_loss() || classify(&goal).class() != Class::Sound
+        // Where a rule depends on its call, an earlier query's calls also decide what a later one's read.
+        goal.has_loss() || goal.call_dependence() != Known::No || classify(&goal).class() != Class::Sound
     };
     (0..evidence.goals.len()).filter(is_touched).map(|position| vec![evidence.goals[position]]).collect()
 }

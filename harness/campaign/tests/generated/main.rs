@@ -2,6 +2,7 @@
 
 mod acquittals;
 mod explanations;
+mod neighbours;
 mod orders;
 
 use std::collections::{BTreeMap, BTreeSet};

@@ -10,6 +10,15 @@ p(b,2) :- p(b,X), X = 0.
 ?- p(a,_).
 ?- p(b,_).
 
+%% A query before it does not hide that a rule depends on its call.
+% class: split
+% goal 1 class: sound
+% goal 2 class: split
+:- table p/1.
+p(A) :- member(A,[2,1]), !.
+?- p(_).
+?- p(1), p(_).
+
 %% An endless table does not stop the goals after it.
 % options: --budget 5000
 % class: unsound
