@@ -4,7 +4,7 @@ use crate::needs::with_fewer_features;
 use tabfuzz_check::{CheckError, Class, Examiner, Judgement, Options, Report, Symptom};
 use tabfuzz_engines::features;
 use tabfuzz_findings::{Error, Finding, Origin, Showing};
-use tabfuzz_minimise::{Effort, Interest, Minimised, Traits, minimise};
+use tabfuzz_minimise::{Effort, Interest, Minimised, Stops, Traits, minimise};
 use tabfuzz_program::{InputError, Program};
 
 /// Whether a campaign keeps a program that is judged so.
@@ -224,14 +224,18 @@ impl Shrinker<'_> {
         let mut failure = None;
         // With a feature that the program lacked, a rare fault would shrink into a common one.
         let allowed = is_told_by_features(task.judgement).then(|| features(program));
-        let minimised = minimise_alike(program, task.judgement, effort, |candidate| {
+        let minimised = minimise_alike(program, task.judgement, effort, |candidate, stops| {
             if (task.give_up)() {
                 return Err(GiveUp);
             }
             if allowed.as_ref().is_some_and(|allowed| !features(candidate).is_subset(allowed)) {
                 return Ok(None);
             }
-            match self.ask(candidate, task) {
+            let judged = match stops {
+                Stops::Accepted => self.ask(candidate, task),
+                Stops::Refused => self.0.shunning_stops(|examiner| Shrinker(examiner).ask(candidate, task)),
+            };
+            match judged {
                 Ok(judged) => Ok(Some(judged)),
                 Err(CheckError::Input(_)) => Ok(None),
                 Err(error) => {
@@ -259,9 +263,9 @@ pub fn minimise_alike(
     program: &Program,
     target: &Judgement,
     effort: Effort,
-    mut judge: impl FnMut(&Program) -> Result<Option<Judgement>, GiveUp>,
+    mut judge: impl FnMut(&Program, Stops) -> Result<Option<Judgement>, GiveUp>,
 ) -> Option<Minimised> {
-    minimise(program, effort, &mut |candidate| match judge(candidate) {
+    minimise(program, effort, &mut |candidate, stops| match judge(candidate, stops) {
         Ok(Some(found)) if is_alike(&found, target) => {
             Interest::Some(Traits { cause: found.cause, stops: found.stopped })
         }

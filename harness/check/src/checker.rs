@@ -3,7 +3,7 @@
 //! A quick [`Judgement`] and a full [`Report`] come from the same evidence, so they always agree.
 
 use crate::classify::{Facts, Ground};
-use crate::evidence::sliced;
+use crate::evidence::{Haste, sliced};
 use crate::examination::{Examination, Judged, Manner};
 use crate::explain::Verdicts;
 use crate::states::{States, plan};
@@ -34,7 +34,7 @@ pub struct Checker {
     engines: Vec<Box<dyn Engine>>,
     /// With a number, engines are asked only in new processes: that often, or until one is convicted.
     pub insistence: Option<u32>,
-    pub(crate) is_hasty: bool,
+    pub(crate) haste: Haste,
     /// Whether an engine was convicted at any time while the latest program was examined.
     has_suspected: bool,
 }
@@ -57,7 +57,7 @@ pub fn engine_program(program: &Program, options: Options) -> Result<Program, In
 
 impl Checker {
     pub fn new(options: Options, engines: Vec<Box<dyn Engine>>) -> Checker {
-        Checker { options, engines, insistence: None, is_hasty: false, has_suspected: false }
+        Checker { options, engines, insistence: None, haste: Haste::None, has_suspected: false }
     }
 
     pub fn engines(&self) -> impl Iterator<Item = &dyn Engine> {
@@ -86,7 +86,7 @@ impl Checker {
     fn examine<T>(&mut self, program: &Program, care: Care, conclude: fn(&Verdicts) -> T) -> Result<T, CheckError> {
         let (states, options) = (States::of(program), self.options);
         let (plans, terms) = states.plans(options)?;
-        let mut examination = Examination::new(&states, &plans, terms, options, self.is_hasty)?;
+        let mut examination = Examination::new(&states, &plans, terms, options, self.haste)?;
         if self.engines.is_empty() {
             return Ok(conclude(&Verdicts::new(examination.judged(), options)));
         }

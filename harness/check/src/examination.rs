@@ -2,7 +2,7 @@
 
 use crate::classify::{Facts, Failure, Ground, Party, classify};
 use crate::evidence::runs::scheduling;
-use crate::evidence::{EngineRun, Evidence, Heard, Inquiry, Lab, Sender, Stale, stale_goals};
+use crate::evidence::{EngineRun, Evidence, Haste, Heard, Inquiry, Lab, Sender, Stale, stale_goals};
 use crate::regrouping::regrouped;
 use crate::states::States;
 use crate::{CheckError, Options};
@@ -41,10 +41,10 @@ impl<'p> Examination<'p> {
         plans: &'p [Plan<'p>],
         terms: Vec<Terms>,
         options: Options,
-        is_hasty: bool,
+        haste: Haste,
     ) -> Result<Self, CheckError> {
         let first = &plans[0];
-        let lab = |(plan, terms)| Lab { is_hasty, ..Lab::new(plan, terms, options) }.into();
+        let lab = |(plan, terms)| Lab { haste, ..Lab::new(plan, terms, options) }.into();
         let mut examination = Examination {
             labs: plans.iter().zip(terms).map(lab).collect(),
             evidence: Vec::new(),

@@ -1,6 +1,7 @@
 //! A checker that survives panics.
 
-use crate::{CheckError, Checker, Class, Condition, Judgement, Options, Report, Verdict, catch_panic};
+use crate::evidence::Haste;
+use crate::{CAMPAIGN_BUDGET, CheckError, Checker, Class, Condition, Judgement, Options, Report, Verdict, catch_panic};
 use tabfuzz_engines::EngineSource;
 use tabfuzz_program::Program;
 
@@ -81,9 +82,22 @@ impl Examiner {
     /// Has `questions` put without the costly evidence that only leads to `contradiction` and `unbounded`, unless the
     /// class that is `sought` needs it. Whatever is kept must be judged again.
     pub fn hastily<T>(&mut self, sought: Class, questions: impl FnOnce(&mut Examiner) -> T) -> T {
-        self.checker.is_hasty = !matches!(sought, Class::Contradiction | Class::Unbounded | Class::Inconclusive);
+        let needs_all = matches!(sought, Class::Contradiction | Class::Unbounded | Class::Inconclusive);
+        self.with_haste(if needs_all { Haste::None } else { Haste::Usual }, questions)
+    }
+
+    /// For questions about programs that are of no use if an evaluator stops on them. In haste, and under a small
+    /// budget, such a program is refused as bad input as soon as that shows.
+    pub fn shunning_stops<T>(&mut self, questions: impl FnOnce(&mut Examiner) -> T) -> T {
+        let is_small = self.checker.options.budget.is_some_and(|steps| steps <= CAMPAIGN_BUDGET);
+        let haste = self.checker.haste;
+        self.with_haste(if haste == Haste::Usual && is_small { Haste::WithoutStops } else { haste }, questions)
+    }
+
+    fn with_haste<T>(&mut self, haste: Haste, questions: impl FnOnce(&mut Examiner) -> T) -> T {
+        let before = std::mem::replace(&mut self.checker.haste, haste);
         let answer = questions(self);
-        self.checker.is_hasty = false;
+        self.checker.haste = before;
         answer
     }
 

@@ -205,7 +205,7 @@ impl<'a, 'p> Inquiry<'a, 'p> {
     pub fn endless(&self) -> Option<&'a Endless> {
         let evidence = self.evidence;
         let find = || endless::find(&mut self.lab(), &self.runs(), &evidence.goals, &evidence.strata);
-        let found = (self.stop() == Some(Open::SpecificationStopped) && !self.lab().is_hasty)
+        let found = (self.stop() == Some(Open::SpecificationStopped) && !self.lab().is_hasty())
             .then(|| evidence.endless.get_or_init(find).as_ref())??;
         // Default goals demand whole strata, but a later query may demand other keys.
         let is_demanded = self.plan.has_default_goals() || found.position == self.position;
@@ -343,7 +343,7 @@ impl Facts for Inquiry<'_, '_> {
     }
 
     fn own_fault(&self) -> Option<OwnFault> {
-        let audited = if self.lab().is_hasty { &[] } else { self.at_risk() };
+        let audited = if self.lab().is_hasty() { &[] } else { self.at_risk() };
         let wrongly_proved = self.evidence.conditions.borrow().wrongly_proved(&mut self.lab().proofs, audited);
         let replacement =
             || self.incidents().needless_replacement.map(|(kept, other)| OwnFault::NeedlessReplacement { kept, other });

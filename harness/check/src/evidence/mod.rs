@@ -24,7 +24,7 @@ pub mod warnings;
 pub use conditions::Dependence;
 pub use engines::{EngineRun, Heard, Sender, sliced};
 pub use inquiry::Inquiry;
-pub use lab::Lab;
+pub use lab::{Haste, Lab};
 pub use staleness::{Stale, stale_goals};
 
 use crate::CheckError;

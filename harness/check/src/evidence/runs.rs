@@ -1,6 +1,6 @@
 //! Runs the in-process evaluators on some goals, and settles whose answers are the specification's.
 
-use super::lab::Lab;
+use super::lab::{Haste, Lab};
 use super::pumping::pumping;
 use crate::CheckError;
 use index_vec::IndexVec;
@@ -62,6 +62,16 @@ pub fn vetted(session: &Session, mut run: Run) -> Result<Run, InputError> {
     Ok(run)
 }
 
+/// A join that counts stops the bottom-up evaluators by design, so that is no reason to refuse a program.
+fn refuse_stop(haste: Haste, run: &Run) -> Result<(), InputError> {
+    match &run.stop {
+        Some(stop) if haste == Haste::WithoutStops && stop.kind() != StopKind::Counts => {
+            Err(InputError::new("an evaluator stops on it"))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// A run that is only of use if it answers all its goals.
 pub fn finished(session: &Session, run: Run) -> Option<Run> {
     vetted(session, run).ok().filter(|run| run.stop.is_none())
@@ -100,8 +110,9 @@ impl Runs {
     /// `strata` are those that the goals reach.
     pub fn new(lab: &mut Lab, goals: &[usize], strata: &[StratumId]) -> Result<Runs, CheckError> {
         let Evaluated { evaluation, run } = lab.persevere(strata, |it, steps| greedily(it, goals, steps), |it| &it.run);
-        let Lab { session, proofs, budget, .. } = lab;
+        let (haste, Lab { session, proofs, budget, .. }) = (lab.haste, &mut *lab);
         let (plan, greedy) = (session.plan, Evaluated { evaluation, run: vetted(session, run)? });
+        refuse_stop(haste, &greedy.run)?;
         proofs.note_greedy(session, &greedy.evaluation);
 
         let is_needless = || {
@@ -109,8 +120,13 @@ impl Runs {
             let is_at_risk = |&stratum: &StratumId| !Prover::is_trivial(plan, stratum);
             is_larger_than_greedy && strata.iter().any(is_at_risk) && strata.iter().all(|&it| proofs.is_exact(it))
         };
-        let first = budget.first_model(greedy.run.steps, is_needless);
+        let first = match haste {
+            // The prover would take longer to say whether a second attempt is needed.
+            Haste::WithoutStops => budget.steps,
+            _ => budget.first_model(greedy.run.steps, is_needless),
+        };
         let mut post_processing = evaluate(session, BottomUp::post_processing(session), goals, first)?;
+        refuse_stop(haste, &post_processing.run)?;
         let mut long = first;
         if post_processing.ran_out() {
             let pumping = || pumping(plan, &post_processing.evaluation);
@@ -129,7 +145,7 @@ impl Runs {
         };
         let directed = vetted(&lab.session, directed)?;
         let mut runs = Runs { post_processing, greedy, directed, specification: Specification::PostProcessing };
-        let is_hopeless = lab.is_hasty && runs.greedy.run.answers.is_empty();
+        let is_hopeless = lab.is_hasty() && runs.greedy.run.answers.is_empty();
         if !is_hopeless && runs.post_processing.run.stop.as_ref().is_some_and(|stop| stop.kind() != StopKind::Counts) {
             runs.specification = runs.substitute(lab, goals, strata, long)?;
         }
