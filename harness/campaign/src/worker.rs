@@ -110,16 +110,14 @@ impl<'a> Worker<'a> {
         if judgement.class.is_fault() {
             self.minimise(case, program, &judgement, None, needs_engines)?;
         } else if is_finding(&judgement) {
-            let signature = Signature { class: judgement.class, disagree: judgement.disagree, cause: judgement.cause };
+            // The finding keeps only the deciding goal, so who disagrees on the others must not tell groups apart.
+            let signature = Signature::new(judgement.class, judgement.goal_disagree.clone(), judgement.cause.clone());
             if let Some(&group) = self.groups.get(&signature) {
                 self.hits.push(group);
                 return Ok(());
             }
-            let Signature { class, disagree, cause } = signature.clone();
-            let judgement = Judgement { disagree: disagree.clone(), cause: cause.clone(), ..judgement };
-            let sorted = Signature::new(class, disagree, cause);
-            let (group, is_lowest) = lock(self.board).claim(&sorted, case);
-            if is_lowest && !self.minimise(case, program, &judgement, Some(sorted), needs_engines)? {
+            let (group, is_lowest) = lock(self.board).claim(&signature, case);
+            if is_lowest && !self.minimise(case, program, &judgement, Some(signature.clone()), needs_engines)? {
                 lock(self.board).release(group);
                 return Ok(());
             }
