@@ -6,6 +6,7 @@ use crate::evidence::{EngineRun, Evidence, Haste, Heard, Inquiry, Lab, Sender, S
 use crate::regrouping::regrouped;
 use crate::states::States;
 use crate::{CheckError, Options};
+use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use tabfuzz_engines::Engine;
 use tabfuzz_eval::{Plan, StopKind, slg};
@@ -59,9 +60,23 @@ impl<'p> Examination<'p> {
         Ok(examination)
     }
 
+    /// A goal that comes again in one state shares the evidence for the first.
+    fn gather(&mut self, state: usize, mut goals: Vec<usize>) -> Result<(), CheckError> {
+        let plan = self.labs[state].borrow().session.plan;
+        let (mut firsts, mut repeats) = (FxHashMap::default(), Vec::new());
+        goals.retain(|&goal| {
+            let first = *firsts.entry(plan.goals[goal].clause.head).or_insert(goal);
+            repeats.extend((first != goal).then_some((goal, first)));
+            first == goal
+        });
+        self.gather_distinct(state, goals)?;
+        repeats.into_iter().for_each(|(goal, first)| self.places[goal] = self.places[first]);
+        Ok(())
+    }
+
     /// Goals are run together, since they share most of their work. Those that a stop or another query's demands may
     /// have touched are then run apart, as far as the budget allows.
-    fn gather(&mut self, state: usize, goals: Vec<usize>) -> Result<(), CheckError> {
+    fn gather_distinct(&mut self, state: usize, goals: Vec<usize>) -> Result<(), CheckError> {
         let mut fuel = self.labs[state].borrow().budget.goals_apart();
         let mut groups = vec![goals];
         while let Some(goals) = groups.pop() {
@@ -84,7 +99,7 @@ impl<'p> Examination<'p> {
         self.places.iter().enumerate().filter_map(|(goal, place)| {
             let Place { state, evidence, position } = (*place)?;
             let stale = self.stale.get(goal).copied().flatten();
-            Some(Inquiry::new(&self.labs[state], &self.evidence[evidence], position, &self.engines, stale))
+            Some(Inquiry::new(&self.labs[state], &self.evidence[evidence], (goal, position), &self.engines, stale))
         })
     }
 

@@ -30,7 +30,7 @@ fn shares_strata(plan: &Plan) -> bool {
 /// Each by itself, since what is wrong may lie in what another query demands.
 fn unsound_queries(lab: &RefCell<Lab>, evidence: &Evidence) -> Vec<Vec<usize>> {
     let is_touched = |&position: &usize| {
-        let goal = Inquiry::new(lab, evidence, position, &[], None);
+        let goal = Inquiry::new(lab, evidence, (evidence.goals[position], position), &[], None);
         // Where a rule depends on its call, an earlier query's calls also decide what a later one's read.
         goal.has_loss() || goal.call_dependence() != Known::No || classify(&goal).class() != Class::Sound
     };

@@ -29,7 +29,8 @@ pub struct Inquiry<'a, 'p> {
     pub plan: &'p Plan<'p>,
     lab: &'a RefCell<Lab<'p>>,
     pub evidence: &'a Evidence,
-    /// The goal's position among those of the evidence.
+    goal: usize,
+    /// The position of the goal, or of one just like it, among those of the evidence.
     pub position: usize,
     pub engines: &'a [EngineRun],
     pub stale: Option<Stale>,
@@ -52,17 +53,17 @@ impl<'a, 'p> Inquiry<'a, 'p> {
     pub fn new(
         lab: &'a RefCell<Lab<'p>>,
         evidence: &'a Evidence,
-        position: usize,
+        (goal, position): (usize, usize),
         engines: &'a [EngineRun],
         stale: Option<Stale>,
     ) -> Self {
         let plan = lab.borrow().session.plan;
-        Inquiry { plan, lab, evidence, position, engines, stale, remembered: Remembered::default() }
+        Inquiry { plan, lab, evidence, goal, position, engines, stale, remembered: Remembered::default() }
     }
 
     /// The goal's number in the plan.
     pub fn goal(&self) -> usize {
-        self.evidence.goals[self.position]
+        self.goal
     }
 
     pub fn reach(&self) -> &'a [StratumId] {
