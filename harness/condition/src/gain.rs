@@ -1,18 +1,18 @@
 //! The search for a gain: a rule that fires on a join, and has no match on the atoms that were joined.
 
 use crate::logged::Logged;
+use crate::searcher::Searcher;
 use crate::witness::{AtomSet, Body, Search, Witness, WitnessKind, body, step_covers};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance, ModelAtom};
 use tabfuzz_eval::modes::Atoms;
-use tabfuzz_eval::plan::StratumId;
 use tabfuzz_eval::{Session, Stop};
 use tabfuzz_program::{Term, with_stack};
 
 struct Tester<'a, 'p> {
     session: &'a mut Session<'p>,
     evaluation: &'a mut BottomUp,
-    logged: Logged,
+    logged: &'a Logged,
     /// For each atom, the pairs of other atoms that join to it.
     pairs: FxHashMap<Term, Vec<[Term; 2]>>,
     paired_keys: FxHashSet<u32>,
@@ -20,8 +20,8 @@ struct Tester<'a, 'p> {
 
 /// Splitting one atom into two is enough, by induction on the number of atoms joined. The induction passes through
 /// bodies with two atoms of one key, which are no witnesses themselves: only if one of those fails are larger sets tried.
-pub fn find_gain(session: &mut Session, evaluation: &mut BottomUp, stratum: StratumId) -> Search {
-    let plan = session.plan;
+pub fn find_gain(session: &mut Session, evaluation: &mut BottomUp, searcher: &mut Searcher) -> Search {
+    let (plan, stratum) = (session.plan, searcher.stratum);
     if !plan.strata[stratum].tables.iter().any(|&table| plan.scheme(table).makes_values) {
         return Search::Clear;
     }
@@ -38,9 +38,9 @@ pub fn find_gain(session: &mut Session, evaluation: &mut BottomUp, stratum: Stra
         return Search::Clear;
     }
     candidates.sort_by_cached_key(|instance| Body::size(evaluation, instance, false).0);
-    let (logged, pairs, paired_keys) =
-        (Logged::new(session, evaluation, stratum), Default::default(), Default::default());
-    let mut tester = Tester { session, evaluation, logged, pairs, paired_keys };
+    let (logged, _) = searcher.prepare(session, evaluation, u32::MAX);
+    let mut tester =
+        Tester { session, evaluation, logged, pairs: FxHashMap::default(), paired_keys: FxHashSet::default() };
 
     let (mut search, mut induction_holds) = (Search::Clear, true);
     for instance in &candidates {
@@ -78,7 +78,7 @@ impl Tester<'_, '_> {
     }
 
     fn try_set(&mut self, instance: &Instance, body: &Body, atoms: AtomSet) -> Result<Option<Witness>, Stop> {
-        let covered = step_covers(self.session, self.evaluation, instance, &atoms)?;
+        let covered = step_covers(self.session, self.evaluation, self.logged, instance, &atoms)?;
         Ok((!covered).then(|| Witness {
             kind: WitnessKind::Gain,
             instance: *instance,
@@ -97,9 +97,7 @@ impl Tester<'_, '_> {
             self.pair_up(body.ids[index])?;
             let mut tried = 0;
             while let Some(&pair) = self.pairs.get(&body.facts[index].atom).and_then(|pairs| pairs.get(tried)) {
-                let (split, atoms) = ((body.facts[index].atom, &pair[..]), splitting(&body, &body.facts, index, &pair));
-                let is_covered = self.logged.covers_in_parts(self.session, self.evaluation, instance, split, &atoms)?;
-                match if is_covered { None } else { self.try_set(instance, &body, atoms)? } {
+                match self.try_set(instance, &body, splitting(&body, &body.facts, index, &pair))? {
                     Some(witness) if is_aggregated => return Ok(Some(witness)),
                     Some(_) => {
                         *induction_holds = false;

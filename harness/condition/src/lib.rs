@@ -14,6 +14,7 @@ pub mod prover;
 mod raises;
 mod rounding;
 mod schedules;
+mod searcher;
 mod unbounded;
 mod witness;
 
@@ -22,5 +23,6 @@ pub use gain::find_gain;
 pub use loss::{IsMissed, TablesPer, find_loss};
 pub use rounding::is_rounding_harmless;
 pub use schedules::{FiringOrders, explore_schedules};
+pub use searcher::Searcher;
 pub use unbounded::{Lap, LapStep, Unbounded, find_gaining_lap, find_unbounded};
 pub use witness::{AtomSet, Search, Witness, WitnessKind};

@@ -26,12 +26,9 @@ struct Link {
 
 /// A hash of an instance's call, rule and key, with `read` in the place of each of its premises.
 #[inline]
-fn signature(session: &Session, evaluation: &BottomUp, instance: &Instance, read: impl Fn(&Premise) -> Term) -> u32 {
-    let scheme = session.plan.scheme(evaluation.sites()[instance.site].table);
-    let head = session.terms().args(instance.head);
-    let seed = Term::small((instance.site.raw().rotate_left(16) ^ instance.rule) as i32);
-    let (key, body) = (scheme.key.iter().map(|&at| head[at]), evaluation.model.premises(instance).iter().map(read));
-    hash_terms(seed, key.chain(body)) as u32
+fn signature(evaluation: &BottomUp, instance: &Instance, read: impl Fn(&Premise) -> Term) -> u32 {
+    let seed = Term::small((instance.site.raw().rotate_left(22) ^ instance.rule.rotate_left(12) ^ instance.key) as i32);
+    hash_terms(seed, evaluation.model.premises(instance).iter().map(read)) as u32
 }
 
 impl Logged {
@@ -41,7 +38,7 @@ impl Logged {
         let mask = chains.len() - 1;
         for (index, instance) in evaluation.instances_of(session.plan, stratum) {
             if !evaluation.model.premises(instance).is_empty() {
-                let signature = signature(session, evaluation, instance, |premise| premise.atom);
+                let signature = signature(evaluation, instance, |premise| premise.atom);
                 let earlier = std::mem::replace(&mut chains[signature as usize & mask], links.len() as u32);
                 links.push(Link { signature, instance: index, earlier });
             }
@@ -49,15 +46,26 @@ impl Logged {
         Logged { chains, links }
     }
 
-    /// The latest instances that have this signature.
+    /// The latest instances of the same call and key that may have read what `read` gives for each premise.
     #[inline]
-    fn with_signature<'e>(&'e self, evaluation: &'e BottomUp, signature: u32) -> impl Iterator<Item = &'e Instance> {
-        let link = |at: u32| self.links.get(at as usize);
-        let latest = link(self.chains[signature as usize & (self.chains.len() - 1)]);
-        std::iter::successors(latest, move |it| link(it.earlier))
-            .take(MOST_TRIED)
-            .filter(move |link| link.signature == signature)
-            .map(|link| &evaluation.model.instances()[link.instance as usize])
+    fn rivals<'e>(
+        &'e self,
+        evaluation: &'e BottomUp,
+        instance: &'e Instance,
+        read: impl Fn(&Premise) -> Term,
+    ) -> impl Iterator<Item = &'e Instance> {
+        let signature = signature(evaluation, instance, read);
+        let (mut next, mut tried) = (self.chains[signature as usize & (self.chains.len() - 1)], 0);
+        std::iter::from_fn(move || {
+            while let Some(link) = self.links.get(next as usize).filter(|_| tried < MOST_TRIED) {
+                (next, tried) = (link.earlier, tried + 1);
+                let other = &evaluation.model.instances()[link.instance as usize];
+                if link.signature == signature && (other.site, other.key) == (instance.site, instance.key) {
+                    return Some(other).filter(|_| other.key != NONE);
+                }
+            }
+            None
+        })
     }
 
     /// Whether the same calls, reading `upper` for `lower`, are logged to give a head that covers.
@@ -70,17 +78,27 @@ impl Logged {
         lower: Term,
         upper: Term,
     ) -> Result<bool, Stop> {
+        session.spend(1)?;
         let raised = |premise: &Premise| if premise.atom == lower { upper } else { premise.atom };
-        let is_match = |other: &Instance| {
-            let (own, others) = (evaluation.model.premises(instance), evaluation.model.premises(other));
-            let site = |premise: &Premise| evaluation.site_of_reader(premise.reader);
-            own.len() == others.len()
-                && own.iter().zip(others).all(|(own, other)| raised(own) == other.atom && site(own) == site(other))
+        let is_match = |own: &Premise, other: &Premise| {
+            raised(own) == other.atom
+                && evaluation.site_of_reader(own.reader) == evaluation.site_of_reader(other.reader)
         };
-        self.covers(session, evaluation, instance, raised, is_match)
+        let (table, own) = (evaluation.sites()[instance.site].table, evaluation.model.premises(instance));
+        for other in self.rivals(evaluation, instance, raised) {
+            let others = evaluation.model.premises(other);
+            if own.len() == others.len()
+                && own.iter().zip(others).all(|(own, other)| is_match(own, other))
+                && (other.head == instance.head || session.covers(table, &[other.head], instance.head)?)
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
-    /// Whether the same rule, reading from `facts` an atom of each premise's key, is logged to give a head that covers.
+    /// Whether the same rule, reading from `facts` an atom of each premise's key, is logged to give heads that cover
+    /// between them. For the first premise that is not among `facts`, each such atom is tried.
     pub fn covers_within(
         &self,
         session: &mut Session,
@@ -88,36 +106,24 @@ impl Logged {
         instance: &Instance,
         facts: &[Fact],
     ) -> Result<bool, Stop> {
-        let key = |atom| evaluation.model.id_of(atom).map(|id| evaluation.model.atoms()[id as usize].key);
-        let rival = |premise: &Premise| {
-            let own = evaluation.model.atoms().get(premise.entry as usize).map(|atom| atom.key);
-            let mut atoms = facts.iter().map(|fact| fact.atom);
-            if atoms.clone().any(|atom| atom == premise.atom) {
-                premise.atom
-            } else {
-                atoms.find(|&atom| key(atom) == own).unwrap_or(premise.atom)
-            }
+        let Some(missing) = first_missing(evaluation, instance, facts) else { return Ok(true) };
+        let (model, table, mut best) = (&evaluation.model, evaluation.sites()[instance.site].table, Atoms::new());
+        let key = |id: u32| model.atoms().get(id as usize).map(|atom| atom.key);
+        let stand_ins = |premise: &Premise| {
+            let (own, site) = (key(premise.entry), evaluation.site_of_reader(premise.reader));
+            let is_readable = move |fact: &&Fact| fact.site.is_none_or(|it| it == site);
+            let atoms = facts.iter().filter(is_readable).map(|fact| fact.atom);
+            atoms.filter(move |&atom| model.id_of(atom).and_then(key) == own)
         };
-        self.covers(session, evaluation, instance, rival, |other| first_missing(evaluation, other, facts).is_none())
-    }
-
-    /// Whether the same rule, reading one of `parts` for `whole` and all else from `facts`, is logged to give heads that
-    /// cover between them.
-    pub fn covers_in_parts(
-        &self,
-        session: &mut Session,
-        evaluation: &BottomUp,
-        instance: &Instance,
-        (whole, parts): (Term, &[Term]),
-        facts: &[Fact],
-    ) -> Result<bool, Stop> {
-        let (table, mut best) = (evaluation.sites()[instance.site].table, Atoms::new());
-        for &part in parts {
+        for stand_in in stand_ins(&missing) {
             session.spend(1)?;
-            let read = |premise: &Premise| if premise.atom == whole { part } else { premise.atom };
-            for other in self.with_signature(evaluation, signature(session, evaluation, instance, read)) {
-                if are_rivals(session, evaluation, instance, other)
-                    && first_missing(evaluation, other, facts).is_none()
+            let read = |premise: &Premise| match premise.atom {
+                atom if atom == missing.atom => stand_in,
+                atom if premise.reader == NONE || facts.iter().any(|fact| fact.atom == atom) => atom,
+                atom => stand_ins(premise).next().unwrap_or(atom),
+            };
+            for other in self.rivals(evaluation, instance, read) {
+                if first_missing(evaluation, other, facts).is_none()
                     && let Some(merged) = session.merge(table, &best, other.head)?
                 {
                     best = merged;
@@ -129,33 +135,4 @@ impl Logged {
         }
         Ok(false)
     }
-
-    #[inline]
-    fn covers(
-        &self,
-        session: &mut Session,
-        evaluation: &BottomUp,
-        instance: &Instance,
-        read: impl Fn(&Premise) -> Term,
-        is_match: impl Fn(&Instance) -> bool,
-    ) -> Result<bool, Stop> {
-        session.spend(1)?;
-        let table = evaluation.sites()[instance.site].table;
-        for other in self.with_signature(evaluation, signature(session, evaluation, instance, read)) {
-            if are_rivals(session, evaluation, instance, other)
-                && is_match(other)
-                && session.covers(table, &[other.head], instance.head)?
-            {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-}
-
-/// Whether two instances give one key of one call its value.
-#[inline]
-fn are_rivals(session: &Session, evaluation: &BottomUp, one: &Instance, other: &Instance) -> bool {
-    let scheme = session.plan.scheme(evaluation.sites()[one.site].table);
-    one.site == other.site && (one.head == other.head || scheme.same_key(session.terms(), one.head, other.head))
 }

@@ -2,13 +2,13 @@
 
 use crate::logged::Logged;
 use crate::raises::{Ids, Raises};
+use crate::searcher::Searcher;
 use crate::witness::{AtomSet, Body, Search, Witness, WitnessKind, body, step_covers};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance};
 use tabfuzz_eval::fault::{Fault, planted};
 use tabfuzz_eval::modes::Atoms;
-use tabfuzz_eval::plan::StratumId;
 use tabfuzz_eval::scheme::Shape;
 use tabfuzz_eval::{Premise, Session, Stop};
 use tabfuzz_program::Term;
@@ -50,8 +50,8 @@ impl Candidate {
 struct Tester<'a, 'p> {
     session: &'a mut Session<'p>,
     evaluation: &'a mut BottomUp,
-    raises: Raises,
-    logged: Logged,
+    raises: &'a mut Raises,
+    logged: &'a Logged,
 }
 
 /// Finds a witness with the fewest atoms. Among those it prefers one whose head `is_missed`, since that one
@@ -59,21 +59,20 @@ struct Tester<'a, 'p> {
 pub fn find_loss(
     session: &mut Session,
     evaluation: &mut BottomUp,
-    stratum: StratumId,
+    searcher: &mut Searcher,
     tables: TablesPer,
     horizon: u32,
     mut is_missed: Option<&mut IsMissed>,
 ) -> Search {
     let (plan, tagged) = (session.plan, tables == TablesPer::Call);
-    let (mut candidates, mut missed) = (Vec::new(), FxHashMap::default());
-    for (index, instance) in evaluation.instances_of(plan, stratum) {
-        let site = &evaluation.sites()[instance.site];
-        let has_rival =
-            |premise: &Premise| evaluation.model.count_of_key(evaluation.model.atoms()[premise.entry as usize].key) > 1;
-        if (tagged || site.is_demanded)
-            && body(evaluation, instance).any(has_rival)
-            && body(evaluation, instance).all(|premise| premise.entry < horizon)
-        {
+    let (mut candidates, mut missed) = (Vec::with_capacity(128), FxHashMap::default());
+    for (index, instance) in evaluation.instances_of(plan, searcher.stratum) {
+        let (mut has_rival, mut is_in_sight) = (false, tagged || evaluation.sites()[instance.site].is_demanded);
+        for premise in body(evaluation, instance) {
+            has_rival |= evaluation.model.count_of_key(evaluation.model.atoms()[premise.entry as usize].key) > 1;
+            is_in_sight &= premise.entry < horizon;
+        }
+        if has_rival && is_in_sight {
             let (atoms, has_rivals) = Body::size(evaluation, instance, tagged);
             let is_missed = is_missed.as_mut().is_some_and(|is_missed| {
                 *missed.entry(instance.head).or_insert_with(|| is_missed(session, instance.head))
@@ -97,8 +96,7 @@ pub fn find_loss(
     if candidates.is_empty() {
         return Search::Clear;
     }
-    let logged = Logged::new(session, evaluation, stratum);
-    let raises = Raises::within(evaluation.atoms_of(stratum), horizon);
+    let (logged, raises) = searcher.prepare(session, evaluation, horizon);
     let mut tester = Tester { session, evaluation, raises, logged };
     let mut search = Search::Clear;
     for candidate in candidates {
@@ -113,12 +111,16 @@ pub fn find_loss(
 impl Tester<'_, '_> {
     fn test(&mut self, instance: &Instance, tagged: bool) -> Result<Option<Witness>, Stop> {
         self.session.spend(1)?;
-        if self.is_raised_in_log(instance)? {
-            return Ok(None);
-        }
+        if self.is_raised_in_log(instance)? { Ok(None) } else { self.test_by_solving(instance, tagged) }
+    }
+
+    #[inline(never)]
+    fn test_by_solving(&mut self, instance: &Instance, tagged: bool) -> Result<Option<Witness>, Stop> {
         let body = Body::new(self.evaluation, instance, tagged);
         if let Some(forwards) = body.aggregated(self.session, self.evaluation, false)? {
-            let backwards = body.aggregated(self.session, self.evaluation, true)?.filter(|other| *other != forwards);
+            let may_tie = body.facts.iter().any(|fact| self.session.plan.scheme(fact.table).is_delicate);
+            let backwards = if may_tie { body.aggregated(self.session, self.evaluation, true)? } else { None };
+            let backwards = backwards.filter(|other| *other != forwards);
             for aggregated in [Some(forwards), backwards].into_iter().flatten() {
                 if let Some(witness) = self.try_set(instance, &body, &[], aggregated)? {
                     return Ok(Some(witness));
@@ -217,9 +219,7 @@ impl Tester<'_, '_> {
         added: &[Fact],
         aggregated: AtomSet,
     ) -> Result<Option<Witness>, Stop> {
-        if self.logged.covers_within(self.session, self.evaluation, instance, &aggregated)?
-            || step_covers(self.session, self.evaluation, instance, &aggregated)?
-        {
+        if step_covers(self.session, self.evaluation, self.logged, instance, &aggregated)? {
             return Ok(None);
         }
         let atoms = body.facts.iter().chain(added.iter().filter(|fact| !body.facts.contains(fact))).copied().collect();

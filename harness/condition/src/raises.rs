@@ -14,7 +14,7 @@ pub(crate) type Ids = SmallVec<[u32; 2]>;
 
 pub(crate) struct Raises {
     /// Only the model's first atoms, this many, are raised to.
-    horizon: u32,
+    pub horizon: u32,
     /// The numbers of the stratum's atoms, and for each of them what is known.
     atoms: Range<u32>,
     above: Vec<Option<Ids>>,

@@ -1,5 +1,6 @@
 //! A set X on which the two sides of the condition differ.
 
+use crate::logged::Logged;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance, SiteId};
@@ -47,6 +48,7 @@ impl Search {
     }
 
     /// Takes in the test of one instance, keeping the smallest witness. Says whether there is budget to go on.
+    #[inline]
     pub(crate) fn absorb(&mut self, tested: Result<Option<Witness>, Stop>) -> bool {
         match tested {
             Ok(Some(witness)) if witness.atoms.len() < self.size() => *self = Search::Found(Box::new(witness)),
@@ -116,9 +118,13 @@ pub(crate) fn first_missing(evaluation: &BottomUp, instance: &Instance, facts: &
 pub(crate) fn step_covers(
     session: &mut Session,
     evaluation: &mut BottomUp,
+    logged: &Logged,
     instance: &Instance,
     facts: &[Fact],
 ) -> Result<bool, Stop> {
+    if logged.covers_within(session, evaluation, instance, facts)? {
+        return Ok(true);
+    }
     // Nearly always the same rule does it, from the point where it reads something else.
     let Some(missing) = first_missing(evaluation, instance, facts) else { return Ok(true) };
     Ok(evaluation.rest_covers(session, instance.site, missing.reader, facts, instance.head)?
@@ -152,7 +158,11 @@ impl Body {
     }
 
     /// How many atoms it has, and whether two of them compete. That is quicker than making it.
+    #[inline]
     pub fn size(evaluation: &BottomUp, instance: &Instance, tagged: bool) -> (usize, bool) {
+        if let [only] = evaluation.model.premises(instance) {
+            return (usize::from(only.reader != NONE), false);
+        }
         let key = |premise: &Premise| evaluation.model.atoms()[premise.entry as usize].key;
         let site = |premise: &Premise| tagged.then(|| evaluation.site_of_reader(premise.reader));
         let (body, mut size, mut has_rivals) = (body(evaluation, instance), 0, false);

@@ -41,11 +41,18 @@ static KNOWN_INDEX: LazyLock<HashTable<u32>> = LazyLock::new(|| {
 });
 
 /// The names that one program adds to the constants.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Symbols {
     text: String,
     ends: Vec<usize>,
     index: HashTable<u32>,
+}
+
+impl Default for Symbols {
+    /// Sized for a generated program.
+    fn default() -> Symbols {
+        Symbols { text: String::with_capacity(96), ends: Vec::with_capacity(24), index: HashTable::with_capacity(28) }
+    }
 }
 
 #[inline]

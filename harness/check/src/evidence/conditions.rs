@@ -8,7 +8,8 @@ use crate::{CheckError, Verdict};
 use rustc_hash::FxHashMap;
 use tabfuzz_condition::prover::{Proof, Prover};
 use tabfuzz_condition::{
-    CallDependence, IsMissed, Search, TablesPer, Witness, WitnessKind, find_call_dependence, find_gain, find_loss,
+    CallDependence, IsMissed, Search, Searcher, TablesPer, Witness, WitnessKind, find_call_dependence, find_gain,
+    find_loss,
 };
 use tabfuzz_eval::Session;
 use tabfuzz_eval::bottom_up::Overlap;
@@ -90,23 +91,25 @@ impl Conditions {
 
     fn search_stratum(&mut self, lab: &mut Lab, runs: &mut Runs, stratum: StratumId) -> Searched {
         let is_whole = runs.model_of(stratum).0.run.stop.is_none();
+        let searcher = &mut Searcher::new(stratum);
         // Having no per-call loss implies having none at all, so one search often does for both.
         let mut per_call =
-            (is_whole && self.disputed.is_none()).then(|| self.search_loss(lab, runs, stratum, TablesPer::Call));
+            (is_whole && self.disputed.is_none()).then(|| self.search_loss(lab, runs, searcher, TablesPer::Call));
         let loss = match per_call {
             Some(Search::Clear) => Search::Clear,
-            _ => self.search_loss(lab, runs, stratum, TablesPer::Predicate),
+            _ => self.search_loss(lab, runs, searcher, TablesPer::Predicate),
         };
         let mut gain = Search::Clear;
         if loss.witness().is_none() {
-            per_call = per_call.or_else(|| Some(self.search_loss(lab, runs, stratum, TablesPer::Call)));
+            per_call = per_call.or_else(|| Some(self.search_loss(lab, runs, searcher, TablesPer::Call)));
             let (steps, model) = (steps_for(lab, runs, stratum), runs.model_of(stratum).0);
-            gain = lab.session.with_fuel(steps, |session| find_gain(session, &mut model.evaluation, stratum));
+            gain = lab.session.with_fuel(steps, |session| find_gain(session, &mut model.evaluation, searcher));
         }
         Searched { loss, per_call, gain, is_whole }
     }
 
-    fn search_loss(&mut self, lab: &mut Lab, runs: &mut Runs, stratum: StratumId, tables: TablesPer) -> Search {
+    fn search_loss(&mut self, lab: &mut Lab, runs: &mut Runs, searcher: &mut Searcher, tables: TablesPer) -> Search {
+        let stratum = searcher.stratum;
         let is_explored = tables == TablesPer::Predicate || self.explore(lab, runs);
         let (steps, model) = (steps_for(lab, runs, stratum), runs.model_of(stratum).0);
         let is_whole = is_explored && model.run.stop.is_none();
@@ -120,7 +123,7 @@ impl Conditions {
         let mut within = |horizon| {
             let is_missed = is_missed.as_mut().map(|it| it as &mut IsMissed);
             lab.session.with_fuel(steps, |session| {
-                find_loss(session, &mut model.evaluation, stratum, tables, horizon, is_missed)
+                find_loss(session, &mut model.evaluation, searcher, tables, horizon, is_missed)
             })
         };
         match within(u32::MAX) {
@@ -133,7 +136,7 @@ impl Conditions {
     /// Looks for a per-call witness where a loss had made that needless. It changes no verdict.
     pub fn search_per_call(&mut self, lab: &mut Lab, runs: &mut Runs, stratum: StratumId) {
         if self.searched.get(&stratum).is_some_and(|searched| searched.per_call.is_none()) {
-            let search = self.search_loss(lab, runs, stratum, TablesPer::Call);
+            let search = self.search_loss(lab, runs, &mut Searcher::new(stratum), TablesPer::Call);
             self.searched.entry(stratum).and_modify(|searched| searched.per_call = Some(search));
         }
     }

@@ -7,7 +7,7 @@ use super::lab::Lab;
 use crate::classify::{Choice, Facts, Known, Loss, Party};
 use std::ops::ControlFlow::{self, Break, Continue};
 use tabfuzz_condition::prover::Proof;
-use tabfuzz_condition::{TablesPer, find_call_dependence, find_loss};
+use tabfuzz_condition::{Searcher, TablesPer, find_call_dependence, find_loss};
 use tabfuzz_eval::plan::{Reading, StratumId, TableId};
 use tabfuzz_program::Term;
 
@@ -128,7 +128,15 @@ impl Excuses<'_, '_, '_> {
                 let mut is_lossless = |stratum| {
                     proofs.of(stratum) == Proof::Exact
                         || evaluation.keeps_model(stratum)
-                            && find_loss(session, &mut evaluation, stratum, TablesPer::Call, u32::MAX, None).is_clear()
+                            && find_loss(
+                                session,
+                                &mut evaluation,
+                                &mut Searcher::new(stratum),
+                                TablesPer::Call,
+                                u32::MAX,
+                                None,
+                            )
+                            .is_clear()
                 };
                 reach.iter().all(|&stratum| is_lossless(stratum))
                     && (plan.is_pure || find_call_dependence(session, &evaluation).is_ok_and(|found| found.is_empty()))

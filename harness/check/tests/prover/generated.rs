@@ -3,7 +3,7 @@
 use super::{has_loss, has_z3, is_proved, parse, random, report};
 use tabfuzz_check::Class;
 use tabfuzz_condition::prover::{Proof, Prover, has_only_small_numbers};
-use tabfuzz_condition::{TablesPer, find_loss, find_unbounded, is_rounding_harmless};
+use tabfuzz_condition::{Searcher, TablesPer, find_loss, find_unbounded, is_rounding_harmless};
 use tabfuzz_eval::bottom_up::BottomUp;
 use tabfuzz_eval::plan::StratumId;
 use tabfuzz_eval::{Plan, Run, Session};
@@ -68,7 +68,7 @@ impl Trial<'_> {
         let (session, stratum) = (&mut self.session, self.stratum);
         let proof = self.prover.prove(stratum);
         let search = |session: &mut Session| {
-            find_loss(session, &mut self.whole.0, stratum, TablesPer::Predicate, u32::MAX, None)
+            find_loss(session, &mut self.whole.0, &mut Searcher::new(stratum), TablesPer::Predicate, u32::MAX, None)
         };
         let is_lossy = session.with_fuel(BUDGET, search).witness().is_some();
         tally.lossy += u64::from(is_lossy);

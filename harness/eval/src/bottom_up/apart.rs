@@ -28,6 +28,13 @@ pub struct Overlap {
     pub atoms: [Term; 2],
 }
 
+/// The stop at a head with a variable. Its stratum is kept apart from the next start on.
+#[cold]
+pub(super) fn start_again(session: &mut Session, table: TableId, args: &[Term]) -> Stop {
+    session.open_strata.push(session.plan.stratum_of(table));
+    session.unbound(table, args)
+}
+
 impl BottomUp {
     pub fn is_apart(&self, stratum: StratumId) -> bool {
         self.strata[stratum].apart.is_some()
@@ -37,17 +44,8 @@ impl BottomUp {
         self.strata[stratum].apart.as_ref()?.overlap
     }
 
-    /// Stops at a head with a variable, unless its stratum is kept apart, as it will be from the next start on.
-    pub(super) fn check_apart(&self, session: &mut Session, table: TableId, args: &[Term]) -> Result<(), Stop> {
-        let stratum = session.plan.stratum_of(table);
-        if args.iter().all(|arg| arg.is_ground()) || self.is_apart(stratum) {
-            return Ok(());
-        }
-        session.open_strata.push(stratum);
-        Err(session.unbound(table, args))
-    }
-
     /// Notes that a site has derived a head of this key.
+    #[inline(never)]
     pub(super) fn claim(&mut self, session: &mut Session, site: SiteId, key: u32, args: &[Term]) -> Result<(), Stop> {
         let table = self.sites[site].table;
         let Some(apart) = &mut self.strata[session.plan.stratum_of(table)].apart else { return Ok(()) };

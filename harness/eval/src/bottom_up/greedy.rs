@@ -5,6 +5,9 @@ use crate::plan::TableId;
 use crate::{Session, Stop};
 use tabfuzz_program::Term;
 
+/// Room for the heads of a generated program.
+const FIRST_HEADS: usize = 28;
+
 impl BottomUp {
     /// Returns the head's key. What a head replaces stays visible until the round ends.
     #[inline]
@@ -22,7 +25,10 @@ impl BottomUp {
         let change = self.aggregates.offer(session, table.raw(), table, args, progress.round)?;
         session.record_offer(&self.aggregates, session.plan.tables[table].general, args, &change);
         progress.fresh.extend(change.added.map(|entry| (table, self.aggregates.atom(entry), entry)));
-        self.joined_heads.extend(head.map(|head| (head, change.key)));
+        if let Some(head) = head {
+            self.joined_heads.reserve(if self.joined_heads.is_empty() { FIRST_HEADS } else { 0 });
+            self.joined_heads.insert(head, change.key);
+        }
         Ok(change.key)
     }
 }

@@ -345,18 +345,25 @@ impl AnswerSource for BottomUp {
             return Ok(Flow::Backtrack);
         };
         let args = session.head(table)?;
-        if session.plan.reading(table) == Reading::ByCalls {
-            self.join_into_call(session, site, &args)?;
-        } else if self.is_exploring {
-            self.log_instance(session, site, &args)?;
-        } else {
-            self.check_apart(session, table, &args)?;
-            let key = match self.keeps_model(session.plan.stratum_of(table)) {
-                true => self.add_to_model(session, site, &args)?,
-                false => self.join_greedily(session, table, &args)?,
-            };
-            self.sites[site].key = key;
-            self.claim(session, site, key, &args)?;
+        let (args, stratum) = (&args[..], session.plan.stratum_of(table));
+        if session.plan.strata[stratum].reading == Reading::ByCalls {
+            self.join_into_call(session, site, args)?;
+            return Ok(Flow::Backtrack);
+        }
+        let (keeps_model, is_apart) = (self.keeps_model(stratum), self.is_apart(stratum));
+        if self.is_exploring {
+            self.log_instance(session, (site, table), args)?;
+            return Ok(Flow::Backtrack);
+        } else if !is_apart && !args.iter().all(|arg| arg.is_ground()) {
+            return Err(apart::start_again(session, table, args));
+        }
+        let key = match keeps_model {
+            true => self.add_to_model(session, (site, table), args)?,
+            false => self.join_greedily(session, table, args)?,
+        };
+        self.sites[site].key = key;
+        if is_apart {
+            self.claim(session, site, key, args)?;
         }
         Ok(Flow::Backtrack)
     }

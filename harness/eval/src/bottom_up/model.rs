@@ -1,6 +1,6 @@
 //! Post-processing's model: every atom that the rules and the joins give, with the rule instances behind them.
 
-use super::{BottomUp, Site, SiteId, refuse_counting};
+use super::{BottomUp, SiteId, refuse_counting};
 use crate::fault::{Fault, planted};
 use crate::modes::Atoms;
 use crate::plan::{StratumId, TableId};
@@ -28,6 +28,8 @@ pub struct Instance {
     pub site: SiteId,
     /// A position in the program's clauses.
     pub rule: u32,
+    /// The head's, as in [`ModelAtom`]. `NONE` if the head is not in the model.
+    pub key: u32,
     premises: (u32, u32),
 }
 
@@ -125,42 +127,56 @@ fn stretch(range: &mut Range<u32>, latest: u32) {
 }
 
 impl BottomUp {
-    /// Returns the head.
-    #[inline]
-    pub(super) fn log_instance(&mut self, session: &mut Session, site: SiteId, args: &[Term]) -> Result<Term, Stop> {
-        let Site { table, .. } = self.sites[site];
-        let scheme = session.plan.scheme(table);
-        let head = session.terms_mut().compound(scheme.functor.name, args);
-        let model = &mut self.model;
-        stretch(&mut self.strata[session.plan.stratum_of(table)].instances, model.instances.len() as u32);
-        let start = model.premises.len() as u32;
-        model.premises.extend(session.solver.premises().iter().copied());
-        model.instances.push(Instance {
-            head,
-            site,
-            rule: session.solver.rule(),
-            premises: (start, model.premises.len() as u32),
-        });
-        session.spend(2 + session.solver.premises().len() as u64)?;
-        let bytes = size_of::<Instance>() + size_of_val(session.solver.premises());
+    /// Returns the head, and its key if it is in the model already.
+    #[inline(always)]
+    pub(super) fn log_instance(
+        &mut self,
+        session: &mut Session,
+        (site, table): (SiteId, TableId),
+        args: &[Term],
+    ) -> Result<(Term, u32), Stop> {
+        let tabled = &session.plan.tables[table];
+        let head = session.terms_mut().compound(tabled.scheme.functor.name, args);
+        let (model, read) = (&mut self.model, session.solver.premises());
+        stretch(&mut self.strata[tabled.stratum].instances, model.instances.len() as u32);
+        let premises = (model.premises.len() as u32, (model.premises.len() + read.len()) as u32);
+        read.iter().for_each(|&premise| model.premises.push(premise));
+        let key = model.id_of(head).map_or(NONE, |id| model.atoms[id as usize].key);
+        model.instances.push(Instance { head, site, rule: session.solver.rule(), key, premises });
+        let (steps, bytes) = (2 + read.len() as u64, size_of::<Instance>() + size_of_val(read));
+        session.spend(steps)?;
         session.solver.heap.keep(bytes)?;
-        Ok(head)
+        Ok((head, key))
     }
 
     /// Returns the head's key.
-    pub(super) fn add_to_model(&mut self, session: &mut Session, site: SiteId, args: &[Term]) -> Result<u32, Stop> {
-        let (table, plan, instance) = (self.sites[site].table, session.plan, self.model.instances.len() as u32);
-        let (scheme, head) = (plan.scheme(table), self.log_instance(session, site, args)?);
-        if let Some(id) = self.model.id_of(head) {
-            // It may have come from a join first.
-            session.watch.meet(scheme, head, true);
-            return Ok(self.model.atoms[id as usize].key);
+    #[inline(always)]
+    pub(super) fn add_to_model(
+        &mut self,
+        session: &mut Session,
+        (site, table): (SiteId, TableId),
+        args: &[Term],
+    ) -> Result<u32, Stop> {
+        let (head, key) = self.log_instance(session, (site, table), args)?;
+        if key == NONE {
+            return self.add_new_head(session, table, head, args);
         }
+        // It may have come from a join first.
+        session.watch.meet(session.plan.scheme(table), head, true);
+        Ok(key)
+    }
+
+    /// For the head of the latest instance.
+    #[inline(never)]
+    fn add_new_head(&mut self, session: &mut Session, table: TableId, head: Term, args: &[Term]) -> Result<u32, Stop> {
+        let (plan, instance) = (session.plan, self.model.instances.len() - 1);
         refuse_counting(session, table, head)?;
         let key = self.aggregates.offer(session, table.raw(), table, args, 0)?.key;
-        let first = self.admit(session, head, table, key, Ok(instance))?;
+        self.model.instances[instance].key = key;
+        let first = self.admit(session, head, table, key, Ok(instance as u32))?;
         // No rule reads the joins of a stratum without recursion, and they would not change its aggregate.
-        if scheme.makes_values && plan.strata[plan.stratum_of(table)].recursive && !planted(Fault::NoJoinClosure) {
+        let is_read = plan.strata[plan.stratum_of(table)].recursive;
+        if plan.scheme(table).makes_values && is_read && !planted(Fault::NoJoinClosure) {
             self.close_under_joins(session, first)?;
         }
         Ok(key)

@@ -126,7 +126,10 @@ impl Session<'_> {
         if is_join && let Some(breach) = self.breach_of_join(subject, values, laws)? {
             return Ok(Some(breach));
         }
-        match self.breach_of_transitivity(subject, values, laws)? {
+        // Where a join's laws held exactly, transitivity follows from them.
+        let is_exact =
+            matches!(subject, Subject::Argument(Keep::Join(_))) && !(laws.has_tie || laws.rounds || laws.is_partial);
+        match if is_exact { None } else { self.breach_of_transitivity(subject, values, laws)? } {
             None => self.second_solution(subject, values, laws),
             breach => Ok(breach),
         }
@@ -191,7 +194,7 @@ impl Session<'_> {
                     (None, None) => None,
                 };
                 let (Some(left), Some(right)) = (left, right) else { continue };
-                if !self.agree(subject, [left, right], laws)? {
+                if left != right && !self.agree(subject, [left, right], laws)? {
                     let values = [values[i], values[j], values[k]];
                     return Ok(Some(Breach::NotAssociative { values, results: [left, right] }));
                 }

@@ -42,6 +42,10 @@ impl Solver<'_> {
                     self.next = ANSWER;
                     return Ok(Pause::Answer);
                 }
+                Instruction::Proceed if frame.resume == ANSWER => {
+                    self.go_to(ANSWER, frame.parent);
+                    return Ok(Pause::Answer);
+                }
                 Instruction::Proceed => self.go_to(frame.resume, frame.parent),
                 Instruction::Fail => false,
                 Instruction::Call { goal, procedure, seal } => {
