@@ -29,10 +29,11 @@ pub fn find_call_dependence(
     evaluation.sites().iter().for_each(|site| calls[site.table.index()] += 1);
     let table_of = |instance: &Instance| evaluation.sites()[instance.site].table;
     let shared = instances.iter().filter(|instance| calls[table_of(instance).index()] > 1);
-    let shared = Vec::from_iter(shared.map(|instance| (instance, signature(instance))));
-    let derived: FxHashSet<(SiteId, u64)> = shared.iter().map(|&(it, signature)| (it.site, signature)).collect();
+    let mut signed = Vec::with_capacity(instances.len());
+    signed.extend(shared.map(|instance| (instance, signature(instance))));
+    let derived: FxHashSet<(SiteId, u64)> = signed.iter().map(|&(it, signature)| (it.site, signature)).collect();
     let (mut found, mut others, mut latest) = (BTreeMap::new(), Vec::new(), None);
-    for (instance, signature) in shared {
+    for (instance, signature) in signed {
         let table = table_of(instance);
         let stratum = session.plan.stratum_of(table);
         // Calls that are kept apart share nothing but the values of a key.

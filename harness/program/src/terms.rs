@@ -270,7 +270,7 @@ impl Terms {
         pending.push(term);
         while let Some(next) = pending.pop() {
             if visit(next) {
-                pending.extend(self.args(next).iter().rev().copied());
+                self.args(next).iter().rev().for_each(|&arg| pending.push(arg));
             }
         }
     }

@@ -68,7 +68,12 @@ impl Range {
     pub const BIT: Range = Range { high: 1.0, largest_int: 1.0, ..Range::COUNT };
 
     pub fn int(value: i64) -> Range {
-        Range { low: value as f64, high: value as f64, ..Range::INT }.tidied()
+        let (value, size) = (value as f64, value.unsigned_abs() as f64);
+        let range = Range { low: value, high: value, ..Range::INT };
+        match size <= LARGEST_TERM {
+            true => Range { is_nonzero: size > 0.0, largest_int: size, is_summed: true, ..range },
+            false => range.tidied(),
+        }
     }
 
     pub fn float(value: f64) -> Range {

@@ -23,10 +23,11 @@ impl Inference<'_> {
         let mut succeeds =
             head.iter().zip(entry).all(fits) && !vars.contains(&Type::Never) && self.goal(rule, rule.body, &mut vars);
         // What was unified before it was bound has its type only now.
-        for goal in self.terms.conjuncts(rule.body) {
-            succeeds =
-                succeeds && (!matches!(self.code.form(goal), Form::Unify(..)) || self.goal(rule, goal, &mut vars));
-        }
+        let terms = self.terms;
+        terms.walk(rule.body, |goal| {
+            succeeds = succeeds && (terms.pair(goal, sym::UNIFY).is_none() || self.goal(rule, goal, &mut vars));
+            terms.pair(goal, sym::COMMA).is_some()
+        });
         (succeeds && !vars.contains(&Type::Never))
             .then(|| head.iter().map(|&arg| Type::of(self.terms, arg, &vars)).collect())
     }

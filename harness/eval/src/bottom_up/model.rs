@@ -127,26 +127,27 @@ fn stretch(range: &mut Range<u32>, latest: u32) {
 }
 
 impl BottomUp {
-    /// Returns the head, and its key if it is in the model already.
+    /// Returns the head, and what the model has for it.
     #[inline(always)]
     pub(super) fn log_instance(
         &mut self,
         session: &mut Session,
         (site, table): (SiteId, TableId),
         args: &[Term],
-    ) -> Result<(Term, u32), Stop> {
+    ) -> Result<(Term, Option<ModelAtom>), Stop> {
         let tabled = &session.plan.tables[table];
         let head = session.terms_mut().compound(tabled.scheme.functor.name, args);
         let (model, read) = (&mut self.model, session.solver.premises());
         stretch(&mut self.strata[tabled.stratum].instances, model.instances.len() as u32);
         let premises = (model.premises.len() as u32, (model.premises.len() + read.len()) as u32);
         read.iter().for_each(|&premise| model.premises.push(premise));
-        let key = model.id_of(head).map_or(NONE, |id| model.atoms[id as usize].key);
+        let known = model.id_of(head).map(|id| model.atoms[id as usize]);
+        let key = known.map_or(NONE, |atom| atom.key);
         model.instances.push(Instance { head, site, rule: session.solver.rule(), key, premises });
         let (steps, bytes) = (2 + read.len() as u64, size_of::<Instance>() + size_of_val(read));
         session.spend(steps)?;
         session.solver.heap.keep(bytes)?;
-        Ok((head, key))
+        Ok((head, known))
     }
 
     /// Returns the head's key.
@@ -157,12 +158,11 @@ impl BottomUp {
         (site, table): (SiteId, TableId),
         args: &[Term],
     ) -> Result<u32, Stop> {
-        let (head, key) = self.log_instance(session, (site, table), args)?;
-        if key == NONE {
-            return self.add_new_head(session, table, head, args);
+        let (head, known) = self.log_instance(session, (site, table), args)?;
+        let Some(ModelAtom { key, origin, .. }) = known else { return self.add_new_head(session, table, head, args) };
+        if origin.is_err() {
+            session.watch.meet(session.plan.scheme(table), head, true);
         }
-        // It may have come from a join first.
-        session.watch.meet(session.plan.scheme(table), head, true);
         Ok(key)
     }
 

@@ -5,7 +5,7 @@ use super::{Call, Literal, Pause, Solver};
 use crate::form::{Form, Seal};
 use crate::{NONE, Stop};
 use smallvec::SmallVec;
-use tabfuzz_program::{Functor, Tag, Term, grammar_body, sym};
+use tabfuzz_program::{Functor, Sym, Tag, Term, grammar_body, sym};
 
 /// What compiling one instruction at run time costs, in steps. It bounds the memory that such code takes.
 const COMPILE_COST: u64 = 8;
@@ -28,9 +28,20 @@ pub(super) enum Route {
 }
 
 impl Solver<'_> {
-    /// Calls a runtime term, and runs on to the next event.
-    pub(super) fn call_term(&mut self, goal: Term, seal: Seal) -> Result<Pause, Stop> {
-        match self.resolve_term(goal, seal)? {
+    /// Calls `name(args...)`, and runs on to the next event.
+    pub(super) fn call_named(&mut self, name: Sym, args: &[Term], seal: Seal) -> Result<Pause, Stop> {
+        let functor = Functor::new(name, args.len());
+        let progress = match self.routes.get(&functor) {
+            Some(&Route::Predicate(target)) => {
+                self.heap.spend(1)?;
+                self.call_predicate(target, functor, args, seal)?
+            }
+            _ => {
+                let goal = self.heap.compound(name, args);
+                self.resolve_term(goal, seal)?
+            }
+        };
+        match progress {
             Ok(forwards) => self.run(forwards),
             Err(event) => Ok(event),
         }

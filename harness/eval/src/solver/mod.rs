@@ -297,8 +297,7 @@ impl<'p> Solver<'p> {
         let result = self.heap.new_var();
         let base = self.heap.push_cells(&[Term::small(NONE as i32), Term::small(NONE as i32), result], 0);
         self.push_root_frame(base, 1);
-        let goal = self.heap.compound(name, &[left, right, result][..2 + usize::from(has_result)]);
-        self.call_term(goal, Seal::Ordered)
+        self.call_named(name, &[left, right, result][..2 + usize::from(has_result)], Seal::Ordered)
     }
 
     #[inline]
