@@ -15,7 +15,8 @@ use tabfuzz_program::{InputError, Term};
 const LARGEST_ANSWER: usize = 1 << 23;
 
 pub struct Evaluated {
-    pub evaluation: BottomUp,
+    /// Boxed, since it is large and is handed on many times.
+    pub evaluation: Box<BottomUp>,
     pub run: Run,
 }
 
@@ -85,18 +86,14 @@ pub fn answers_at(run: &Run, position: usize) -> Result<&[Term], &Stop> {
     }
 }
 
-fn evaluate(
-    session: &mut Session,
-    mut evaluation: BottomUp,
-    goals: &[usize],
-    steps: u64,
-) -> Result<Evaluated, InputError> {
+fn evaluate(session: &mut Session, evaluation: BottomUp, goals: &[usize], steps: u64) -> Result<Evaluated, InputError> {
+    let mut evaluation = Box::new(evaluation);
     let run = evaluation.evaluate(session, goals, steps);
     Ok(Evaluated { evaluation, run: vetted(session, run)? })
 }
 
 pub fn greedily(session: &mut Session, goals: &[usize], steps: u64) -> Evaluated {
-    let mut evaluation = BottomUp::greedy(session);
+    let mut evaluation = Box::new(BottomUp::greedy(session));
     Evaluated { run: evaluation.evaluate(session, goals, steps), evaluation }
 }
 

@@ -23,6 +23,7 @@ pub(super) struct BestFirst {
 
 impl BottomUp {
     /// Answers a call into the running stratum. `is_new` says that its site has just been made.
+    #[inline(never)]
     pub(super) fn call_best_first(
         &mut self,
         session: &mut Session,
@@ -49,6 +50,7 @@ impl BottomUp {
     }
 
     /// Stops where a call was finished too early. Evaluation then starts again, in rounds.
+    #[inline(never)]
     pub(super) fn note_demand(&mut self, session: &mut Session, stratum: StratumId, site: SiteId) -> Result<(), Stop> {
         let is_open = !session.plan.is_pure && !self.has_ground_key(session, site);
         let Some(order) = self.strata[stratum].best_first.as_mut().filter(|_| is_open) else { return Ok(()) };

@@ -22,6 +22,7 @@ pub(super) struct OpenCalls {
 
 impl BottomUp {
     /// Appends a call's answers to the session's lists, and returns where they start.
+    #[inline(never)]
     pub(super) fn answer_call(&mut self, session: &mut Session, site: SiteId) -> Result<usize, Stop> {
         let Site { table, variant, .. } = self.sites[site];
         if !self.calls.members.insert(site) {
@@ -43,6 +44,7 @@ impl BottomUp {
         Ok(first)
     }
 
+    #[inline(never)]
     pub(super) fn join_into_call(&mut self, session: &mut Session, site: SiteId, args: &[Term]) -> Result<(), Stop> {
         let Site { table, variant, .. } = self.sites[site];
         let scheme = session.plan.scheme(table);

@@ -8,6 +8,7 @@ use tabfuzz_program::Term;
 impl BottomUp {
     /// Appends, for each key of a site, the model atom that the session's choices take, or none. A key is sure to be
     /// there if a rule derives it without reading its own stratum. A spared goal gets just those keys.
+    #[inline(never)]
     pub(super) fn answer_in_doubt(&self, session: &mut Session, site: SiteId) {
         let Site { table, bucket, .. } = self.sites[site];
         let (scheme, owner) = (session.plan.scheme(table), session.solver.owner());

@@ -230,6 +230,7 @@ impl BottomUp {
         self.aggregates.held(self.model.atoms[id as usize].key).collect()
     }
 
+    #[inline(never)]
     pub(super) fn record_aggregation(&self, session: &mut Session, stratum: StratumId, first_atom: usize) {
         let plan = session.plan;
         for &table in &plan.strata[stratum].tables {

@@ -26,6 +26,7 @@ impl BottomUp {
         ran
     }
 
+    #[inline(never)]
     fn run_to_fixpoint(&mut self, session: &mut Session, stratum: StratumId) -> Result<(), Stop> {
         let plan = session.plan;
         let table = plan.tables[plan.strata[stratum].tables[0]].general;
@@ -69,6 +70,7 @@ impl BottomUp {
         Ok(())
     }
 
+    #[inline(never)]
     fn publish(&mut self, session: &Session, stratum: StratumId, woken: &mut Vec<u32>) {
         let since = self.buckets.link_count();
         self.publish_apart(stratum, since, woken);

@@ -170,6 +170,7 @@ impl Aggregates {
         Ok(change)
     }
 
+    #[inline(never)]
     fn merge(
         &mut self,
         session: &mut Session,
@@ -205,6 +206,7 @@ impl Aggregates {
     }
 
     /// Gives a new entry to the atom that `head` was joined into without effect, unless it ranked behind.
+    #[inline(never)]
     fn renew(
         &mut self,
         session: &mut Session,

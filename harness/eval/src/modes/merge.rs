@@ -76,6 +76,7 @@ impl Session<'_> {
         }
     }
 
+    #[inline(never)]
     fn merge_product(
         &mut self,
         scheme: &Scheme,
@@ -215,6 +216,7 @@ impl Session<'_> {
         }
     }
 
+    #[inline(never)]
     fn covers_in_general(&mut self, scheme: &Scheme, held: &[Term], atom: Term) -> Result<bool, Stop> {
         let Shape::Ranked { rank, pareto, all, joins, limit } = &scheme.shape else {
             for &other in held {

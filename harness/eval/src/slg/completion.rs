@@ -34,6 +34,7 @@ impl Machine<'_> {
     }
 
     /// Backtracking comes here again after each consumer that a pass resumes.
+    #[inline(never)]
     pub(super) fn out_of_clauses(&mut self, session: &mut Session, call: Call) -> Result<bool, Stop> {
         let Some(mut generator) = self.generators.pop() else { return Ok(false) };
         let oldest_consumer = generator.consumers

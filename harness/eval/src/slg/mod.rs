@@ -324,6 +324,7 @@ impl<'s> Machine<'s> {
     }
 
     /// To Yap, a `sum` or `last` argument that the call binds is an index, so an answer that is there changes nothing.
+    #[inline(never)]
     fn repeats_bound_value(&self, session: &mut Session, id: u32, args: &[Term]) -> Result<bool, Stop> {
         let VariantTable { table, variant, .. } = self.tables[id as usize];
         let (terms, mut keeps) = (session.terms(), session.plan.scheme(table).keeps.iter());

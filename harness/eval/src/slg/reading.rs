@@ -104,6 +104,7 @@ impl Machine<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn note_struck(
         &mut self,
         session: &mut Session,

@@ -220,6 +220,7 @@ impl Code {
         }
     }
 
+    #[inline(never)]
     fn compile_procedure(&mut self, plan: &Plan, terms: &mut Terms, procedure: u32) -> (u32, u32) {
         let start = self.rules.len() as u32;
         if let Some(predicate) = plan.predicates.get(procedure as usize) {

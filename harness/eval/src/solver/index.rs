@@ -185,6 +185,7 @@ impl Solver<'_> {
         if end - next < WORTH_INDEXING { Ok(rules) } else { self.narrowest_group(procedure, rules) }
     }
 
+    #[inline(never)]
     fn narrowest_group(&mut self, procedure: u32, all: Rules) -> Result<Rules, Stop> {
         let (heap, rules) = (&mut self.heap, &mut self.code.rules);
         let (procedure, whole) = (&mut self.code.procedures[procedure as usize], (all.next, all.end));

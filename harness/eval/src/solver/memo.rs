@@ -85,6 +85,7 @@ impl Solver<'_> {
         self.look_up(site, base)
     }
 
+    #[inline(never)]
     fn look_up(&mut self, site: u32, base: usize) -> Result<bool, Stop> {
         let (heap, Memo { sites, words, index, attempt, key, unbound }) = (&mut self.heap, &mut self.code.memo);
         let own = &mut sites[site as usize];
@@ -135,6 +136,7 @@ impl Solver<'_> {
         }
     }
 
+    #[inline(never)]
     fn add_entry(&mut self, Attempt { site, hash, .. }: Attempt) -> Result<(), Stop> {
         let (heap, Memo { sites, words, index, key, unbound, .. }) = (&mut self.heap, &mut self.code.memo);
         for &cell in unbound.iter() {

@@ -25,6 +25,7 @@ impl Shortcut {
 
 impl Solver<'_> {
     /// `None`, with nothing bound, if the clauses must run.
+    #[inline(never)]
     pub(super) fn take_shortcut(&mut self, kind: Shortcut, procedure: u32, args: usize) -> Result<Option<bool>, Stop> {
         let arg = |position| self.heap.deref(self.heap.cell(args + position));
         match kind {
@@ -46,7 +47,7 @@ impl Solver<'_> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn count_on(&mut self, args: usize, value: i64, has_choice: bool) -> Result<bool, Stop> {
         self.heap.spend(1)?;
         let [high, variable] = [1, 2].map(|position| self.heap.deref(self.heap.cell(args + position)));

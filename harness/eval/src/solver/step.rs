@@ -35,9 +35,9 @@ impl Solver<'_> {
             }
             let frame = &self.frames[self.frame as usize];
             let (base, inherited) = (frame.base as usize, frame.seal);
-            let instruction = self.code.instructions[self.next as usize];
+            let at = self.next as usize;
             self.next += 1;
-            forwards = match instruction {
+            forwards = match self.code.instructions[at] {
                 Instruction::Answer => {
                     self.next = ANSWER;
                     return Ok(Pause::Answer);
@@ -70,7 +70,6 @@ impl Solver<'_> {
                         }
                     }
                 }
-                Instruction::Unknown(functor) => return Err(code::unknown(self.plan, &self.heap.terms, functor)),
                 Instruction::Unify(left, right) => {
                     let (simple, other) = if left.is(Tag::Open) { (right, left) } else { (left, right) };
                     let value = self.heap.build(simple, base);
@@ -80,7 +79,7 @@ impl Solver<'_> {
                     self.heap.spend(1)?;
                     let value = match arith::small(&self.heap, expression, base) {
                         Some(value) => self.heap.terms.int(value),
-                        None => arith::evaluate(&mut self.heap, expression, base)?.to_term(&mut self.heap.terms),
+                        None => self.evaluate(expression, base)?,
                     };
                     let result = self.heap.build(result, base);
                     self.heap.unify_ground(result, value)?
@@ -101,39 +100,46 @@ impl Solver<'_> {
                 Instruction::Cut => self.cut_to(frame.floor as usize),
                 Instruction::MarkChoices { slot } => self.mark(base, slot, self.choices.len()),
                 Instruction::CutTo { slot, keep } => self.cut_to(self.marked(base, slot) + keep as usize),
-                Instruction::SoftCut { slot } => {
-                    let height = self.marked(base, slot);
-                    self.choices[height].retry = Retry::Disabled;
-                    true
-                }
-                Instruction::MarkBag { slot } => self.mark(base, slot, self.bag.len()),
-                Instruction::Collect(template) => {
-                    self.collect(template, base)?;
-                    forwards = false;
-                    continue;
-                }
-                Instruction::Gather { slot, result } => self.gather(self.marked(base, slot), result, base)?,
-                Instruction::CollectNumber(template) => {
-                    self.collect_number(template, base)?;
-                    forwards = false;
-                    continue;
-                }
-                Instruction::Reduce { slot, goal, total, procedure } => {
-                    self.reduce(self.marked(base, slot), goal, total, procedure, base)?
-                }
-                Instruction::Enter { passed, vars } => {
-                    let own = self.heap.push_args(passed, base);
-                    self.heap.new_vars(vars - (self.heap.size() - own) as u32);
-                    self.push_frame(self.next + 1, own, vars, self.choices.len(), inherited);
-                    true
-                }
                 Instruction::Recall { site, skip } => !self.recall(site, base)? || self.go_to(skip, self.frame),
                 Instruction::Remember { site } => self.remember(site).map(|()| true)?,
+                Instruction::Collect(_) | Instruction::CollectNumber(_) => {
+                    self.run_rare(base, inherited)?;
+                    forwards = false;
+                    continue;
+                }
+                _ => self.run_rare(base, inherited)?,
             };
             if !forwards {
                 self.note_failure();
             }
         }
+    }
+
+    /// The instruction just passed, if few programs have it. Out of the inner loop, these leave it more registers.
+    #[inline(never)]
+    fn run_rare(&mut self, base: usize, inherited: Seal) -> Result<bool, Stop> {
+        Ok(match self.code.instructions[self.next as usize - 1] {
+            Instruction::SoftCut { slot } => {
+                let height = self.marked(base, slot);
+                self.choices[height].retry = Retry::Disabled;
+                true
+            }
+            Instruction::MarkBag { slot } => self.mark(base, slot, self.bag.len()),
+            Instruction::Collect(template) => self.collect(template, base).map(|()| false)?,
+            Instruction::Gather { slot, result } => self.gather(self.marked(base, slot), result, base)?,
+            Instruction::CollectNumber(template) => self.collect_number(template, base).map(|()| false)?,
+            Instruction::Reduce { slot, goal, total, procedure } => {
+                self.reduce(self.marked(base, slot), goal, total, procedure, base)?
+            }
+            Instruction::Enter { passed, vars } => {
+                let own = self.heap.push_args(passed, base);
+                self.heap.new_vars(vars - (self.heap.size() - own) as u32);
+                self.push_frame(self.next + 1, own, vars, self.choices.len(), inherited);
+                true
+            }
+            Instruction::Unknown(functor) => return Err(code::unknown(self.plan, &self.heap.terms, functor)),
+            _ => unreachable!("`run` has the other instructions"),
+        })
     }
 
     #[inline]
@@ -172,12 +178,28 @@ impl Solver<'_> {
         {
             return Ok(comparison.accepts(Some(left.cmp(&right))));
         }
+        self.holds_of_any_numbers(comparison, left, right, base)
+    }
+
+    #[inline(never)]
+    fn evaluate(&mut self, expression: Term, base: usize) -> Result<Term, Stop> {
+        Ok(arith::evaluate(&mut self.heap, expression, base)?.to_term(&mut self.heap.terms))
+    }
+
+    #[inline(never)]
+    fn holds_of_any_numbers(
+        &mut self,
+        comparison: Comparison,
+        left: Term,
+        right: Term,
+        base: usize,
+    ) -> Result<bool, Stop> {
         let left = arith::evaluate(&mut self.heap, left, base)?;
         let right = arith::evaluate(&mut self.heap, right, base)?;
         Ok(comparison.accepts(arith::compare(&self.heap.terms, left, right)))
     }
 
-    #[inline]
+    #[inline(never)]
     fn run_builtin(&mut self, run: Builtin, goal: Term, base: usize) -> Result<bool, Stop> {
         let arity = self.heap.terms.args(goal).len();
         let mut args = [Term::NIL; 4];
