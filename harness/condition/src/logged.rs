@@ -1,6 +1,6 @@
 //! Finds rule instances in the model's log by what they read, which is far cheaper than solving the rule again.
 
-use crate::witness::first_missing;
+use crate::witness::{first_missing, reads};
 use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance};
 use tabfuzz_eval::modes::Atoms;
 use tabfuzz_eval::plan::StratumId;
@@ -75,11 +75,11 @@ impl Logged {
         session: &mut Session,
         evaluation: &BottomUp,
         instance: &Instance,
-        lower: Term,
+        lower: Fact,
         upper: Term,
     ) -> Result<bool, Stop> {
         session.spend(1)?;
-        let raised = |premise: &Premise| if premise.atom == lower { upper } else { premise.atom };
+        let raised = |premise: &Premise| if reads(evaluation, premise, &lower) { upper } else { premise.atom };
         let is_match = |own: &Premise, other: &Premise| {
             raised(own) == other.atom
                 && evaluation.site_of_reader(own.reader) == evaluation.site_of_reader(other.reader)

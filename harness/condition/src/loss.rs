@@ -3,14 +3,14 @@
 use crate::logged::Logged;
 use crate::raises::{Ids, Raises};
 use crate::searcher::Searcher;
-use crate::witness::{AtomSet, Body, Search, Witness, WitnessKind, body, step_covers};
+use crate::witness::{AtomSet, Body, Search, Witness, WitnessKind, body, fact_of, step_covers};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tabfuzz_eval::bottom_up::{BottomUp, Fact, Instance};
 use tabfuzz_eval::fault::{Fault, planted};
 use tabfuzz_eval::modes::Atoms;
 use tabfuzz_eval::scheme::Shape;
-use tabfuzz_eval::{Premise, Session, Stop};
+use tabfuzz_eval::{NONE, Premise, Session, Stop};
 use tabfuzz_program::Term;
 
 /// Fewer instances than this are tested sooner than their repeats are found.
@@ -34,16 +34,22 @@ pub type IsMissed<'a> = dyn FnMut(&mut Session, Term) -> bool + 'a;
 struct Candidate(u64);
 
 impl Candidate {
-    fn new(fewest_atoms: usize, is_missed: bool, instance: u32) -> Candidate {
-        Candidate((fewest_atoms as u64) << 33 | u64::from(!is_missed) << 32 | u64::from(instance))
+    fn new((atoms, has_rivals): (usize, bool), is_missed: bool, instance: u32) -> Candidate {
+        let fewest_atoms = (atoms + usize::from(!has_rivals)) as u64;
+        Candidate(fewest_atoms << 34 | u64::from(!is_missed) << 33 | u64::from(instance) << 1 | u64::from(has_rivals))
     }
 
     fn fewest_atoms(self) -> usize {
-        (self.0 >> 33) as usize
+        (self.0 >> 34) as usize
     }
 
     fn instance(self) -> usize {
-        self.0 as u32 as usize
+        (self.0 >> 1) as u32 as usize
+    }
+
+    /// Whether two atoms of its body compete.
+    fn has_rivals(self) -> bool {
+        self.0 & 1 == 1
     }
 }
 
@@ -73,11 +79,10 @@ pub fn find_loss(
             is_in_sight &= premise.entry < horizon;
         }
         if has_rival && is_in_sight {
-            let (atoms, has_rivals) = Body::size(evaluation, instance, tagged);
             let is_missed = is_missed.as_mut().is_some_and(|is_missed| {
                 *missed.entry(instance.head).or_insert_with(|| is_missed(session, instance.head))
             });
-            candidates.push(Candidate::new(atoms + usize::from(!has_rivals), is_missed, index));
+            candidates.push(Candidate::new(Body::size(evaluation, instance, tagged), is_missed, index));
         }
     }
     candidates.sort_unstable();
@@ -100,8 +105,7 @@ pub fn find_loss(
     let mut tester = Tester { session, evaluation, raises, logged };
     let mut search = Search::Clear;
     for candidate in candidates {
-        let instance = tester.evaluation.model.instances()[candidate.instance()];
-        if candidate.fewest_atoms() >= search.size() || !search.absorb(tester.test(&instance, tagged)) {
+        if candidate.fewest_atoms() >= search.size() || !search.absorb(tester.test(candidate, tagged)) {
             break;
         }
     }
@@ -109,9 +113,14 @@ pub fn find_loss(
 }
 
 impl Tester<'_, '_> {
-    fn test(&mut self, instance: &Instance, tagged: bool) -> Result<Option<Witness>, Stop> {
+    fn test(&mut self, candidate: Candidate, tagged: bool) -> Result<Option<Witness>, Stop> {
         self.session.spend(1)?;
-        if self.is_raised_in_log(instance)? { Ok(None) } else { self.test_by_solving(instance, tagged) }
+        let instance = self.evaluation.model.instances()[candidate.instance()];
+        let is_logged = match candidate.has_rivals() {
+            true => self.is_aggregated_in_log(&instance, tagged)?,
+            false => self.is_raised_in_log(&instance, tagged)?,
+        };
+        if is_logged { Ok(None) } else { self.test_by_solving(&instance, tagged) }
     }
 
     #[inline(never)]
@@ -147,40 +156,40 @@ impl Tester<'_, '_> {
         Ok(smallest)
     }
 
-    /// The common case needs no solving: the body has one atom of each key, and for each raise the model has an
+    /// The common case needs no solving: no two atoms of the body compete, and for each raise the model has an
     /// instance that reads just the raised body and covers the head.
-    fn is_raised_in_log(&mut self, instance: &Instance) -> Result<bool, Stop> {
-        let (model, plan) = (&self.evaluation.model, self.session.plan);
-        let premises = model.premises(instance);
-        for (index, premise) in premises.iter().enumerate() {
-            let Some(own) = model.atoms().get(premise.entry as usize) else { return Ok(false) };
-            let is_rival =
-                |other: &Premise| other.atom != own.atom && model.atoms()[other.entry as usize].key == own.key;
-            let is_tagged_apart = |other: &Premise| {
-                other.atom == own.atom
-                    && self.evaluation.site_of_reader(other.reader) != self.evaluation.site_of_reader(premise.reader)
-            };
-            if plan.scheme(own.table).limit() > 1
-                || premises[..index].iter().any(|other| is_rival(other) || is_tagged_apart(other))
-            {
+    fn is_raised_in_log(&mut self, instance: &Instance, tagged: bool) -> Result<bool, Stop> {
+        let (evaluation, plan) = (&*self.evaluation, self.session.plan);
+        let premises = evaluation.model.premises(instance);
+        for premise in premises.iter().take(if planted(Fault::FirstAtomOnly) { 1 } else { premises.len() }) {
+            if premise.reader == NONE {
                 return Ok(false);
             }
-            if index > 0 && planted(Fault::FirstAtomOnly) {
-                break;
+            let lower = fact_of(evaluation, premise, tagged);
+            if plan.scheme(lower.table).limit() > 1 {
+                return Ok(false);
             }
-            for &id in self.raises.above(self.session, model, premise.entry)? {
-                if !self.logged.covers_raised(
-                    self.session,
-                    self.evaluation,
-                    instance,
-                    own.atom,
-                    model.atoms()[id as usize].atom,
-                )? {
+            for &id in self.raises.above(self.session, &evaluation.model, premise.entry)? {
+                let upper = evaluation.model.atoms()[id as usize].atom;
+                if !self.logged.covers_raised(self.session, evaluation, instance, lower, upper)? {
                     return Ok(false);
                 }
             }
         }
         Ok(true)
+    }
+
+    /// The same where the body is two atoms that compete, and one of them is plainly the better.
+    fn is_aggregated_in_log(&mut self, instance: &Instance, tagged: bool) -> Result<bool, Stop> {
+        let evaluation = &*self.evaluation;
+        let [one, other] = evaluation.model.premises(instance) else { return Ok(false) };
+        let [one, other] = [one, other].map(|premise| fact_of(evaluation, premise, tagged));
+        if self.session.plan.scheme(one.table).extreme().is_none() {
+            return Ok(false);
+        }
+        let (lower, upper) =
+            if self.session.covers(one.table, &[one.atom], other.atom)? { (other, one) } else { (one, other) };
+        self.logged.covers_raised(self.session, evaluation, instance, lower, upper.atom)
     }
 
     /// Puts `upper` in the place of what it covers. It wins every tie.

@@ -107,11 +107,20 @@ pub(crate) fn body<'e>(
     evaluation.model.premises(instance).iter().filter(|premise| premise.reader != NONE)
 }
 
+/// An atom that an instance read. With `tagged`, it belongs to the call variant that read it.
+#[inline]
+pub(crate) fn fact_of(evaluation: &BottomUp, premise: &Premise, tagged: bool) -> Fact {
+    let table = evaluation.model.atoms()[premise.entry as usize].table;
+    Fact { atom: premise.atom, table, site: tagged.then(|| evaluation.site_of_reader(premise.reader)) }
+}
+
+#[inline]
+pub(crate) fn reads(evaluation: &BottomUp, premise: &Premise, fact: &Fact) -> bool {
+    fact.atom == premise.atom && fact.site.is_none_or(|site| site == evaluation.site_of_reader(premise.reader))
+}
+
 pub(crate) fn first_missing(evaluation: &BottomUp, instance: &Instance, facts: &[Fact]) -> Option<Premise> {
-    let is_readable = |premise: &Premise, fact: &Fact| {
-        fact.atom == premise.atom && fact.site.is_none_or(|site| site == evaluation.site_of_reader(premise.reader))
-    };
-    body(evaluation, instance).find(|premise| !facts.iter().any(|fact| is_readable(premise, fact))).copied()
+    body(evaluation, instance).find(|premise| !facts.iter().any(|fact| reads(evaluation, premise, fact))).copied()
 }
 
 /// Whether `step(facts)` covers an instance's head.
@@ -144,9 +153,7 @@ impl Body {
     pub fn new(evaluation: &BottomUp, instance: &Instance, tagged: bool) -> Body {
         let mut set = Body { facts: AtomSet::new(), ids: SmallVec::new(), has_rivals: false };
         for premise in body(evaluation, instance) {
-            let table = evaluation.model.atoms()[premise.entry as usize].table;
-            let fact =
-                Fact { atom: premise.atom, table, site: tagged.then(|| evaluation.site_of_reader(premise.reader)) };
+            let fact = fact_of(evaluation, premise, tagged);
             if !set.facts.contains(&fact) {
                 set.facts.push(fact);
                 set.ids.push(premise.entry);

@@ -237,7 +237,7 @@ impl<'p> Session<'p> {
                 },
                 Pause::Exhausted => return Ok(()),
             };
-            event = self.solver.run(forwards)?;
+            event = if forwards { self.solver.run(true)? } else { self.solver.backtrack()? };
         }
     }
 

@@ -15,6 +15,8 @@ const FLOAT: Functor = Functor::new(Sym(u32::MAX), 1);
 const WIDE: Functor = Functor::new(Sym(u32::MAX - 1), 1);
 const BIG: Functor = Functor::new(Sym(u32::MAX - 2), 1);
 
+const SMALL_TERM: usize = 32;
+
 /// A stored term, taken apart one level.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum View<'a> {
@@ -273,6 +275,17 @@ impl Terms {
                 self.args(next).iter().rev().for_each(|&arg| pending.push(arg));
             }
         }
+    }
+
+    /// Whether `term` has only a few subterms. That is much quicker to tell than its size.
+    pub fn is_small(&self, term: Term) -> bool {
+        fn fits(terms: &Terms, term: Term, room: &mut usize) -> bool {
+            let args = terms.args(term);
+            let Some(left) = room.checked_sub(args.len()) else { return false };
+            *room = left;
+            args.iter().all(|&arg| !arg.is_compound() || fits(terms, arg, room))
+        }
+        fits(self, term, &mut { SMALL_TERM })
     }
 
     /// Whether `term` or one of its subterms `is_wanted`.

@@ -46,9 +46,7 @@ pub fn vetted(session: &Session, mut run: Run) -> Result<Run, InputError> {
         return Err(session.plan.program.error(stop.span, stop.reason.to_string()));
     }
     let terms = session.terms();
-    let is_huge = |&answer: &Term| {
-        terms.args(answer).iter().any(|arg| arg.is_compound()) && terms.tree_size_exceeds(answer, LARGEST_ANSWER)
-    };
+    let is_huge = |&answer: &Term| !terms.is_small(answer) && terms.tree_size_exceeds(answer, LARGEST_ANSWER);
     let has_huge = |&goal: &usize| {
         run.answers[goal]
             .iter()

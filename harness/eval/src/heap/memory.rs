@@ -18,7 +18,7 @@ pub(crate) const ATOM_BYTES: usize = 128;
 /// How many characters a run's answers may have when they are written, beyond [`USUAL_LENGTH`] for each.
 const MOST_WRITTEN: usize = 32 << 20;
 const USUAL_LENGTH: usize = 64;
-/// A store of this many bytes has too few and too short texts for answers without compound arguments to matter.
+/// A store of this many bytes has too few and too short texts for small answers to matter.
 const SMALL_STORE: usize = 32 << 10;
 
 /// A run that keeps less than this has spent its steps elsewhere than on tables, as in an untabled loop.
@@ -108,8 +108,7 @@ impl Heap {
 impl Run {
     /// Answers share their subterms and their texts while they are kept, but not once they are written.
     pub(crate) fn stop_where_unwritable(&mut self, terms: &Terms) {
-        let may_be_long =
-            |&&answer: &&Term| terms.bytes() > SMALL_STORE || terms.args(answer).iter().any(|it| it.is_compound());
+        let may_be_long = |&&answer: &&Term| terms.bytes() > SMALL_STORE || !terms.is_small(answer);
         let mut room = [MOST_WRITTEN; 3];
         let fits = |&goal: &usize| {
             [&self.answers, &self.undefined, &self.streams].into_iter().zip(&mut room).all(|(lists, room)| {

@@ -1,7 +1,7 @@
 //! The solver's inner loop: run forwards, backtrack, try a clause.
 
 use super::code::{self, ANSWER, Instruction};
-use super::{Call, Frame, Pause, ROOT_RULE, Retry, Rules, Solver};
+use super::{Call, Choice, Frame, Pause, ROOT_RULE, Retry, Rules, Solver};
 use crate::builtins::Builtin;
 use crate::form::{Comparison, Seal};
 use crate::{NONE, Stop, arith};
@@ -12,6 +12,16 @@ const MOST_CELLS: usize = 32 << 20;
 const MOST_FRAMES: usize = 6 << 20;
 
 impl Solver<'_> {
+    /// [`Solver::run`] backwards. Most often an evaluator has the next alternative, and no clause need run.
+    #[inline(always)]
+    pub(crate) fn backtrack(&mut self) -> Result<Pause, Stop> {
+        let Some(&choice @ Choice { retry: Retry::Evaluator(call, token), .. }) = self.choices.last() else {
+            return self.run(false);
+        };
+        self.restore(choice);
+        Ok(Pause::Retry(call, token))
+    }
+
     /// Runs until an evaluator is needed. With `forwards` false it begins by backtracking.
     pub(crate) fn run(&mut self, mut forwards: bool) -> Result<Pause, Stop> {
         loop {
