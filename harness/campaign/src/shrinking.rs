@@ -4,7 +4,7 @@ use crate::needs::with_fewer_features;
 use tabfuzz_check::{CheckError, Class, Examiner, Judgement, Options, Report, Symptom};
 use tabfuzz_engines::features;
 use tabfuzz_findings::{Error, Finding, Origin, Showing};
-use tabfuzz_minimise::{Effort, Interest, Minimised, Stops, Traits, minimise};
+use tabfuzz_minimise::{Effort, Interest, Minimised, Traits, minimise};
 use tabfuzz_program::{InputError, Program};
 
 /// Whether a campaign keeps a program that is judged so.
@@ -207,11 +207,11 @@ impl Shrinker<'_> {
     /// Many candidates never end, and each of those costs a whole budget. So the program is shrunk under the
     /// smallest budget that gives its verdict, and only the result is judged under the real one.
     fn shrink_cheaply(&mut self, program: &Program, task: Task) -> Result<Option<Minimised>, Error> {
-        const BUDGETS: [u64; 4] = [2_000, 20_000, 200_000, 2_000_000];
-        let limit = self.0.options().budget.map_or(u64::MAX, |steps| steps / 4);
+        const BUDGETS: [u64; 5] = [2_000, 6_000, 20_000, 200_000, 2_000_000];
+        let limit = self.0.options().budget.unwrap_or(u64::MAX);
         for steps in BUDGETS.into_iter().filter(|&steps| steps <= limit) {
             let shrink = |cheap: &mut Examiner| Shrinker(cheap).shrink(program, task, Effort::Full);
-            if let Some(small) = self.0.with_budget(steps, |it| it.hastily(task.judgement.class, shrink))?
+            if let Some(small) = self.0.with_budget(steps, |it| it.hastily(task.judgement, shrink))?
                 && let Some(confirmed) = self.shrink(&small.with_own_names, task, Effort::Confirm)?
             {
                 return Ok(Some(confirmed));
@@ -224,18 +224,14 @@ impl Shrinker<'_> {
         let mut failure = None;
         // With a feature that the program lacked, a rare fault would shrink into a common one.
         let allowed = is_told_by_features(task.judgement).then(|| features(program));
-        let minimised = minimise_alike(program, task.judgement, effort, |candidate, stops| {
+        let minimised = minimise_alike(program, task.judgement, effort, |candidate| {
             if (task.give_up)() {
                 return Err(GiveUp);
             }
             if allowed.as_ref().is_some_and(|allowed| !features(candidate).is_subset(allowed)) {
                 return Ok(None);
             }
-            let judged = match stops {
-                Stops::Accepted => self.ask(candidate, task),
-                Stops::Refused => self.0.shunning_stops(|examiner| Shrinker(examiner).ask(candidate, task)),
-            };
-            match judged {
+            match self.ask(candidate, task) {
                 Ok(judged) => Ok(Some(judged)),
                 Err(CheckError::Input(_)) => Ok(None),
                 Err(error) => {
@@ -263,9 +259,9 @@ pub fn minimise_alike(
     program: &Program,
     target: &Judgement,
     effort: Effort,
-    mut judge: impl FnMut(&Program, Stops) -> Result<Option<Judgement>, GiveUp>,
+    mut judge: impl FnMut(&Program) -> Result<Option<Judgement>, GiveUp>,
 ) -> Option<Minimised> {
-    minimise(program, effort, &mut |candidate, stops| match judge(candidate, stops) {
+    minimise(program, effort, &mut |candidate| match judge(candidate) {
         Ok(Some(found)) if is_alike(&found, target) => {
             Interest::Some(Traits { cause: found.cause, stops: found.stopped })
         }

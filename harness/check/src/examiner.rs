@@ -1,7 +1,7 @@
 //! A checker that survives panics.
 
 use crate::evidence::Haste;
-use crate::{CAMPAIGN_BUDGET, CheckError, Checker, Class, Condition, Judgement, Options, Report, Verdict, catch_panic};
+use crate::{CheckError, Checker, Class, Condition, Judgement, Options, Report, Verdict, catch_panic};
 use tabfuzz_engines::EngineSource;
 use tabfuzz_program::Program;
 
@@ -79,25 +79,16 @@ impl Examiner {
         answer
     }
 
-    /// Has `questions` put without the costly evidence that only leads to `contradiction` and `unbounded`, unless the
-    /// class that is `sought` needs it. Whatever is kept must be judged again.
-    pub fn hastily<T>(&mut self, sought: Class, questions: impl FnOnce(&mut Examiner) -> T) -> T {
-        let needs_all = matches!(sought, Class::Contradiction | Class::Unbounded | Class::Inconclusive);
-        self.with_haste(if needs_all { Haste::None } else { Haste::Usual }, questions)
-    }
-
-    /// For questions about programs that are of no use if an evaluator stops on them. In haste, and under a small
-    /// budget, such a program is refused as bad input as soon as that shows.
-    pub fn shunning_stops<T>(&mut self, questions: impl FnOnce(&mut Examiner) -> T) -> T {
-        let is_small = self.checker.options.budget.is_some_and(|steps| steps <= CAMPAIGN_BUDGET);
-        let haste = self.checker.haste;
-        self.with_haste(if haste == Haste::Usual && is_small { Haste::WithoutStops } else { haste }, questions)
-    }
-
-    fn with_haste<T>(&mut self, haste: Haste, questions: impl FnOnce(&mut Examiner) -> T) -> T {
-        let before = std::mem::replace(&mut self.checker.haste, haste);
+    /// Has `questions` put without the costly evidence that a program which is judged like `sought` does not need.
+    /// Others may be refused as bad input. Whatever is kept must be judged again.
+    pub fn hastily<T>(&mut self, sought: &Judgement, questions: impl FnOnce(&mut Examiner) -> T) -> T {
+        self.checker.haste = match sought.class {
+            Class::Contradiction | Class::Unbounded | Class::Inconclusive => Haste::None,
+            _ if sought.stopped => Haste::Usual,
+            _ => Haste::WithoutStops,
+        };
         let answer = questions(self);
-        self.checker.haste = before;
+        self.checker.haste = Haste::None;
         answer
     }
 

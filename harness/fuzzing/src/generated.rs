@@ -29,7 +29,7 @@ pub fn minimiser(input: &Generated, accepted: &Accepted) -> Result<(), String> {
         return Ok(());
     }
     let mut failure = None;
-    let minimised = minimise_alike(&program, &target, Effort::Full, |candidate, _| {
+    let minimised = minimise_alike(&program, &target, Effort::Full, |candidate| {
         judge.ask(candidate).map_err(|why| {
             failure = Some(why);
             GiveUp

@@ -18,7 +18,7 @@ mod subterms;
 
 pub use outline::outline;
 pub use rename::canonical;
-pub use search::{Interest, Judge, Stops, Traits};
+pub use search::{Interest, Traits};
 
 use rename::Scope;
 use search::Search;
@@ -35,7 +35,7 @@ pub struct Minimised {
 
 /// Shrinks `program` while `interesting` holds. `None` if it does not hold to begin with.
 pub fn shrink(program: &Program, mut interesting: impl FnMut(&Program) -> bool) -> Option<Minimised> {
-    minimise(program, Effort::Full, &mut |candidate, _| {
+    minimise(program, Effort::Full, &mut |candidate| {
         if interesting(candidate) { Interest::Some(Traits::default()) } else { Interest::None }
     })
 }
@@ -48,7 +48,7 @@ pub enum Effort {
 }
 
 /// Shrinks `program` while `ask` takes an interest in it. `None` if it takes none to begin with.
-pub fn minimise(program: &Program, effort: Effort, ask: &mut Judge) -> Option<Minimised> {
+pub fn minimise(program: &Program, effort: Effort, ask: &mut dyn FnMut(&Program) -> Interest) -> Option<Minimised> {
     let mut search = Search::start(program, ask)?;
     if effort == Effort::Full || search.at_any_cause(remove::one_part) {
         reduce(&mut search);

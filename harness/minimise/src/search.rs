@@ -20,33 +20,23 @@ pub struct Traits {
     pub stops: bool,
 }
 
-/// Whether a candidate on which an evaluator stops could be accepted. If not, it need not be judged to the end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Stops {
-    Accepted,
-    Refused,
-}
-
-/// Whoever says which candidates are interesting.
-pub type Judge<'a> = dyn FnMut(&Program, Stops) -> Interest + 'a;
-
 pub struct Search<'a> {
     program: Program,
     size: Size,
     traits: Traits,
     keep_cause: bool,
     given_up: bool,
-    ask: &'a mut Judge<'a>,
+    ask: &'a mut dyn FnMut(&Program) -> Interest,
     /// By fingerprint. Passes repeat until nothing changes, so most late questions were asked before.
-    answers: FxHashMap<(u64, Stops), Interest>,
+    answers: FxHashMap<u64, Interest>,
     /// How large the store of terms was when it last held no garbage.
     live_terms: usize,
 }
 
 impl<'a> Search<'a> {
-    pub fn start(program: &Program, ask: &'a mut Judge<'a>) -> Option<Search<'a>> {
+    pub fn start(program: &Program, ask: &'a mut dyn FnMut(&Program) -> Interest) -> Option<Search<'a>> {
         let program = compact(program);
-        let Interest::Some(traits) = ask(&program, Stops::Accepted) else { return None };
+        let Interest::Some(traits) = ask(&program) else { return None };
         let (size, live_terms, answers) = (Size::of(&program), program.terms.size(), FxHashMap::default());
         Some(Search { program, size, traits, keep_cause: true, given_up: false, ask, answers, live_terms })
     }
@@ -77,9 +67,8 @@ impl<'a> Search<'a> {
         edit(&mut self.program);
         let size = Size::of(&self.program);
         if size < self.size && self.program.check_steps().is_ok() {
-            let stops = self.stops();
-            let known = self.answers.entry((fingerprint(&self.program), stops));
-            let answer = known.or_insert_with(|| (self.ask)(&self.program, stops)).clone();
+            let known = self.answers.entry(fingerprint(&self.program));
+            let answer = known.or_insert_with(|| (self.ask)(&self.program)).clone();
             if self.accepts(answer) {
                 self.size = size;
                 return true;
@@ -92,8 +81,7 @@ impl<'a> Search<'a> {
 
     /// Takes a whole new program, of any size, if it is still interesting.
     pub fn replace(&mut self, program: Program) -> bool {
-        let stops = self.stops();
-        let answer = if self.given_up { Interest::GiveUp } else { (self.ask)(&program, stops) };
+        let answer = if self.given_up { Interest::GiveUp } else { (self.ask)(&program) };
         let accepted = self.accepts(answer);
         if accepted {
             self.adopt(program);
@@ -121,10 +109,6 @@ impl<'a> Search<'a> {
         (self.size, self.live_terms) = (Size::of(&program), program.terms.size());
         self.program = program;
         self.answers.clear();
-    }
-
-    fn stops(&self) -> Stops {
-        if self.keep_cause && !self.traits.stops { Stops::Refused } else { Stops::Accepted }
     }
 
     fn accepts(&mut self, answer: Interest) -> bool {
@@ -163,7 +147,7 @@ impl Size {
             size.nodes += table.modes.iter().map(|&mode| weight(mode)).sum::<usize>();
             size.magnitude += u128::from(table.limit.unwrap_or(0));
         }
-        let mut names = FxHashSet::default();
+        let mut names = FxHashSet::with_capacity_and_hasher(28, Default::default());
         for part in parts(program) {
             program.terms.walk(part, |term| {
                 size.nodes += 1;
