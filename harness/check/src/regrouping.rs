@@ -32,7 +32,8 @@ fn unsound_queries(lab: &RefCell<Lab>, evidence: &Evidence) -> Vec<Vec<usize>> {
     let is_touched = |&position: &usize| {
         let goal = Inquiry::new(lab, evidence, (evidence.goals[position], position), &[], None);
         // Where a rule depends on its call, an earlier query's calls also decide what a later one's read.
-        goal.has_loss() || goal.call_dependence() != Known::No || classify(&goal).class() != Class::Sound
+        let follows_other_calls = position > 0 && goal.call_dependence() != Known::No;
+        follows_other_calls || goal.has_loss() || classify(&goal).class() != Class::Sound
     };
     (0..evidence.goals.len()).filter(is_touched).map(|position| vec![evidence.goals[position]]).collect()
 }

@@ -19,6 +19,24 @@ p(A) :- member(A,[2,1]), !.
 ?- p(_).
 ?- p(1), p(_).
 
+%% A goal that comes again takes no more of the budget.
+% options: --budget 2000
+% class: sound
+:- table upto/1.
+upto(N) :- between(1, 80, N).
+?- upto(_).
+?- upto(_).
+?- upto(_).
+?- upto(_).
+?- upto(_).
+?- upto(_).
+?- upto(_).
+?- upto(_).
+?- upto(_).
+?- upto(_).
+?- upto(_).
+?- upto(_).
+
 %% An endless table does not stop the goals after it.
 % options: --budget 5000
 % class: unsound
