@@ -15,7 +15,8 @@ const FLOAT: Functor = Functor::new(Sym(u32::MAX), 1);
 const WIDE: Functor = Functor::new(Sym(u32::MAX - 1), 1);
 const BIG: Functor = Functor::new(Sym(u32::MAX - 2), 1);
 
-const SMALL_TERM: usize = 32;
+/// The most arguments that a small term has, at all its levels together.
+const SMALL_TERM: usize = 16;
 
 /// A stored term, taken apart one level.
 #[derive(Clone, Copy, Debug, PartialEq)]

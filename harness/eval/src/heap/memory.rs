@@ -19,7 +19,7 @@ pub(crate) const ATOM_BYTES: usize = 128;
 const MOST_WRITTEN: usize = 32 << 20;
 const USUAL_LENGTH: usize = 64;
 /// A store of this many bytes has too few and too short texts for small answers to matter.
-const SMALL_STORE: usize = 32 << 10;
+const SMALL_STORE: usize = 16 << 10;
 
 /// A run that keeps less than this has spent its steps elsewhere than on tables, as in an untabled loop.
 const LARGE_TABLES: usize = 1_000 * ATOM_BYTES;
