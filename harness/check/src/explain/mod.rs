@@ -25,7 +25,7 @@ use crate::{Class, Explanation, GoalReport, Note, Options, Report, Strata};
 use cause::Cause;
 use std::cmp::Reverse;
 use story::Story;
-use tabfuzz_condition::TablesPer;
+use tabfuzz_condition::{TablesPer, WitnessKind};
 use tabfuzz_program::Mode;
 
 /// The verdicts on a script's goals.
@@ -40,7 +40,12 @@ impl<'a, 'p> Verdicts<'a, 'p> {
     pub fn new(goals: Vec<Judged<'a, 'p>>, options: Options) -> Self {
         let rank = |Judged { goal, ground }: &Judged| {
             let is_crash = matches!(ground, Ground::EngineFailed(_, Failure::Crash));
-            (ground.class().gravity(), is_crash, if is_crash { 0 } else { goal.disputes().len() })
+            // A gain alone is said to lose nothing, which must then hold of every goal.
+            let is_loss = matches!(ground, Ground::Harmless(violation) if violation.kind == WitnessKind::Loss);
+            let is_of_predicate =
+                matches!(ground, Ground::Harmless(violation) if violation.tables == TablesPer::Predicate);
+            let disputes = if is_crash { 0 } else { goal.disputes().len() };
+            (ground.class().gravity(), is_crash, disputes, is_loss, is_of_predicate)
         };
         let deciding = (0..goals.len()).max_by_key(|&at| (rank(&goals[at]), Reverse(at))).unwrap_or(0);
         Verdicts { goals, deciding, options }

@@ -37,6 +37,18 @@ upto(N) :- between(1, 80, N).
 ?- upto(_).
 ?- upto(_).
 
+%% A goal with a loss speaks for the program before one with only a gain.
+% class: benign
+% goal 1 class: benign
+% goal 2 class: benign
+% witness: loss
+:- table p(_,lattice(flat/3)), q(max).
+flat(A,B,C) :- ( A == B -> C = A ; C = top ).
+p(a,x). p(a,y).
+p(b,top) :- p(a,V), V == top.
+q(0).
+q(1) :- q(0).
+
 %% An endless table does not stop the goals after it.
 % options: --budget 5000
 % class: unsound
