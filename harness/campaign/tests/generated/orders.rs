@@ -35,7 +35,8 @@ fn best_first_work_changes_no_answer_of_a_proved_stratum() {
         for program in cases(Profile::Mixed, dialect, programs()) {
             let (plan, terms) = Plan::new(&program, dialect, false).unwrap();
             let (mut session, free) = (Session::new(&plan, terms), proved_strata(&plan));
-            if free.is_empty() {
+            // The order in which a lower table is called may break its ties another way.
+            if free.is_empty() || plan.tables.iter().any(|tabled| tabled.scheme.is_delicate) {
                 continue;
             }
             let own = greedy_and_local(&mut session);

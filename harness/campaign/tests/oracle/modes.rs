@@ -30,7 +30,10 @@ pub struct Declaration {
 
 impl Declaration {
     pub fn new(terms: &Terms, table: &Table, dialect: Dialect) -> Declaration {
+        // Yap writes a `first` argument again whenever it writes a `sum` or a `last` one.
+        let rewrites = dialect == Dialect::Yap && table.modes.iter().any(|mode| matches!(mode, Mode::Sum | Mode::Last));
         let column = |mode| match mode {
+            Mode::First if rewrites => Some(Column::Last),
             Mode::Index | Mode::NotTabled => None,
             Mode::Min => Some(Column::Min),
             Mode::Max => Some(Column::Max),
