@@ -24,18 +24,8 @@ p(A) :- member(A,[2,1]), !.
 % class: sound
 :- table upto/1.
 upto(N) :- between(1, 80, N).
-?- upto(_).
-?- upto(_).
-?- upto(_).
-?- upto(_).
-?- upto(_).
-?- upto(_).
-?- upto(_).
-?- upto(_).
-?- upto(_).
-?- upto(_).
-?- upto(_).
-?- upto(_).
+?- upto(_). ?- upto(_). ?- upto(_). ?- upto(_). ?- upto(_). ?- upto(_).
+?- upto(_). ?- upto(_). ?- upto(_). ?- upto(_). ?- upto(_). ?- upto(_).
 
 %% A goal with a loss speaks for the program before one with only a gain.
 % class: benign
