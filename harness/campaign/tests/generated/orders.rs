@@ -36,7 +36,8 @@ fn best_first_work_changes_no_answer_of_a_proved_stratum() {
             let (plan, terms) = Plan::new(&program, dialect, false).unwrap();
             let (mut session, free) = (Session::new(&plan, terms), proved_strata(&plan));
             // The order in which a lower table is called may break its ties another way.
-            if free.is_empty() || plan.tables.iter().any(|tabled| tabled.scheme.is_delicate) {
+            let mut keeps = plan.tables.iter().flat_map(|tabled| &tabled.scheme.keeps);
+            if free.is_empty() || keeps.any(|(_, keep)| keep.properties().all_tie) {
                 continue;
             }
             let own = greedy_and_local(&mut session);
