@@ -98,15 +98,15 @@ impl Logged {
     }
 
     /// Whether the same rule, reading from `facts` an atom of each premise's key, is logged to give heads that cover
-    /// between them. For the first premise that is not among `facts`, each such atom is tried.
+    /// between them. For `missing`, the first premise that is not among `facts`, each such atom is tried.
     pub fn covers_within(
         &self,
         session: &mut Session,
         evaluation: &BottomUp,
         instance: &Instance,
+        missing: Premise,
         facts: &[Fact],
     ) -> Result<bool, Stop> {
-        let Some(missing) = first_missing(evaluation, instance, facts) else { return Ok(true) };
         let (model, table, mut best) = (&evaluation.model, evaluation.sites()[instance.site].table, Atoms::new());
         let key = |id: u32| model.atoms().get(id as usize).map(|atom| atom.key);
         let stand_ins = |premise: &Premise| {

@@ -131,11 +131,11 @@ pub(crate) fn step_covers(
     instance: &Instance,
     facts: &[Fact],
 ) -> Result<bool, Stop> {
-    if logged.covers_within(session, evaluation, instance, facts)? {
+    let Some(missing) = first_missing(evaluation, instance, facts) else { return Ok(true) };
+    if logged.covers_within(session, evaluation, instance, missing, facts)? {
         return Ok(true);
     }
     // Nearly always the same rule does it, from the point where it reads something else.
-    let Some(missing) = first_missing(evaluation, instance, facts) else { return Ok(true) };
     Ok(evaluation.rest_covers(session, instance.site, missing.reader, facts, instance.head)?
         || evaluation.step_covers(session, instance.site, facts, instance.head)?)
 }

@@ -318,6 +318,6 @@ impl Session<'_> {
         let table_of = |other| if self.terms().functor(other) == functor { table } else { self.table_of(other) };
         let order = |&other: &Term| self.compare_tabled((table_of(other), other), (table, atom));
         let from = &sorted[sorted.partition_point(|other| order(other).is_lt())..];
-        &from[..from.iter().take_while(|other| order(other).is_eq()).count()]
+        &from[..from.partition_point(|other| order(other).is_eq())]
     }
 }
