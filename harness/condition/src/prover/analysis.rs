@@ -2,6 +2,7 @@
 
 use super::code::{Code, Procedure, Rule};
 use super::encode::{Encoder, Problem, Run, moves};
+use super::execute::Frame;
 use super::inference::{Inference, Lengths};
 use super::linear::Formula;
 use super::obstacle::{Proving, Reason, Spot, Unproved};
@@ -16,7 +17,7 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use tabfuzz_eval::fault::{Fault, planted};
 use tabfuzz_eval::plan::{Plan, TableId};
-use tabfuzz_program::Terms;
+use tabfuzz_program::{Term, Terms};
 
 /// How many goals and terms the analysis of one clause may look at.
 const WORK_PER_CLAUSE: u32 = 20_000;
@@ -69,6 +70,7 @@ pub(super) struct Analysis<'a> {
     work_left: u32,
 }
 
+type Solve<'a> = fn(&mut Analysis<'a>, Path<'a>, Term, Frame) -> Proving<Paths<'a>>;
 /// A criterion, and the value that it measures in a head.
 type Measured<'c> = (&'c Criterion, Value);
 
@@ -109,6 +111,15 @@ impl<'a> Analysis<'a> {
 
     /// The head of a table's rule, and the paths through it.
     pub fn paths(&mut self, table: TableId, rule: Rule) -> Proving<(Values, Paths<'a>)> {
+        self.paths_by(table, rule, Self::solve)
+    }
+
+    /// The same, with only the paths on which an atom is raised.
+    pub fn raised_paths(&mut self, table: TableId, rule: Rule) -> Proving<(Values, Paths<'a>)> {
+        self.paths_by(table, rule, Self::solve_raised)
+    }
+
+    fn paths_by(&mut self, table: TableId, rule: Rule, solve: Solve<'a>) -> Proving<(Values, Paths<'a>)> {
         self.refuel();
         self.component = self.plan.predicates[self.plan.tables[table].predicate].component;
         let (scheme, mut path) = (self.plan.scheme(table), Path::new(self.terms, self.numbers));
@@ -118,14 +129,7 @@ impl<'a> Analysis<'a> {
             self.inference.calls(table).into_iter().enumerate().map(|it| path.variable(slot(it))).collect();
         let Some(frame) = self.enter(&mut path, rule, &head)? else { return Ok((head, Paths::new())) };
         let head = self.arguments(&path, rule.head, frame)?;
-        Ok((head, self.solve(path, rule.body, frame)?))
-    }
-
-    /// The same, with only the paths on which an atom is raised.
-    pub fn raised_paths(&mut self, table: TableId, rule: Rule) -> Proving<(Values, Paths<'a>)> {
-        let (head, mut ends) = self.paths(table, rule)?;
-        ends.retain(|end| end.raise.is_some());
-        Ok((head, ends))
+        Ok((head, solve(self, path, rule.body, frame)?))
     }
 
     pub fn rule(&mut self, table: TableId, rule: Rule) -> Proving<()> {

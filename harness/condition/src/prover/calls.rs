@@ -10,12 +10,13 @@ use super::path::{Path, Paths, Slot};
 use super::types::Type;
 use super::typing::is_first_order;
 use super::value::{Measure, Trend, Value, Values};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use tabfuzz_eval::fault::{Fault, planted};
+use tabfuzz_eval::form::Form;
 use tabfuzz_eval::library;
 use tabfuzz_eval::plan::TableId;
 use tabfuzz_eval::scheme::{Join, Shape};
-use tabfuzz_program::{Functor, Term};
+use tabfuzz_program::{Functor, Term, with_stack};
 
 const MOST_NESTED: usize = 24;
 
@@ -39,6 +40,22 @@ impl<'a> Analysis<'a> {
                 predicate.component == self.component || predicate.calls_an_argument()
             }
             Procedure::Lifted(index) => self.may_reenter(self.code.lifted[index].written),
+        }
+    }
+
+    /// Whether a goal could read an atom of the stratum. It errs towards `true`.
+    pub fn may_raise(&self, goal: Term) -> bool {
+        let any = |goals: &[Term]| with_stack(|| goals.iter().any(|&goal| self.may_raise(goal)));
+        match self.code.form(goal) {
+            Form::True | Form::Fail | Form::Cut | Form::Unify(..) | Form::Is(..) | Form::Compare(..) => false,
+            Form::And(one, other) | Form::Or(one, other) | Form::Forall(one, other) => any(&[one, other]),
+            Form::If { condition, then, otherwise, .. } => any(&[condition, then, otherwise]),
+            Form::Not(goal) | Form::Wrapped(goal) | Form::Findall { goal, .. } => any(&[goal]),
+            Form::Predicate(functor) => match self.code.procedure(functor) {
+                Some(procedure) => self.may_read_stratum(procedure),
+                None => !is_first_order(self.terms.text(functor.name), functor.arity as usize),
+            },
+            Form::Call { .. } | Form::Phrase(_) | Form::NotCallable => true,
         }
     }
 
@@ -123,7 +140,7 @@ impl<'a> Analysis<'a> {
                 None => path.expose(arg, known),
             }
         }
-        smallvec![path]
+        vec![path]
     }
 
     /// A finished table that is given a changing value answers as its clauses do, but for order and repeats.

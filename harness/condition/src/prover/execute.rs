@@ -9,7 +9,6 @@ use super::obstacle::{Proving, Reason, Spot, Unproved};
 use super::path::{Path, Paths};
 use super::types::Type;
 use super::value::{Value, Values};
-use smallvec::smallvec;
 use tabfuzz_eval::form::{Form, has_cut};
 use tabfuzz_program::{Functor, Term, View, sym, with_stack};
 
@@ -24,16 +23,17 @@ pub(super) struct Frame {
 }
 
 pub(super) fn only_if(succeeds: bool, path: Path) -> Paths {
-    if succeeds { smallvec![path] } else { Paths::new() }
+    if succeeds { vec![path] } else { Paths::new() }
 }
 
 pub(super) fn continue_each<'a>(
     paths: Paths<'a>,
     mut next: impl FnMut(Path<'a>) -> Proving<Paths<'a>>,
 ) -> Proving<Paths<'a>> {
-    let mut ends = Paths::new();
+    let mut paths = paths.into_iter();
+    let mut ends = paths.next().map_or(Ok(Paths::new()), &mut next)?;
     for path in paths {
-        ends.extend(next(path)?);
+        ends.append(&mut next(path)?);
     }
     if ends.len() > MOST_PATHS { Err(Reason::TooLarge.into()) } else { Ok(ends) }
 }
@@ -104,12 +104,29 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    /// The paths of [`Self::solve`] on which an atom is raised. One that has passed its last chance is not run on.
+    pub fn solve_raised(&mut self, path: Path<'a>, goal: Term, frame: Frame) -> Proving<Paths<'a>> {
+        if path.raise.is_some() {
+            return self.solve(path, goal, frame);
+        } else if !self.may_raise(goal) {
+            return Ok(Paths::new());
+        }
+        let Form::And(first, rest) = self.code.form(goal) else {
+            let mut ends = self.solve(path, goal, frame)?;
+            ends.retain(|end| end.raise.is_some());
+            return Ok(ends);
+        };
+        self.work(1 + path.size() / 64)?;
+        let paths = with_stack(|| self.solve(path, first, frame))?;
+        continue_each(paths, |path| with_stack(|| self.solve_raised(path, rest, frame)))
+    }
+
     fn step(&mut self, mut path: Path<'a>, goal: Term, form: Form, frame: Frame, spot: Spot) -> Proving<Paths<'a>> {
         let terms = self.terms;
         match form {
             // Nothing before a cut is raised: a tabled call there is sealed, `clauses` sees to helpers and
             // `condition` to the cuts that are local.
-            Form::True | Form::Cut => Ok(smallvec![path]),
+            Form::True | Form::Cut => Ok(vec![path]),
             Form::Fail => Ok(Paths::new()),
             Form::Or(left, right) => {
                 let mut ends = self.solve(path.clone(), left, frame)?;
@@ -132,11 +149,11 @@ impl<'a> Analysis<'a> {
             }
             Form::Not(inner) if self.mentions_change(&path, inner, frame)? => {
                 let passed = self.condition(&path, inner, frame)?;
-                self.branch(path, passed, spot, |_, _| Ok(Paths::new()), |_, path| Ok(smallvec![path]))
+                self.branch(path, passed, spot, |_, _| Ok(Paths::new()), |_, path| Ok(vec![path]))
             }
             Form::Not(_) => {
                 path.unknowns += 1;
-                Ok(smallvec![path])
+                Ok(vec![path])
             }
             Form::Unify(left, right) => {
                 let (left, right) = (self.value(left, frame)?, self.value(right, frame)?);
@@ -161,7 +178,7 @@ impl<'a> Analysis<'a> {
                 let item = self.item_found(&path, template, inner, frame);
                 path.unknowns += 1;
                 path.expose(&self.checked_value(&path, result, frame)?, &Type::list(item, false));
-                Ok(smallvec![path])
+                Ok(vec![path])
             }
             Form::Predicate(functor) => {
                 let args = self.arguments(&path, goal, frame)?;
@@ -186,7 +203,7 @@ impl<'a> Analysis<'a> {
         }
         path.unknowns += 1;
         path.expose(&whole, &Type::Any);
-        Ok(smallvec![path])
+        Ok(vec![path])
     }
 
     /// The type of the items that a `findall/3` which is alike in both runs collects.
@@ -220,16 +237,14 @@ impl<'a> Analysis<'a> {
             Form::Or(left, right) => {
                 let passed = self.first_solution(path.clone(), left, frame, spot)?;
                 let otherwise = |this: &mut Self, path| this.first_solution(path, right, frame, spot);
-                self.branch(path, passed, spot, |_, path| Ok(smallvec![path]), otherwise)
+                self.branch(path, passed, spot, |_, path| Ok(vec![path]), otherwise)
             }
             _ => self.solve(path, goal, frame),
         })
     }
 
     pub fn solve_all(&mut self, path: Path<'a>, goals: &[Term], frame: Frame) -> Proving<Paths<'a>> {
-        goals
-            .iter()
-            .try_fold(smallvec![path], |paths, &goal| continue_each(paths, |path| self.solve(path, goal, frame)))
+        goals.iter().try_fold(vec![path], |paths, &goal| continue_each(paths, |path| self.solve(path, goal, frame)))
     }
 
     /// Runs a helper's rules on a call. With `commits`, as if each ended in a cut.

@@ -41,6 +41,7 @@ pub(super) struct Inferred {
 }
 
 /// The types of a procedure's ground facts, and its other rules.
+#[derive(Clone)]
 struct Summary {
     facts: Option<Types>,
     rules: SmallVec<[Rule; 4]>,
@@ -71,6 +72,8 @@ pub(super) struct Inference<'a> {
     visits: usize,
     /// The stratum whose rules are being read.
     in_hand: usize,
+    /// The latest rule has read a table of that stratum.
+    has_recursed: bool,
     demand: Option<Demand>,
 }
 
@@ -106,7 +109,8 @@ impl Inferred {
 
 impl<'a> Inference<'a> {
     pub fn new(code: &'a Code<'a>, inferred: &'a mut Inferred) -> Inference<'a> {
-        Inference { code, terms: &code.terms, inferred, nested: Vec::new(), visits: 0, in_hand: 0, demand: None }
+        let (nested, visits, in_hand, has_recursed, demand) = Default::default();
+        Inference { code, terms: &code.terms, inferred, nested, visits, in_hand, has_recursed, demand }
     }
 
     /// Infers the tables of the strata up to this one.
@@ -117,10 +121,10 @@ impl<'a> Inference<'a> {
             let stratum = &plan.strata[StratumId::new(self.in_hand)];
             self.inferred.settled += 1;
             let feeds_itself = stratum.recursive || stratum.tables.iter().any(|&it| plan.scheme(it).makes_values);
-            let mut tables = stratum.tables.clone();
+            let mut tables: SmallVec<[_; 2]> = stratum.tables.iter().map(|&table| (table, None)).collect();
             let is_large = tables.len() > FEW_TABLES;
             if is_large {
-                tables.sort_by_key(|&table| plan.predicates[plan.tables[table].predicate].finished);
+                tables.sort_by_key(|&(table, _)| plan.predicates[plan.tables[table].predicate].finished);
             }
             for pass in 0.. {
                 let mut changed = false;
@@ -128,8 +132,8 @@ impl<'a> Inference<'a> {
                 if is_large && pass > EXACT_PASSES {
                     tables.reverse();
                 }
-                for &table in &tables {
-                    let derived = self.derive(table);
+                for &mut (table, ref mut unsettled) in &mut tables {
+                    let derived = self.derive(table, unsettled);
                     let after = grown(&self.inferred.atoms[table], derived, pass);
                     changed |= after != self.inferred.atoms[table];
                     self.inferred.atoms[table] = after;
@@ -216,11 +220,27 @@ impl<'a> Inference<'a> {
         self.inferred.calls[table].clone().unwrap_or_else(|| Types::from_elem(Type::Any, arity))
     }
 
-    /// The types of a table's heads, and of the joins of its atoms so far.
-    fn derive(&mut self, table: TableId) -> Option<Types> {
-        let tabled = &self.code.plan.tables[table];
+    /// The types of a table's heads. `unsettled` keeps what the next pass needs: the rules that read their own
+    /// stratum, and the types that the others give.
+    fn heads(&mut self, table: TableId, unsettled: &mut Option<Summary>) -> Option<Types> {
+        let (procedure, entry) = (Procedure::Own(self.code.plan.tables[table].predicate), self.calls(table));
+        let Summary { facts, rules } = unsettled.get_or_insert_with(|| Summary::clone(&self.summary(procedure)));
+        let mut recursive = None;
         self.visits = 0;
-        let mut types = self.rules(Procedure::Own(tabled.predicate), &self.calls(table))?;
+        rules.retain(|&mut rule| {
+            self.has_recursed = false;
+            let head = self.rule(rule, &entry);
+            let known = if self.has_recursed { &mut recursive } else { &mut *facts };
+            *known = join_all(known.take(), head);
+            self.has_recursed
+        });
+        join_all(facts.clone(), recursive)
+    }
+
+    /// Those, and the types of the joins of its atoms so far.
+    fn derive(&mut self, table: TableId, unsettled: &mut Option<Summary>) -> Option<Types> {
+        let tabled = &self.code.plan.tables[table];
+        let mut types = self.heads(table, unsettled)?;
         let known = self.inferred.atoms[table].clone();
         for &(position, keep) in tabled.scheme.keeps.iter().filter(|_| tabled.scheme.makes_values) {
             let value = known.as_ref().map_or(&types[position], |known| &known[position]).grounded();
@@ -261,6 +281,7 @@ impl<'a> Inference<'a> {
             let calls = demand.calls.entry(table).or_default();
             *calls = join_all(calls.take(), Some(entry.iter().enumerate().map(freed).collect()));
         }
+        self.has_recursed |= stratum == self.in_hand;
         // A closure's strata are its caller's concern, so a helper may name a table that is not inferred yet.
         if stratum >= self.inferred.settled {
             return Some(entry.into());
@@ -311,8 +332,13 @@ impl<'a> Inference<'a> {
     }
 
     fn rules(&mut self, procedure: Procedure, entry: &[Type]) -> Option<Types> {
+        let summary = self.summary(procedure);
+        summary.rules.iter().fold(summary.facts.clone(), |known, &rule| join_all(known, self.rule(rule, entry)))
+    }
+
+    fn summary(&mut self, procedure: Procedure) -> Rc<Summary> {
         let (code, terms) = (self.code, self.terms);
-        let summary = Rc::clone(self.inferred.summaries.entry(procedure).or_insert_with(|| {
+        Rc::clone(self.inferred.summaries.entry(procedure).or_insert_with(|| {
             let mut summary = Summary { facts: None, rules: SmallVec::new() };
             // The base case of a recursion is not taken for every call.
             let is_long = code.rules(procedure).nth(2).is_some();
@@ -327,7 +353,6 @@ impl<'a> Inference<'a> {
                 }
             }
             Rc::new(summary)
-        }));
-        summary.rules.iter().fold(summary.facts.clone(), |known, &rule| join_all(known, self.rule(rule, entry)))
+        }))
     }
 }

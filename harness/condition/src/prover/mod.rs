@@ -115,13 +115,11 @@ impl<'a> Prover<'a> {
 
     /// Whether one clause already keeps a stratum's proof from being exact. That is quicker to find than the proof.
     pub fn rejects(&mut self, stratum: StratumId, clause: u32) -> bool {
-        let fails = |prover: &mut Prover| {
-            let mut analysis = prover.analysis(stratum, Aim::Covering, prover.numbers);
-            analysis.explains = false;
-            let own = rules(analysis.code, stratum).find(|(_, rule)| rule.source == clause);
-            own.is_some_and(|(table, rule)| analysis.rule(table, rule).is_err())
-        };
-        fails(self) && (!self.follow_queries() || fails(self))
+        self.follow_queries();
+        let mut analysis = self.analysis(stratum, Aim::Covering, self.numbers);
+        analysis.explains = false;
+        let own = rules(analysis.code, stratum).find(|(_, rule)| rule.source == clause);
+        own.is_some_and(|(table, rule)| analysis.rule(table, rule).is_err())
     }
 
     /// What kept the latest proof of a stratum from being exact.

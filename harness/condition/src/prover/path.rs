@@ -17,7 +17,7 @@ const MOST_DEPTH: usize = 48;
 /// The most nodes that one value may have, counting shared ones each time.
 const MOST_SIZE: usize = 400;
 
-pub(super) type Paths<'a> = SmallVec<[Path<'a>; 1]>;
+pub(super) type Paths<'a> = Vec<Path<'a>>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Slot {
