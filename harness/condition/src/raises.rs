@@ -18,6 +18,7 @@ pub(crate) struct Raises {
     /// The numbers of the stratum's atoms, and for each of them what is known.
     atoms: Range<u32>,
     above: Vec<Option<Ids>>,
+    answers: Coverings,
 }
 
 fn covers(session: &mut Session, model: &Model, upper: u32, lower: u32) -> Result<bool, Stop> {
@@ -27,7 +28,7 @@ fn covers(session: &mut Session, model: &Model, upper: u32, lower: u32) -> Resul
 
 impl Raises {
     pub fn within(atoms: Range<u32>, horizon: u32) -> Raises {
-        Raises { horizon, above: vec![None; atoms.len()], atoms }
+        Raises { horizon, above: vec![None; atoms.len()], atoms, answers: Coverings::default() }
     }
 
     fn known(&mut self, id: u32) -> &mut Option<Ids> {
@@ -45,7 +46,7 @@ impl Raises {
             if session.plan.scheme(table).is_total() {
                 self.chain(session, model, id)?;
             } else {
-                *self.known(id) = Some(least_covers(session, model, id, self.horizon)?);
+                *self.known(id) = Some(self.least_covers(session, model, id)?);
             }
         }
         Ok(self.known(id).as_deref().unwrap_or_default())
@@ -95,31 +96,50 @@ impl Raises {
         }
         Ok(())
     }
+
+    /// The atoms that tie with `id`, and one from each least level strictly above it.
+    fn least_covers(&mut self, session: &mut Session, model: &Model, id: u32) -> Result<Ids, Stop> {
+        let (mut least, mut tied, horizon) = (Ids::new(), Ids::new(), self.horizon);
+        let mut covers = |upper, lower| self.answers.get_or_ask(upper, lower, || covers(session, model, upper, lower));
+        'atoms: for other in model.of_key(model.atoms()[id as usize].key).take_while(|&other| other < horizon) {
+            if other == id || !covers(other, id)? {
+                continue;
+            }
+            if covers(id, other)? {
+                tied.extend((!planted(Fault::TiesNotRaised)).then_some(other));
+                continue;
+            }
+            let mut kept = Ids::new();
+            for &known in &least {
+                if covers(other, known)? {
+                    continue 'atoms;
+                }
+                if !covers(known, other)? {
+                    kept.push(known);
+                }
+            }
+            kept.push(other);
+            least = kept;
+        }
+        least.extend(tied);
+        Ok(least)
+    }
 }
 
-/// The atoms that tie with `id`, and one from each least level strictly above it.
-fn least_covers(session: &mut Session, model: &Model, id: u32, horizon: u32) -> Result<Ids, Stop> {
-    let (mut least, mut tied) = (Ids::new(), Ids::new());
-    'atoms: for other in model.of_key(model.atoms()[id as usize].key).take_while(|&other| other < horizon) {
-        if other == id || !covers(session, model, other, id)? {
-            continue;
+/// Which of a model's first atoms cover which, since the search for each atom asks much the same.
+#[derive(Default)]
+struct Coverings(Vec<Option<bool>>);
+
+impl Coverings {
+    const ATOMS: u32 = 64;
+
+    fn get_or_ask(&mut self, upper: u32, lower: u32, ask: impl FnOnce() -> Result<bool, Stop>) -> Result<bool, Stop> {
+        if upper.max(lower) >= Self::ATOMS {
+            return ask();
         }
-        if covers(session, model, id, other)? {
-            tied.extend((!planted(Fault::TiesNotRaised)).then_some(other));
-            continue;
-        }
-        let mut kept = Ids::new();
-        for &known in &least {
-            if covers(session, model, other, known)? {
-                continue 'atoms;
-            }
-            if !covers(session, model, known, other)? {
-                kept.push(known);
-            }
-        }
-        kept.push(other);
-        least = kept;
+        let at = (upper * Self::ATOMS + lower) as usize;
+        self.0.resize(self.0.len().max(at + 1), None);
+        let answer = self.0[at].map_or_else(ask, Ok)?;
+        Ok(*self.0[at].insert(answer))
     }
-    least.extend(tied);
-    Ok(least)
 }

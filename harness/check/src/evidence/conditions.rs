@@ -93,10 +93,10 @@ impl Conditions {
         let is_whole = runs.model_of(stratum).0.run.stop.is_none();
         let searcher = &mut Searcher::new(stratum);
         // Having no per-call loss implies having none at all, so one search often does for both.
-        let mut per_call =
-            (is_whole && self.disputed.is_none()).then(|| self.search_loss(lab, runs, searcher, TablesPer::Call));
+        let mut per_call = self.disputed.is_none().then(|| self.search_loss(lab, runs, searcher, TablesPer::Call));
         let loss = match per_call {
             Some(Search::Clear) => Search::Clear,
+            Some(Search::Unknown) if !is_whole => Search::Unknown,
             _ => self.search_loss(lab, runs, searcher, TablesPer::Predicate),
         };
         let mut gain = Search::Clear;

@@ -46,7 +46,6 @@ struct Remembered {
     shared_apart: OnceCell<Option<Run>>,
     is_clear: OnceCell<bool>,
     has_few_choices: OnceCell<bool>,
-    order_changes_answers: OnceCell<Known<()>>,
 }
 
 impl<'a, 'p> Inquiry<'a, 'p> {
@@ -501,6 +500,6 @@ impl Facts for Inquiry<'_, '_> {
     }
 
     fn order_changes_answers(&self) -> Known<()> {
-        *self.remembered.order_changes_answers.get_or_init(|| Excuses(self).order_changes_answers())
+        *self.evidence.order_effects[self.position].get_or_init(|| Excuses(self).order_changes_answers())
     }
 }

@@ -28,7 +28,7 @@ pub use lab::{Haste, Lab};
 pub use staleness::{Stale, stale_goals};
 
 use crate::CheckError;
-use crate::classify::{Party, Tie};
+use crate::classify::{Known, Party, Tie};
 use compare::{Agreement, Truths, Yardstick};
 use conditions::Conditions;
 use laws::LawTests;
@@ -56,6 +56,8 @@ pub struct Evidence {
     agreements: Vec<[Agreement; 2]>,
     pub conditions: RefCell<Conditions>,
     final_ties: OnceCell<Vec<Tie>>,
+    /// For each goal, whether another order of reading changes its answers.
+    order_effects: Vec<OnceCell<Known<()>>>,
     endless: OnceCell<Option<endless::Endless>>,
 }
 
@@ -84,6 +86,7 @@ impl Evidence {
         };
         Ok(Evidence {
             reaches: vec![OnceCell::new(); goals.len()],
+            order_effects: vec![OnceCell::new(); goals.len()],
             goals,
             at_risk,
             strata,
