@@ -448,10 +448,10 @@ impl<'p> Session<'p> {
 
     /// The arguments of the head that has just been derived. Only its index arguments may hold variables.
     #[inline(always)]
-    pub(crate) fn head(&mut self, table: TableId) -> Result<Args, Stop> {
-        let mut args = self.solver.heap.dereferenced(self.solver.head_cells());
+    pub(crate) fn head<'a>(&mut self, table: TableId, room: &'a mut Args) -> Result<&'a [Term], Stop> {
+        let args = self.solver.heap.dereference(self.solver.head_cells(), room);
         if !args.iter().all(|arg| arg.is_ground()) {
-            self.store_head(table, &mut args)?;
+            self.store_head(table, args)?;
         }
         Ok(args)
     }

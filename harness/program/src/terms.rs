@@ -172,7 +172,7 @@ impl Terms {
         let Terms { cells, index, .. } = self;
         let offset = cells.len();
         cells.push(header);
-        cells.extend_from_slice(args);
+        cells.extend(args.iter().copied());
         let rehash = |&at: &u32| hash_terms(cells[at as usize], args_at(cells, at as usize).iter().copied());
         index.insert_unique(hash, offset as u32, rehash);
         offset

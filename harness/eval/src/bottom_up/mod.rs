@@ -21,6 +21,7 @@ pub use probe::{Fact, Rerun};
 
 use crate::fault::{Fault, planted};
 use crate::form::Seal;
+use crate::heap::Args;
 use crate::modes::Aggregates;
 use crate::plan::{Plan, Reading, StratumId, TableId};
 use crate::session::{AnswerSource, Flow, Received};
@@ -344,8 +345,9 @@ impl AnswerSource for BottomUp {
             self.received.take_instance(session, self.goal)?;
             return Ok(Flow::Backtrack);
         };
-        let args = session.head(table)?;
-        let (args, stratum) = (&args[..], session.plan.stratum_of(table));
+        let room = &mut Args::new();
+        let args = session.head(table, room)?;
+        let stratum = session.plan.stratum_of(table);
         if session.plan.strata[stratum].reading == Reading::ByCalls {
             self.join_into_call(session, site, args)?;
             return Ok(Flow::Backtrack);

@@ -3,6 +3,7 @@
 use super::{BottomUp, Site, SiteId};
 use crate::fault::{Fault, planted};
 use crate::form::Seal;
+use crate::heap::Args;
 use crate::modes::Atoms;
 use crate::plan::{StratumId, TableId};
 use crate::session::{AnswerSource, Flow};
@@ -162,16 +163,17 @@ impl AnswerSource for Probe<'_> {
     }
 
     fn answer(&mut self, session: &mut Session) -> Result<Flow, Stop> {
-        let args = session.head(self.table)?;
+        let room = &mut Args::new();
+        let args = session.head(self.table, room)?;
         let scheme = session.plan.scheme(self.table);
         match &mut self.wanted {
-            Wanted::Heads(heads) => heads.push(session.terms_mut().compound(scheme.functor.name, &args)),
+            Wanted::Heads(heads) => heads.push(session.terms_mut().compound(scheme.functor.name, args)),
             Wanted::Cover { head, best, is_covered } => {
                 let wanted = session.terms().args(*head);
                 if scheme.key.iter().any(|&at| args[at] != wanted[at]) {
                     return Ok(Flow::Backtrack);
                 }
-                let derived = session.terms_mut().compound(scheme.functor.name, &args);
+                let derived = session.terms_mut().compound(scheme.functor.name, args);
                 if let Some(merged) = session.merge(self.table, best, derived)? {
                     *best = merged;
                     *is_covered = session.covers(self.table, best, *head)? || planted(Fault::AnyHeadCovers);

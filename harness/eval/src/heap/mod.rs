@@ -210,11 +210,21 @@ impl Heap {
     /// What some cells are bound to.
     #[inline(always)]
     pub(crate) fn dereferenced(&self, cells: Range<usize>) -> Args {
-        let (cells, mut inline) = (&self.cells[cells], [Term::NIL; 6]);
-        if cells.len() > inline.len() {
-            return cells.iter().map(|&cell| self.deref(cell)).collect();
+        let mut values = Args::new();
+        self.dereference(cells, &mut values);
+        values
+    }
+
+    /// The same, in place. Moving values that have only just been written stalls the processor.
+    #[inline(always)]
+    pub(crate) fn dereference<'v>(&self, cells: Range<usize>, values: &'v mut Args) -> &'v mut [Term] {
+        let (cells, inline) = (&self.cells[cells], [Term::NIL; 6]);
+        match cells.len() {
+            count if count <= inline.len() => *values = Args::from_buf_and_len(inline, count),
+            count => values.resize(count, Term::NIL),
         }
-        inline.iter_mut().zip(cells).for_each(|(value, &cell)| *value = self.deref(cell));
-        Args::from_buf_and_len(inline, cells.len())
+        let values = &mut values[..];
+        values.iter_mut().zip(cells).for_each(|(value, &cell)| *value = self.deref(cell));
+        values
     }
 }

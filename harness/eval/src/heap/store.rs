@@ -81,16 +81,16 @@ impl Heap {
     /// [`Heap::store`] for a run of cells. Says whether one of them became a compound with a variable in it.
     #[inline(always)]
     pub(crate) fn store_cells(&mut self, cells: Range<usize>, into: &mut Vec<Term>) -> Result<bool, Stop> {
-        let (start, mut has_open) = (into.len(), false);
-        into.extend_from_slice(&self.cells[cells]);
-        for term in into[start..].iter_mut().filter(|term| term.is_on_heap()) {
-            *term = self.deref(*term);
+        let mut has_open = false;
+        for at in cells {
+            let mut term = self.deref(self.cells[at]);
             if term.is(Tag::Ref) {
-                *term = self.number_variable(*term);
+                term = self.number_variable(term);
             } else if term.is(Tag::Heap) {
-                *term = self.store_compound(*term, 0)?;
+                term = self.store_compound(term, 0)?;
                 has_open |= term.is(Tag::Open);
             }
+            into.push(term);
         }
         Ok(has_open)
     }

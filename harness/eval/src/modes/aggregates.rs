@@ -42,7 +42,6 @@ struct Key {
 pub(crate) struct Change {
     pub key: u32,
     pub added: Range<u32>,
-    pub struck: SmallVec<[u32; 2]>,
 }
 
 /// Any number of tables, told apart by an owner. Entries are numbered in order of arrival and never move.
@@ -51,6 +50,8 @@ pub struct Aggregates {
     keys: Vec<Key>,
     /// A key's number and half of its hash.
     index: HashTable<(u32, u32)>,
+    /// The entries that the latest offer struck out.
+    pub(crate) struck: Vec<u32>,
     /// Planted faults go into the SLG machine's tables only, since a fault that all evaluators share cannot show.
     pub(crate) is_slg: bool,
 }
@@ -65,6 +66,7 @@ impl Aggregates {
             entries: Vec::with_capacity(48),
             keys: Vec::with_capacity(32),
             index: HashTable::with_capacity(28),
+            struck: Vec::new(),
             is_slg: false,
         }
     }
@@ -138,7 +140,8 @@ impl Aggregates {
             }
         };
         let start = self.entries.len() as u32;
-        let mut change = Change { key: self.keys.len() as u32, added: start..start, struck: SmallVec::new() };
+        let mut change = Change { key: self.keys.len() as u32, added: start..start };
+        self.struck.clear();
         let Some(&(key, _)) = self.index.find(spread(half), is_key) else {
             session.keep_atoms(1)?;
             let atom = session.terms_mut().compound(scheme.functor.name, args);
@@ -221,11 +224,11 @@ impl Aggregates {
             |&entry: &u32| ranking().all(|&(at, _)| terms.args(self.atom(entry))[at] == terms.args(head)[at]);
         let Some(rival) = self.live(change.key).find(is_rival) else { return Ok(()) };
         let held: Atoms = self.held(change.key).collect();
-        change.struck.push(rival);
+        self.struck.push(rival);
         self.replace(session, &held, stamp, change)
     }
 
-    /// Makes a key hold just `atoms`. Those that it holds already keep their entries, unless `change` strikes them out.
+    /// Makes a key hold just `atoms`. Those that it holds already keep their entries, unless they count as struck.
     fn replace(&mut self, session: &mut Session, atoms: &[Term], stamp: u32, change: &mut Change) -> Result<(), Stop> {
         if session.stops_churn && self.entries.len() > CHURN + CHURN_PER_KEY * self.keys.len() {
             let (plan, table) = (session.plan, atoms.first().and_then(|&atom| session.table_of(atom)));
@@ -234,12 +237,16 @@ impl Aggregates {
             }
         }
         let mut kept: SmallVec<[u32; 4]> = SmallVec::new();
-        let renewed = change.struck.first().copied();
-        for entry in self.live(change.key).filter(|&entry| Some(entry) != renewed) {
-            if atoms.contains(&self.atom(entry)) { kept.push(entry) } else { change.struck.push(entry) }
+        let renewed = self.struck.first().copied();
+        let mut entry = self.keys[change.key as usize].first;
+        while let Some(&Entry { atom, next, .. }) = self.entries.get(entry as usize) {
+            if Some(entry) != renewed {
+                if atoms.contains(&atom) { kept.push(entry) } else { self.struck.push(entry) }
+            }
+            entry = next;
         }
         session.keep_atoms(atoms.len().saturating_sub(kept.len()))?;
-        change.struck.iter().for_each(|&entry| self.entries[entry as usize].struck = stamp);
+        self.struck.iter().for_each(|&entry| self.entries[entry as usize].struck = stamp);
         for &atom in atoms {
             if !kept.iter().any(|&entry| self.atom(entry) == atom) {
                 kept.push(self.entries.len() as u32);
@@ -270,7 +277,7 @@ impl Session<'_> {
             table,
             head: terms.functor(table).map_or(table, |functor| terms.compound(functor.name, args)),
             added: change.added.clone().map(|entry| aggregates.atom(entry)).collect(),
-            removed: change.struck.iter().map(|&entry| aggregates.atom(entry)).collect(),
+            removed: aggregates.struck.iter().map(|&entry| aggregates.atom(entry)).collect(),
             held: aggregates.held(change.key).collect(),
         });
     }

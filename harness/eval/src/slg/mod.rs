@@ -11,6 +11,7 @@ pub(crate) use sealed::{SealedRuns, relation_results};
 
 use crate::fault::{Fault, planted};
 use crate::form::Seal;
+use crate::heap::Args;
 use crate::modes::Aggregates;
 use crate::plan::{Reading, TableId};
 use crate::session::{AnswerSource, Flow, Received};
@@ -339,13 +340,14 @@ impl<'s> Machine<'s> {
 
     fn add_answer(&mut self, session: &mut Session, id: u32) -> Result<Flow, Stop> {
         let VariantTable { table, variant, caller, .. } = self.tables[id as usize];
-        let args = session.head(table)?;
+        let room = &mut Args::new();
+        let args = session.head(table, room)?;
         let scheme = session.plan.scheme(table);
-        if scheme.renews && self.repeats_bound_value(session, id, &args)? {
+        if scheme.renews && self.repeats_bound_value(session, id, args)? {
             return Ok(Flow::Backtrack);
         }
-        let change = self.aggregates.offer(session, id, table, &args, 0)?;
-        session.record_offer(&self.aggregates, variant, &args, &change);
+        let change = self.aggregates.offer(session, id, table, args, 0)?;
+        session.record_offer(&self.aggregates, variant, args, &change);
         if session.watch.looks_closely {
             self.contributions.resize(self.aggregates.key_count(), 0);
             self.contributions[change.key as usize] += 1;
@@ -361,8 +363,8 @@ impl<'s> Machine<'s> {
             }
         }
         self.put_on_agenda(session, id);
-        for &entry in &change.struck {
-            self.note_struck(session, table, entry, change.added.start)?;
+        for place in 0..self.aggregates.struck.len() {
+            self.note_struck(session, table, self.aggregates.struck[place], change.added.start)?;
         }
         let Some(caller) = caller else { return Ok(Flow::Backtrack) };
         let call = session.solver.resume(&self.saved, caller)?;
@@ -372,7 +374,7 @@ impl<'s> Machine<'s> {
         }
         let entry = change.added.start;
         let atom = match scheme.renews {
-            true => session.terms_mut().compound(scheme.functor.name, &args),
+            true => session.terms_mut().compound(scheme.functor.name, args),
             false => self.aggregates.atom(entry),
         };
         Ok(if self.read_as(session, call, id, entry, atom)? { Flow::Forwards } else { Flow::Backtrack })

@@ -7,6 +7,7 @@
 use super::residual::{Residual, Truth};
 use super::{Settled, Truths, known};
 use crate::form::Seal;
+use crate::heap::Args;
 use crate::plan::TableId;
 use crate::session::{AnswerSource, Flow};
 use crate::solver::{Call, Continuation, Literal, Premise, Saved, Token};
@@ -264,9 +265,10 @@ impl AnswerSource for Search<'_> {
     fn answer(&mut self, session: &mut Session) -> Result<Flow, Stop> {
         let owner = session.solver.owner();
         let call = &mut self.calls[owner as usize];
-        let args = session.head(call.table)?;
+        let room = &mut Args::new();
+        let args = session.head(call.table, room)?;
         let name = session.plan.scheme(call.table).functor.name;
-        let atom = session.terms_mut().compound(name, &args);
+        let atom = session.terms_mut().compound(name, args);
         let head = *self.answer_ids.entry((owner, atom)).or_insert(self.answers.len() as u32);
         if head as usize == self.answers.len() {
             session.keep_atoms(1)?;
