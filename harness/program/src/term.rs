@@ -106,6 +106,14 @@ impl Term {
         self.0 & ((1 << TAG_BITS) - 1) >= Tag::Ref as u64
     }
 
+    /// What this becomes when the heap cells that it may point to are moved by `distance`, which may wrap.
+    #[inline]
+    pub fn moved(self, distance: usize) -> Term {
+        // Just the two tags of the heap have this bit, and without a branch a run of cells is moved several at a time.
+        let is_on_heap = (self.0 >> (Tag::Ref as u64).ilog2() & 1).wrapping_neg();
+        Term(self.0.wrapping_add((distance as u64) << TAG_BITS & is_on_heap))
+    }
+
     /// Whether this is a stored compound.
     #[inline]
     pub fn is_compound(self) -> bool {
@@ -144,15 +152,16 @@ impl Functor {
         Functor { name, arity: arity as u32 }
     }
 
-    /// The cell that stands before a compound's arguments, in the store and on the heap.
+    /// The cell that stands before a compound's arguments, in the store and on the heap. It is tagged as an integer,
+    /// so a run of cells can be moved without knowing which are headers.
     #[inline]
     pub const fn header(self) -> Term {
-        Term((self.name.0 as u64) << 32 | self.arity as u64)
+        Term((self.name.0 as u64) << 32 | (self.arity as u64) << TAG_BITS)
     }
 
     #[inline]
     pub const fn from_header(header: Term) -> Functor {
-        Functor { name: Sym((header.0 >> 32) as u32), arity: header.0 as u32 }
+        Functor { name: Sym((header.0 >> 32) as u32), arity: header.0 as u32 >> TAG_BITS }
     }
 }
 

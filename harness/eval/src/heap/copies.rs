@@ -33,21 +33,22 @@ impl Heap {
         Some(Term::tagged(Tag::Heap, start))
     }
 
+    #[inline]
+    pub(crate) fn cells_from(&self, start: usize) -> &[Term] {
+        &self.cells[start..]
+    }
+
+    /// Appends cells that point only at each other, and that began at `from`.
+    #[inline]
+    pub(crate) fn push_moved(&mut self, cells: &[Term], from: usize) {
+        let distance = self.cells.len().wrapping_sub(from);
+        self.cells.extend(cells.iter().map(|cell| cell.moved(distance)));
+    }
+
     /// Brings the copies from `start` on back, and makes those among `terms` point to the heap again.
     pub(crate) fn copy_in(&mut self, copies: &[Term], start: usize, terms: &mut [Term]) {
-        let mut header = self.cells.len();
-        let shift = header.wrapping_sub(start);
-        let move_over = |term: &mut Term| {
-            if term.is(Tag::Heap) {
-                *term = Term::tagged(Tag::Heap, term.payload().wrapping_add(shift));
-            }
-        };
-        self.cells.extend_from_slice(&copies[start..]);
-        while header < self.cells.len() {
-            let end = header + 1 + Functor::from_header(self.cells[header]).arity as usize;
-            self.cells[header + 1..end].iter_mut().for_each(move_over);
-            header = end;
-        }
-        terms.iter_mut().for_each(move_over);
+        let distance = self.cells.len().wrapping_sub(start);
+        self.push_moved(&copies[start..], start);
+        terms.iter_mut().for_each(|term| *term = term.moved(distance));
     }
 }

@@ -13,7 +13,7 @@ use crate::fault::{Fault, planted};
 use crate::form::Seal;
 use crate::heap::Args;
 use crate::modes::Aggregates;
-use crate::plan::{Reading, TableId};
+use crate::plan::{Plan, Reading, TableId};
 use crate::session::{AnswerSource, Flow, Received};
 use crate::solver::{Call, Continuation, Saved, Token};
 use crate::watch::{Event, Incidents};
@@ -45,6 +45,15 @@ struct VariantTable {
     consumer: u32,
     /// Under batched scheduling, where its generator was called.
     caller: Option<Continuation>,
+}
+
+impl VariantTable {
+    /// Whether a call from one of its rules goes to a lower stratum.
+    #[inline]
+    fn is_above(&self, plan: &Plan, table: TableId, variant: Term) -> bool {
+        plan.stratum_of(self.table) != plan.stratum_of(table)
+            || plan.reading(table) == Reading::ByCalls && self.variant != variant
+    }
 }
 
 /// What the machine knows of an entry, besides its atom.
@@ -253,19 +262,12 @@ impl<'s> Machine<'s> {
         self.tables.get(session.solver.owner() as usize)
     }
 
-    fn is_below_caller(&self, session: &Session, table: TableId, variant: Term) -> bool {
-        let plan = session.plan;
-        self.caller(session).is_some_and(|caller| {
-            plan.stratum_of(caller.table) != plan.stratum_of(table)
-                || plan.reading(table) == Reading::ByCalls && caller.variant != variant
-        })
-    }
-
     /// Whether a call that is not sealed is answered as if it were. Only a finished list can be varied.
     fn seals_lower_call(&self, session: &Session, table: TableId, variant: Term) -> bool {
+        let is_from_above = || self.caller(session).map(|caller| caller.is_above(session.plan, table, variant));
         match session.choices {
-            Some(_) => self.caller(session).is_none() || self.is_below_caller(session, table, variant),
-            None => self.shared.scheduling == Scheduling::BatchSealed && self.is_below_caller(session, table, variant),
+            Some(_) => is_from_above().unwrap_or(true),
+            None => self.shared.scheduling == Scheduling::BatchSealed && is_from_above().unwrap_or(false),
         }
     }
 

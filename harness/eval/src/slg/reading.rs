@@ -83,16 +83,15 @@ impl Machine<'_> {
     }
 
     fn note_read(&mut self, session: &mut Session, id: u32, entry: u32, atom: Term) {
-        let table = &self.tables[id as usize];
-        let reader = self.caller(session).map(|caller| caller.variant);
-        session.watch.record(|| Event::Read { atom, reader });
-        let Some(reader) = reader else { return };
+        let (table, caller) = (&self.tables[id as usize], self.caller(session));
+        session.watch.record(|| Event::Read { atom, reader: caller.map(|caller| caller.variant) });
+        let Some(caller @ &VariantTable { variant: reader, .. }) = caller else { return };
         let scheme = session.plan.scheme(table.table);
-        let from_above = self.is_below_caller(session, table.table, table.variant);
+        let from_above = caller.is_above(session.plan, table.table, table.variant);
         session.watch.observed.recursed |= !from_above;
-        let known = self.early_reads.get(self.entries[entry as usize].early_read as usize);
+        let known = || self.early_reads.get(self.entries[entry as usize].early_read as usize);
         let may_matter = from_above && !scheme.is_plain() && self.shared.incidents.leak.is_none() || scheme.may_count;
-        if may_matter && known.is_none_or(|known| from_above && !known.from_above) {
+        if may_matter && known().is_none_or(|known| from_above && !known.from_above) {
             self.entries[entry as usize].early_read = self.early_reads.len() as u32;
             let read = EarlyRead { atom, replacement: atom, reader, origin: session.solver.origin() };
             self.early_reads.push(Pending {

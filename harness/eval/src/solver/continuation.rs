@@ -8,6 +8,9 @@ use crate::plan::TableId;
 use crate::{NONE, Stop};
 use tabfuzz_program::Term;
 
+/// A derivation of up to this many cells is copied, until so many cells are saved in all.
+const MOST_COPIED: (usize, usize) = (96, 1 << 14);
+
 /// Where a suspended call starts in [`Saved`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Continuation(u32);
@@ -15,18 +18,27 @@ pub(crate) struct Continuation(u32);
 #[derive(Clone, Copy)]
 struct Header {
     table: TableId,
-    variables: u32,
-    has_open: bool,
+    packing: Packing,
     frames: u32,
     cells: u32,
     /// Its range of the saved premises, which may begin with those of the call before.
     premises: (u32, u32),
 }
 
-/// A frame's size, and the instruction at which it continues.
+#[derive(Clone, Copy)]
+enum Packing {
+    /// The derivation's part of the heap as it stood, garbage and all. `needed` is how many cells it would take if stored.
+    Copied { from: u32, args: u8, needed: u16 },
+    /// Each frame's variables and then the call's arguments, as stored terms. That is slower, but takes less room.
+    Stored { variables: u32, has_open: bool },
+}
+
 #[derive(Clone, Copy)]
 struct SavedFrame {
+    /// Counted from the call's first saved cell.
+    base: u32,
     vars: u32,
+    /// The instruction at which it continues.
     next: u32,
 }
 
@@ -35,15 +47,22 @@ pub(crate) struct Saved {
     headers: Vec<Header>,
     /// Innermost first.
     frames: Vec<SavedFrame>,
-    /// Each frame's variables, then the call's arguments.
     cells: Vec<Term>,
     premises: Vec<Premise>,
+}
+
+impl Packing {
+    /// The same for either packing, so that a budget does not go further for one.
+    #[inline]
+    fn cells_to_pay_for(self, saved: &[Term]) -> usize {
+        if let Packing::Copied { needed, .. } = self { needed.into() } else { saved.len() }
+    }
 }
 
 impl Saved {
     pub fn sized_for_small_programs() -> Saved {
         let (headers, frames) = (Vec::with_capacity(32), Vec::with_capacity(64));
-        Saved { headers, frames, cells: Vec::with_capacity(384), premises: Vec::with_capacity(16) }
+        Saved { headers, frames, cells: Vec::with_capacity(512), premises: Vec::with_capacity(16) }
     }
 
     pub fn len(&self) -> u32 {
@@ -83,36 +102,55 @@ impl Saved {
 impl Solver<'_> {
     pub(crate) fn suspend(&mut self, call: Call, saved: &mut Saved) -> Result<Continuation, Stop> {
         let (frames, cells) = (saved.frames.len() as u32, saved.cells.len() as u32);
-        let stored = self.save_cells(call, saved);
-        let variables = self.heap.end_storing();
+        let is_small = self.heap.size() - self.frames[self.frame as usize].start as usize <= MOST_COPIED.0
+            && saved.cells.len() < MOST_COPIED.1;
+        let packing = if is_small { self.copy_cells(call, saved) } else { self.store_cells(call, saved)? };
         let (premises, added) = saved.add_premises(self.premises());
-        saved.headers.push(Header {
-            table: call.table,
-            variables,
-            has_open: matches!(stored, Ok(true)),
-            frames,
-            cells,
-            premises,
-        });
-        stored?;
-        self.heap.spend(4 + (saved.cells.len() as u64 - u64::from(cells)) / 4 + added as u64)?;
-        self.heap
-            .keep(size_of::<Header>() + size_of_val(&saved.cells[cells as usize..]) + added * size_of::<Premise>())?;
+        saved.headers.push(Header { table: call.table, packing, frames, cells, premises });
+        let needed = packing.cells_to_pay_for(&saved.cells[cells as usize..]);
+        self.heap.spend((4 + needed / 4 + added) as u64)?;
+        self.heap.keep(size_of::<Header>() + needed * size_of::<Term>() + added * size_of::<Premise>())?;
         Ok(Continuation(saved.len() - 1))
     }
 
-    /// Says whether a saved cell is a compound with a variable in it.
-    #[inline(always)]
-    fn save_cells(&mut self, call: Call, saved: &mut Saved) -> Result<bool, Stop> {
-        let (mut frame, mut next, mut has_open) = (self.frame, self.next, false);
-        while frame != NONE {
-            let Frame { base, vars, parent, resume, .. } = self.frames[frame as usize];
-            saved.frames.push(SavedFrame { vars, next });
-            has_open |= self.heap.store_cells(base as usize..(base + vars) as usize, &mut saved.cells)?;
-            (frame, next) = (parent, resume);
+    /// The frames of the current derivation, innermost first, each with the instruction at which it continues.
+    #[inline]
+    fn pending_frames(frames: &[Frame], (frame, next): (u32, u32)) -> impl Iterator<Item = (&Frame, u32)> {
+        let known = |frame: u32, next| Some((frames.get(frame as usize)?, next));
+        std::iter::successors(known(frame, next), move |(frame, _)| known(frame.parent, frame.resume))
+    }
+
+    #[inline]
+    fn copy_cells(&self, call: Call, saved: &mut Saved) -> Packing {
+        let (from, mut needed) = (self.frames[self.frame as usize].start, self.plan.scheme(call.table).functor.arity);
+        for (&Frame { base, vars, .. }, next) in Self::pending_frames(&self.frames, (self.frame, self.next)) {
+            saved.frames.push(SavedFrame { base: base - from, vars, next });
+            needed += vars;
         }
-        let args = call.args as usize..(call.args + self.plan.scheme(call.table).functor.arity) as usize;
-        Ok(self.heap.store_cells(args, &mut saved.cells)? || has_open)
+        saved.cells.extend_from_slice(self.heap.cells_from(from as usize));
+        Packing::Copied { from, args: (call.args - from) as u8, needed: needed as u16 }
+    }
+
+    #[inline(never)]
+    fn store_cells(&mut self, call: Call, saved: &mut Saved) -> Result<Packing, Stop> {
+        let (first_frame, first) = (saved.frames.len(), saved.cells.len());
+        let (heap, mut has_open) = (&mut self.heap, false);
+        let mut store = |base: u32, count: u32, cells: &mut Vec<Term>| {
+            heap.store_cells(base as usize..(base + count) as usize, cells).map(|is_open| has_open |= is_open)
+        };
+        let stored = Self::pending_frames(&self.frames, (self.frame, self.next))
+            .try_for_each(|(&Frame { base, vars, .. }, next)| {
+                saved.frames.push(SavedFrame { base: (saved.cells.len() - first) as u32, vars, next });
+                store(base, vars, &mut saved.cells)
+            })
+            .and_then(|()| store(call.args, self.plan.scheme(call.table).functor.arity, &mut saved.cells));
+        let variables = heap.end_storing();
+        if stored.is_err() {
+            // Or they would pass for those of the call before.
+            saved.frames.truncate(first_frame);
+            saved.cells.truncate(first);
+        }
+        stored.map(|()| Packing::Stored { variables, has_open })
     }
 
     /// The goal at which a derivation was suspended.
@@ -128,19 +166,27 @@ impl Solver<'_> {
         let frames =
             &saved.frames[header.frames as usize..following.map_or(saved.frames.len(), |it| it.frames as usize)];
         let cells = &saved.cells[header.cells as usize..following.map_or(saved.cells.len(), |it| it.cells as usize)];
-        self.heap.spend(1 + cells.len() as u64 / 8)?;
+        self.heap.spend(1 + header.packing.cells_to_pay_for(cells) as u64 / 8)?;
 
-        let variables = self.heap.new_vars(header.variables);
-        let start = self.heap.push_cells(cells, variables);
-        if header.has_open {
-            self.heap.build_open_cells(start, variables);
-        }
-        let args = (start + cells.len()) as u32 - self.plan.scheme(header.table).functor.arity;
-        let (root, floor, mut base) = (self.frames.len() as u32, self.premises.len() as u32, args);
+        let start = self.heap.size() as u32;
+        let (first, args) = match header.packing {
+            Packing::Copied { from, args, .. } => {
+                self.heap.push_moved(cells, from as usize);
+                (start, start + u32::from(args))
+            }
+            Packing::Stored { variables, has_open } => {
+                let variables = self.heap.new_vars(variables);
+                let first = self.heap.push_cells(cells, variables);
+                if has_open {
+                    self.heap.build_open_cells(first, variables);
+                }
+                (first as u32, (first + cells.len()) as u32 - self.plan.scheme(header.table).functor.arity)
+            }
+        };
+        let (root, floor) = (self.frames.len() as u32, self.premises.len() as u32);
         let (mut parent, mut resume) = (NONE, 0);
-        for &SavedFrame { vars, next } in frames.iter().rev() {
-            base -= vars;
-            self.frames.push(Frame { parent, resume, base, vars, floor, root, seal: Seal::Open });
+        for &SavedFrame { base, vars, next } in frames.iter().rev() {
+            self.frames.push(Frame { parent, resume, base: first + base, vars, floor, root, start, seal: Seal::Open });
             (parent, resume) = (self.frames.len() as u32 - 1, next);
         }
         (self.frame, self.next) = (parent, resume);

@@ -49,6 +49,8 @@ struct Frame {
     /// The height that `!` cuts to. In a root, where its premises start.
     floor: u32,
     root: u32,
+    /// The derivation's first heap cell. None of its terms points further down.
+    start: u32,
     seal: Seal,
 }
 
@@ -245,11 +247,11 @@ impl<'p> Solver<'p> {
         let variables = self.heap.new_vars(self.heap.count_vars(goal));
         let base = self.heap.push_cells(&[Term::small(owner as i32), Term::small(NONE as i32)], 0);
         self.heap.push_args(goal, variables);
-        self.push_root_frame(base, self.heap.terms.args(goal).len());
+        self.push_root_frame(variables, base, self.heap.terms.args(goal).len());
         base + ROOT_ARGS
     }
 
-    fn push_root_frame(&mut self, base: usize, arity: usize) {
+    fn push_root_frame(&mut self, start: usize, base: usize, arity: usize) {
         self.frame = self.frames.len() as u32;
         self.next = ANSWER;
         self.frames.push(Frame {
@@ -259,6 +261,7 @@ impl<'p> Solver<'p> {
             vars: (ROOT_ARGS + arity) as u32,
             floor: self.premises.len() as u32,
             root: self.frame,
+            start: start as u32,
             seal: Seal::Open,
         });
     }
@@ -296,7 +299,7 @@ impl<'p> Solver<'p> {
     pub(crate) fn run_relation(&mut self, name: Sym, left: Term, right: Term, has_result: bool) -> Result<Pause, Stop> {
         let result = self.heap.new_var();
         let base = self.heap.push_cells(&[Term::small(NONE as i32), Term::small(NONE as i32), result], 0);
-        self.push_root_frame(base, 1);
+        self.push_root_frame(result.payload(), base, 1);
         self.call_named(name, &[left, right, result][..2 + usize::from(has_result)], Seal::Ordered)
     }
 

@@ -297,6 +297,7 @@ impl Solver<'_> {
             vars,
             floor: floor as u32,
             root: caller.root,
+            start: caller.start,
             seal,
         });
         self.go_to(entry, self.frames.len() as u32 - 1);
