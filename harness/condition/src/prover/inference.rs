@@ -24,7 +24,7 @@ const MOST_NESTED: usize = 16;
 const MOST_HELPER_PASSES: usize = 10;
 const MOST_VISITS: usize = 20_000;
 
-pub(super) type Types = SmallVec<[Type; 4]>;
+pub(super) type Types = Vec<Type>;
 /// For each argument of a call, its length if it is a list of a known one.
 pub(super) type Lengths = SmallVec<[Option<u8>; 4]>;
 type ForTables = IndexVec<TableId, Option<Types>>;
@@ -196,7 +196,7 @@ impl<'a> Inference<'a> {
                 Keep::Join(Join::Choose(name)) | Keep::Order(Order::User(name)) => Functor::new(name, 2),
                 _ => continue,
             };
-            self.exit(functor, &Types::from_elem(Type::Any, functor.arity as usize));
+            self.exit(functor, &vec![Type::Any; functor.arity as usize]);
         }
     }
 
@@ -217,7 +217,7 @@ impl<'a> Inference<'a> {
 
     pub fn calls(&self, table: TableId) -> Types {
         let arity = self.code.plan.scheme(table).functor.arity as usize;
-        self.inferred.calls[table].clone().unwrap_or_else(|| Types::from_elem(Type::Any, arity))
+        self.inferred.calls[table].clone().unwrap_or_else(|| vec![Type::Any; arity])
     }
 
     /// The types of a table's heads. `unsettled` keeps what the next pass needs: the rules that read their own
