@@ -16,6 +16,7 @@ use tabfuzz_check::{CAMPAIGN_BUDGET, Options};
 use tabfuzz_engines::EngineSource;
 use tabfuzz_findings::Error;
 use tabfuzz_generators::Profile;
+use tabfuzz_recycler::recycling;
 
 /// The budget for programs that are meant to strain an engine.
 pub const ENGINE_BUDGET: u64 = 200_000;
@@ -132,7 +133,7 @@ impl Campaign {
                 let work = move || {
                     let _alive = alive;
                     Worker::new(self, engines, board, clock)
-                        .and_then(|mut worker| worker.work(number))
+                        .and_then(|mut worker| recycling(|| worker.work(number)))
                         .unwrap_or_else(fail);
                 };
                 if let Err(error) = thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, work) {

@@ -19,7 +19,11 @@ use clap::Parser;
 use commands::Command;
 use exit::Exit;
 use std::process::ExitCode;
+use tabfuzz_recycler::Recycler;
 use terminal::Terminal;
+
+#[global_allocator]
+static ALLOCATOR: Recycler = Recycler;
 
 /// Differential fuzzing and checking of Prolog tabling with answer subsumption.
 #[derive(Parser)]
