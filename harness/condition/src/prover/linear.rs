@@ -13,7 +13,7 @@ const MOST_INEQUALITIES: usize = 160;
 /// A sum of multiples of variables, by ascending variable, and a constant.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Sum {
-    pub terms: SmallVec<[(usize, i128); 3]>,
+    pub terms: Vec<(usize, i128)>,
     pub constant: i128,
 }
 
@@ -33,11 +33,11 @@ pub(super) enum Formula {
 
 impl Sum {
     pub fn constant(constant: i128) -> Sum {
-        Sum { terms: SmallVec::new(), constant }
+        Sum { terms: Vec::new(), constant }
     }
 
     pub fn variable(index: usize) -> Sum {
-        Sum { terms: smallvec::smallvec![(index, 1)], constant: 0 }
+        Sum { terms: vec![(index, 1)], constant: 0 }
     }
 
     pub fn as_constant(&self) -> Option<i128> {

@@ -232,33 +232,31 @@ impl<'a> Path<'a> {
     }
 
     fn type_of_result(&self, function: Function, parts: &[Value]) -> Type {
-        let known: SmallVec<[Type; 2]> = parts.iter().map(|part| self.type_of(part)).collect();
+        let known = |index: usize| self.type_of(&parts[index]);
         match function {
             Function::Arithmetic(name) => {
-                let operands: SmallVec<[Range; 2]> = known.iter().map(|it| it.evaluated(self.terms)).collect();
+                let operands: SmallVec<[Range; 2]> = parts.iter().map(|part| self.range(part)).collect();
                 Type::Number(Range::apply(self.terms.text(name), &operands))
             }
             Function::Zero => Type::Number(Range::float(0.0)),
-            Function::Evaluate => Type::Number(known[0].evaluated(self.terms)),
-            Function::Part(functor, index) => known[0].part(functor, index),
+            Function::Evaluate => Type::Number(known(0).evaluated(self.terms)),
+            Function::Part(functor, index) => known(0).part(functor, index),
             Function::IsSentinel | Function::HasItems => Type::Number(Range::BIT),
-            Function::Inner => {
-                if let Type::Sentinel(inner, _) = &known[0] {
-                    (**inner).clone()
-                } else {
-                    known[0].blurred()
-                }
-            }
+            Function::Inner => match known(0) {
+                Type::Sentinel(inner, _) => Rc::unwrap_or_clone(inner),
+                whole => whole.blurred(),
+            },
             Function::Length | Function::TextLength => Type::Number(Range::COUNT),
             Function::Concatenation => Type::Atom(None),
-            Function::Column(functor, index) => Type::list(known[0].item().part(functor, index), false),
-            Function::Sum => sum_of(self.terms, &known[0]),
-            Function::Least | Function::Greatest => extreme_of(&known[0]),
-            Function::Reverse | Function::Shuffle(_) => Type::list(known[0].item(), false),
-            Function::Append | Function::Merge => Type::list(known[0].item().join(&known[1].item()), false),
-            Function::Union => Type::list(known[0].item().join(&known[1].item()), true),
+            Function::Column(functor, index) => Type::list(known(0).item().part(functor, index), false),
+            Function::Sum => sum_of(self.terms, &known(0)),
+            Function::Least | Function::Greatest => extreme_of(&known(0)),
+            Function::Reverse | Function::Shuffle(_) => Type::list(known(0).item(), false),
+            Function::Append | Function::Merge => Type::list(known(0).item().join(&known(1).item()), false),
+            Function::Union => Type::list(known(0).item().join(&known(1).item()), true),
             Function::Intersection | Function::Difference | Function::Filter(_) => {
-                Type::list(known[0].item(), known[0].is_set())
+                let whole = known(0);
+                Type::list(whole.item(), whole.is_set())
             }
         }
     }

@@ -7,7 +7,7 @@ use super::path::{Move, Path, Paths, Raise, Slot};
 use super::range::Range;
 use super::types::Type;
 use super::value::{Guard, Measure, Trend, Value, Values};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use tabfuzz_eval::plan::TableId;
 use tabfuzz_eval::scheme::{Join, Keep};
 use tabfuzz_program::Term;
@@ -77,7 +77,7 @@ impl Case<'_> {
 
     /// The atom's arguments, of which only the moded ones count. Gives none if the case cannot be.
     fn arguments(&self, path: &mut Path, types: &[Type], moded: &[usize], spot: Spot) -> Option<Values> {
-        let mut args: Values = smallvec![Value::NIL; types.len()];
+        let mut args: Values = vec![Value::NIL; types.len()];
         moded.iter().for_each(|&position| args[position] = self.value(path, &[position], &types[position]));
         for criterion in self.improving.iter().chain(&self.staying) {
             let mut absent = Vec::new();

@@ -1,11 +1,10 @@
 //! Symbolic values and tests. Each stands for two things at once: one before a body atom is raised, and one after.
 
-use smallvec::SmallVec;
 use std::rc::Rc;
 use tabfuzz_eval::form::Comparison;
 use tabfuzz_program::{Functor, Sym, Term, Terms, View};
 
-pub(super) type Values = SmallVec<[Value; 4]>;
+pub(super) type Values = Vec<Value>;
 
 /// What values are compared by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
