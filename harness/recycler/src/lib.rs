@@ -98,14 +98,15 @@ unsafe fn keep(shelf: usize, freed: *mut u8) -> bool {
 // SAFETY: a layout with a shelf always gets a block of that shelf from the system, in any thread, and any other layout is
 // passed on as it is. So each block fits its layout, and goes back to the system with the layout that it came with.
 unsafe impl GlobalAlloc for Recycler {
-    #[inline]
+    // These are never inlined, since the compiler takes a caller's block to end at the size that it asked for.
+    #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let shelf = shelf_for(layout);
         // SAFETY: neither layout is empty.
         shelf.and_then(take).unwrap_or_else(|| unsafe { System.alloc(shelf.map_or(layout, block)) })
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn dealloc(&self, freed: *mut u8, layout: Layout) {
         let shelf = shelf_for(layout);
         // SAFETY: the caller gives the block up, and `alloc` chose its layout in the same way.
@@ -116,6 +117,7 @@ unsafe impl GlobalAlloc for Recycler {
         }
     }
 
+    #[inline(never)]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the layout is not empty, and a block that is not null has that many bytes.
         unsafe {
@@ -130,6 +132,7 @@ unsafe impl GlobalAlloc for Recycler {
         }
     }
 
+    #[inline(never)]
     unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: the caller promises that `size` makes a layout. Two blocks in use do not overlap.
         unsafe {
