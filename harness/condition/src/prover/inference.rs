@@ -40,7 +40,7 @@ pub(super) struct Inferred {
     summaries: FxHashMap<Procedure, Rc<Summary>>,
 }
 
-/// The types of a procedure's ground facts, and its other rules.
+/// The types that a procedure's ground facts and settled rules give, and its other rules.
 #[derive(Clone)]
 struct Summary {
     facts: Option<Types>,

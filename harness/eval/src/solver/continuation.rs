@@ -8,8 +8,9 @@ use crate::plan::TableId;
 use crate::{NONE, Stop};
 use tabfuzz_program::Term;
 
-/// A derivation of up to this many cells is copied, until so many cells are saved in all.
-const MOST_COPIED: (usize, usize) = (96, 1 << 14);
+/// A derivation of up to this many cells is copied as it stands, until [`SMALL_RUN`] cells are saved in all.
+const SMALL_DERIVATION: usize = 96;
+const SMALL_RUN: usize = 1 << 14;
 
 /// Where a suspended call starts in [`Saved`].
 #[derive(Clone, Copy, Debug)]
@@ -99,11 +100,18 @@ impl Saved {
     }
 }
 
+/// A derivation's frames from `frame` outwards, each with the instruction at which it continues.
+#[inline]
+fn pending_frames(frames: &[Frame], frame: u32, next: u32) -> impl Iterator<Item = (&Frame, u32)> {
+    let known = |frame: u32, next| Some((frames.get(frame as usize)?, next));
+    std::iter::successors(known(frame, next), move |(frame, _)| known(frame.parent, frame.resume))
+}
+
 impl Solver<'_> {
     pub(crate) fn suspend(&mut self, call: Call, saved: &mut Saved) -> Result<Continuation, Stop> {
         let (frames, cells) = (saved.frames.len() as u32, saved.cells.len() as u32);
-        let is_small = self.heap.size() - self.frames[self.frame as usize].start as usize <= MOST_COPIED.0
-            && saved.cells.len() < MOST_COPIED.1;
+        let size = self.heap.size() - self.frames[self.frame as usize].start as usize;
+        let is_small = size <= SMALL_DERIVATION && saved.cells.len() < SMALL_RUN;
         let packing = if is_small { self.copy_cells(call, saved) } else { self.store_cells(call, saved)? };
         let (premises, added) = saved.add_premises(self.premises());
         saved.headers.push(Header { table: call.table, packing, frames, cells, premises });
@@ -113,17 +121,10 @@ impl Solver<'_> {
         Ok(Continuation(saved.len() - 1))
     }
 
-    /// The frames of the current derivation, innermost first, each with the instruction at which it continues.
-    #[inline]
-    fn pending_frames(frames: &[Frame], (frame, next): (u32, u32)) -> impl Iterator<Item = (&Frame, u32)> {
-        let known = |frame: u32, next| Some((frames.get(frame as usize)?, next));
-        std::iter::successors(known(frame, next), move |(frame, _)| known(frame.parent, frame.resume))
-    }
-
     #[inline]
     fn copy_cells(&self, call: Call, saved: &mut Saved) -> Packing {
         let (from, mut needed) = (self.frames[self.frame as usize].start, self.plan.scheme(call.table).functor.arity);
-        for (&Frame { base, vars, .. }, next) in Self::pending_frames(&self.frames, (self.frame, self.next)) {
+        for (&Frame { base, vars, .. }, next) in pending_frames(&self.frames, self.frame, self.next) {
             saved.frames.push(SavedFrame { base: base - from, vars, next });
             needed += vars;
         }
@@ -138,7 +139,7 @@ impl Solver<'_> {
         let mut store = |base: u32, count: u32, cells: &mut Vec<Term>| {
             heap.store_cells(base as usize..(base + count) as usize, cells).map(|is_open| has_open |= is_open)
         };
-        let stored = Self::pending_frames(&self.frames, (self.frame, self.next))
+        let stored = pending_frames(&self.frames, self.frame, self.next)
             .try_for_each(|(&Frame { base, vars, .. }, next)| {
                 saved.frames.push(SavedFrame { base: (saved.cells.len() - first) as u32, vars, next });
                 store(base, vars, &mut saved.cells)

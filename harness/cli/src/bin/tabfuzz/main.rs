@@ -19,7 +19,7 @@ use clap::Parser;
 use commands::Command;
 use exit::Exit;
 use std::process::ExitCode;
-use tabfuzz_recycler::Recycler;
+use tabfuzz_recycler::{Recycler, recycling};
 use terminal::Terminal;
 
 #[global_allocator]
@@ -60,7 +60,7 @@ fn main() -> ExitCode {
         Err(error) => error.exit(),
     };
     let mut terminal = Terminal::new();
-    let mut exit = cli.command.run(&mut terminal).unwrap_or_else(|error| terminal.fail(&error));
+    let mut exit = recycling(|| cli.command.run(&mut terminal)).unwrap_or_else(|error| terminal.fail(&error));
     if let Err(error) = terminal.finish() {
         terminal.error(&format!("cannot write to standard output: {error}"));
         exit = Exit::BadInput;
