@@ -1,6 +1,6 @@
 //! An allocator for work that frees and takes the same few hundred small blocks again and again, as a campaign does.
 //!
-//! It is the only `unsafe` code in tabfuzz. `docs/speed.md` has what it saves, beside the allocators that were tried first.
+//! It is the only `unsafe` code in tabfuzz. `docs/speed.md` has what it saves, and why `mimalloc` does not serve.
 //!
 //! This crate is internal to tabfuzz. Only what the `tabfuzz` library exports is stable.
 
