@@ -56,7 +56,7 @@ impl<'a> Analysis<'a> {
             View::Var(number) => Value::Var(frame.base + number),
             View::Compound(name, args) if !term.is_ground() => {
                 let parts = with_stack(|| args.iter().map(|&arg| self.value(arg, frame)).collect::<Proving<Values>>())?;
-                Value::Compound(Functor::new(name, args.len()), parts.into_iter().collect())
+                Value::Compound(Functor::new(name, args.len()), parts.into())
             }
             _ => Value::Constant(term),
         })
@@ -104,13 +104,13 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    /// The paths of [`Self::solve`] on which an atom is raised. One that has passed its last chance is not run on.
+    /// The paths of [`Self::solve`] on which `goal` raises an atom. One that has passed its last chance is not run on.
     pub fn solve_raised(&mut self, path: Path<'a>, goal: Term, frame: Frame) -> Proving<Paths<'a>> {
-        if path.raise.is_some() {
-            return self.solve(path, goal, frame);
-        } else if !self.may_raise(goal) {
-            return Ok(Paths::new());
-        }
+        if self.may_raise(goal) { self.solve_until_raised(path, goal, frame) } else { Ok(Paths::new()) }
+    }
+
+    /// The same, for a goal that is known to have a chance.
+    fn solve_until_raised(&mut self, path: Path<'a>, goal: Term, frame: Frame) -> Proving<Paths<'a>> {
         let Form::And(first, rest) = self.code.form(goal) else {
             let mut ends = self.solve(path, goal, frame)?;
             ends.retain(|end| end.raise.is_some());
@@ -118,7 +118,13 @@ impl<'a> Analysis<'a> {
         };
         self.work(1 + path.size() / 64)?;
         let paths = with_stack(|| self.solve(path, first, frame))?;
-        continue_each(paths, |path| with_stack(|| self.solve_raised(path, rest, frame)))
+        // Looking through the rest after every goal would be quadratic.
+        let has_later_chance = !self.may_raise(first) || self.may_raise(rest);
+        continue_each(paths, |path| match path.raise {
+            Some(_) => with_stack(|| self.solve(path, rest, frame)),
+            None if has_later_chance => with_stack(|| self.solve_until_raised(path, rest, frame)),
+            None => Ok(Paths::new()),
+        })
     }
 
     fn step(&mut self, mut path: Path<'a>, goal: Term, form: Form, frame: Frame, spot: Spot) -> Proving<Paths<'a>> {
