@@ -100,12 +100,6 @@ impl Term {
         self.0 & ((1 << TAG_BITS) - 1) <= Tag::Ground as u64
     }
 
-    /// Whether this is a variable or a compound on the solver's heap.
-    #[inline]
-    pub fn is_on_heap(self) -> bool {
-        self.0 & ((1 << TAG_BITS) - 1) >= Tag::Ref as u64
-    }
-
     /// What this becomes when the heap cells that it may point to are moved by `distance`, which may wrap.
     #[inline]
     pub fn moved(self, distance: usize) -> Term {

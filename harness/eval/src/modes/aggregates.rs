@@ -237,14 +237,11 @@ impl Aggregates {
             }
         }
         let mut kept: SmallVec<[u32; 4]> = SmallVec::new();
-        let renewed = self.struck.first().copied();
-        let mut entry = self.keys[change.key as usize].first;
-        while let Some(&Entry { atom, next, .. }) = self.entries.get(entry as usize) {
-            if Some(entry) != renewed {
-                if atoms.contains(&atom) { kept.push(entry) } else { self.struck.push(entry) }
-            }
-            entry = next;
+        let (renewed, mut struck) = (self.struck.first().copied(), std::mem::take(&mut self.struck));
+        for entry in self.live(change.key).filter(|&entry| Some(entry) != renewed) {
+            if atoms.contains(&self.atom(entry)) { kept.push(entry) } else { struck.push(entry) }
         }
+        self.struck = struck;
         session.keep_atoms(atoms.len().saturating_sub(kept.len()))?;
         self.struck.iter().for_each(|&entry| self.entries[entry as usize].struck = stamp);
         for &atom in atoms {
